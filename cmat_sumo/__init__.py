@@ -1,0 +1,1 @@
+"""Signal-free junction control for SUMO by cyclic platoon modulation (CMAT)."""

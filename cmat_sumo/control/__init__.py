@@ -1,0 +1,1 @@
+"""The ledger, the policies and the driver: plain data in, speeds out."""

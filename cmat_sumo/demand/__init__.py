@@ -1,0 +1,1 @@
+"""From a scenario, a CSV file or live counts to a flow for each movement."""

@@ -1,0 +1,28 @@
+"""The demand that a plan is made for."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Fleet:
+    """The mean vehicle of a movement.
+
+    `tau` is the time gap that its driver keeps on top of `min_gap`. `speed_factor` is the share
+    of the speed limit at which it crosses, at most 1.
+    """
+
+    length: float = 4.5
+    min_gap: float = 2.5
+    tau: float = 0.0
+    speed_factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Vehicles an hour, and what they are like, by movement id.
+
+    A movement without a flow has none. One without a fleet has the paper's vehicles.
+    """
+
+    flows: dict[str, float] = field(default_factory=dict)
+    fleets: dict[str, Fleet] = field(default_factory=dict)

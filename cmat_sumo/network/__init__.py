@@ -1,0 +1,1 @@
+"""From a `.net.xml` to movements, conflicts, arcs and zones."""

@@ -1,0 +1,137 @@
+"""How two movements meet: where they cross, pass closely or share lanes."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from cmat_sumo.network.graph import Conflict, ConflictKind, Size
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.sweep import Pair, Patch, touching_patches
+
+# Lines that join or part are tangent there, so rounding makes them seem to cross nearby.
+_TANGENT_REACH = 4.0
+
+
+@dataclass(frozen=True, slots=True)
+class Encounter:
+    """One place where two movements meet, and which one of two vehicles must pass first.
+
+    `points` are its conflict points. `shared` is the stretch of common lanes, as positions on
+    the first movement; adding `shift` gives those on the second.
+    """
+
+    points: tuple[tuple[ConflictKind, Pair], ...]
+    patch: Patch
+    shared: Pair | None = None
+    shift: float = 0.0
+
+    @property
+    def same_queue(self) -> bool:
+        """Whether both movements come from one lane, which fixes the order."""
+        return self.shared is not None and self.shared[0] == -np.inf
+
+
+@lru_cache(maxsize=65536)
+def encounters(
+    first: Movement, second: Movement, sizes: tuple[Size, Size]
+) -> tuple[Encounter, ...]:
+    """Every place where vehicles of these sizes on two movements meet."""
+    patches = touching_patches(first, second, sizes)
+    crossings = _line_crossings(first, second)
+    found = []
+    used: set[Patch] = set()
+    for start, end, shift in _shared_stretches(first, second):
+        inside = min(max(start, 0.0), end)
+        patch = next(
+            (patch for patch in patches if patch.holds((inside, inside + shift))),
+            Patch((inside, inside + shift), (inside, inside + shift)),
+        )
+        used.add(patch)
+        points: list[tuple[ConflictKind, Pair]] = []
+        if start > -np.inf:
+            points.append(("merge", (start, start + shift)))
+        if end < np.inf:
+            points.append(("diverge", (end, end + shift)))
+        points += [
+            ("crossing", at)
+            for at in crossings
+            if patch.holds(at) and not start - _TANGENT_REACH < at[0] < end + _TANGENT_REACH
+        ]
+        found.append(Encounter(tuple(points), patch, (start, end), shift))
+    for patch in patches:
+        if patch not in used:
+            points = [("crossing", at) for at in crossings if patch.holds(at)]
+            points = points or [("near", _closest_approach(first, second, patch))]
+            found.append(Encounter(tuple(points), patch))
+    return tuple(found)
+
+
+def find_conflicts(movements: list[Movement], size: Size) -> tuple[Conflict, ...]:
+    """The conflict points of every pair of movements, for vehicles of one size."""
+    conflicts: list[Conflict] = []
+    for first, second in combinations(movements, 2):
+        for encounter in encounters(first, second, (size, size)):
+            for kind, positions in encounter.points:
+                name = f"n{len(conflicts) + 1}"
+                point = first.point_at(positions[0])
+                conflicts.append(Conflict(name, kind, (first.id, second.id), positions, point))
+    return tuple(conflicts)
+
+
+def _shared_stretches(first: Movement, second: Movement) -> list[tuple[float, float, float]]:
+    """Start, end and shift of each run of common lanes. An open end is infinite."""
+    stretches: list[tuple[float, float, float]] = []
+    for lane in first.lanes:
+        if lane.id not in second.offsets:
+            continue
+        start = first.offsets[lane.id]
+        end, shift = start + lane.length, second.offsets[lane.id] - start
+        ends = (lane is first.entry, lane is first.exit, lane is second.entry, lane is second.exit)
+        if ends in ((True, False, False, True), (False, True, True, False)):
+            continue  # a road that leaves the zone and comes back is outside it
+        if lane is first.entry or lane is second.entry:
+            start = -np.inf
+        if lane is first.exit or lane is second.exit:
+            end = np.inf
+        if stretches and start <= stretches[-1][1] + 1e-6 and abs(shift - stretches[-1][2]) < 1e-6:
+            start = stretches.pop()[0]
+        stretches.append((start, end, shift))
+    return stretches
+
+
+@lru_cache(maxsize=4096)
+def _centre_line(movement: Movement) -> shapely.LineString:
+    shape = movement.shape
+    return shapely.LineString(shape if len(shape) > 1 else shape * 2)
+
+
+def _position_of(movement: Movement, point: shapely.Point) -> float:
+    line = _centre_line(movement)
+    corners = shapely.get_coordinates(line)[: len(movement.corner_positions)]
+    along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
+    return float(np.interp(line.project(point), along, movement.corner_positions))
+
+
+@lru_cache(maxsize=16384)
+def _line_crossings(first: Movement, second: Movement) -> tuple[Pair, ...]:
+    meeting = _centre_line(first).intersection(_centre_line(second))
+    return tuple(
+        sorted(
+            (_position_of(first, part), _position_of(second, part))
+            for part in shapely.get_parts(meeting)
+            if isinstance(part, shapely.Point) and not part.is_empty
+        )
+    )
+
+
+def _closest_approach(first: Movement, second: Movement, patch: Patch) -> Pair:
+    one, other = (
+        np.clip(np.linspace(patch.enter[side] - 2, patch.leave[side], 40), 0, movement.length)
+        for side, movement in enumerate((first, second))
+    )
+    apart = first.points_at(one)[:, None] - second.points_at(other)[None, :]
+    row, column = divmod(int(np.argmin((apart**2).sum(axis=2))), len(other))
+    return float(one[row]), float(other[column])

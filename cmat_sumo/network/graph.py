@@ -1,0 +1,94 @@
+"""The conflict graph: zones with their movements, conflict points and arcs."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Network, Point
+
+ConflictKind = Literal["crossing", "merge", "diverge", "near"]
+
+
+class Size(NamedTuple):
+    """A vehicle's body, in metres."""
+
+    length: float
+    width: float
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """A point that two movements share. `positions` are metres past each one's stop line."""
+
+    id: str
+    kind: ConflictKind
+    movements: tuple[str, str]
+    positions: tuple[float, float]
+    point: Point
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """The stretch of a movement between two conflicts that follow each other."""
+
+    movement: str
+    source: str
+    target: str
+    length: float
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """Junctions that are crossed in one go, under one plan and one ledger."""
+
+    id: str
+    junctions: tuple[str, ...]
+    inner_edges: frozenset[str] = field(repr=False)
+    movements: dict[str, Movement] = field(repr=False)
+    conflicts: tuple[Conflict, ...] = field(repr=False)
+    centre: Point = field(repr=False)
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        stops: dict[str, list[tuple[float, str]]] = {name: [] for name in self.movements}
+        for conflict in self.conflicts:
+            for name, position in zip(conflict.movements, conflict.positions, strict=True):
+                stops[name].append((position, conflict.id))
+        return tuple(
+            Arc(name, source, target, end - start)
+            for name, points in stops.items()
+            for (start, source), (end, target) in pairwise(sorted(points))
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """The zones of a network.
+
+    `skipped` gives the reason for each junction that was asked for and is left as it is;
+    `added` the reason for each that is controlled without being asked for.
+    """
+
+    network: Network = field(repr=False)
+    zones: tuple[Zone, ...]
+    skipped: dict[str, str]
+    added: dict[str, str]
+    largest_vehicle: Size
+
+    @property
+    def controlled_junctions(self) -> list[str]:
+        return sorted(junction for zone in self.zones for junction in zone.junctions)
+
+
+@dataclass(frozen=True)
+class Usage:
+    """What a scenario's traffic means for the choice and the shape of zones.
+
+    `walks` holds the edges of each distinct walk, `rail_routes` those of each tram or train.
+    """
+
+    walks: frozenset[tuple[str, ...]] = frozenset()
+    rail_routes: frozenset[tuple[str, ...]] = frozenset()
+    largest_vehicle: Size = field(default=Size(5.0, 1.8))

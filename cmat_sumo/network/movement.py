@@ -1,0 +1,106 @@
+"""One way through a zone, lane by lane."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmat_sumo.network.roads import Lane, Link, Network, Point
+
+Floats = NDArray[np.float64]
+
+# Longer than any road vehicle, so that a body always has a line to lie on.
+_EXTENSION = 60.0
+
+
+class Movement:
+    """A chain of links from an entry lane to an exit lane.
+
+    Positions are SUMO's lane metres past the stop line, so they are negative on the entry lane
+    and exceed `length` on the exit lane. Where one link ends on another lane than the next
+    starts from, the movement changes lane, and both lanes have the same offset.
+    """
+
+    def __init__(self, links: Sequence[Link], network: Network) -> None:
+        self.links = tuple(links)
+        self.entry: Lane = links[0].source
+        self.exit: Lane = links[-1].target
+        self.offsets = {self.entry.id: -self.entry.length}
+        self.lane_changes: dict[str, int] = {}
+        position = 0.0
+        previous = self.entry
+        for link in links:
+            if link.source is not previous:
+                self._add_lane_change(network, previous, link.source)
+            for lane in (*link.via, link.target):
+                self.offsets[lane.id] = position
+                position += lane.length
+            previous = link.target
+        self.lanes = tuple(network.lanes[name] for name in self.offsets)
+        self.length = self.offsets[self.exit.id]
+        self.speed = min(lane.speed for lane in self.lanes)
+        self.edges = (self.entry.edge, *(link.target.edge for link in links))
+        self.junctions = tuple(link.junction for link in links)
+        self.direction = "".join(link.direction for link in links)
+        self.id = ">".join(lane.id for lane in self.lanes if not lane.internal)
+
+    def __repr__(self) -> str:
+        return f"Movement({self.id!r})"
+
+    def _add_lane_change(self, network: Network, source: Lane, target: Lane) -> None:
+        way = 1 if target.index > source.index else -1
+        for index in range(source.index + way, target.index + way, way):
+            self.offsets[network.edges[source.edge].lanes[index].id] = self.offsets[source.id]
+        self.lane_changes[source.id] = target.index
+
+    @cached_property
+    def _line(self) -> tuple[Floats, Floats]:
+        """The positions of the centre line's corners, and their coordinates."""
+        positions: list[float] = []
+        corners: list[Point] = []
+        for lane in self.lanes:
+            start = self.offsets[lane.id]
+            if positions and start + lane.length <= positions[-1] + 1e-6:
+                continue
+            shape = np.array(lane.shape)
+            along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
+            # A lane's length differs from its shape's, and SUMO stretches one over the other.
+            shares = along / along[-1] if along[-1] > 0 else np.linspace(0, 1, len(shape))
+            positions += list(start + shares * lane.length)
+            corners += lane.shape
+        line = np.array(corners)
+        before, after = _continued(line[::-1]), _continued(line)
+        return (
+            np.array([positions[0] - _EXTENSION, *positions, positions[-1] + _EXTENSION]),
+            np.vstack([before, line, after]),
+        )
+
+    def points_at(self, positions: Floats) -> Floats:
+        """The coordinates of these positions, one row each."""
+        known, corners = self._line
+        return np.column_stack([np.interp(positions, known, axis) for axis in corners.T])
+
+    def point_at(self, position: float) -> Point:
+        x, y = self.points_at(np.array([position]))[0]
+        return float(x), float(y)
+
+    @cached_property
+    def corner_positions(self) -> Floats:
+        """Where the centre line bends, from the stop line to the exit lane."""
+        known = self._line[0]
+        return np.unique([0.0, *known[(known > 0) & (known < self.length)], self.length])
+
+    @property
+    def shape(self) -> tuple[Point, ...]:
+        """The centre line from the stop line to the start of the exit lane."""
+        return tuple((float(x), float(y)) for x, y in self.points_at(self.corner_positions))
+
+
+def _continued(line: Floats) -> Floats:
+    """A point straight on from the end of a line."""
+    for corner in line[-2::-1]:
+        heading = line[-1] - corner
+        if (distance := float(np.hypot(*heading))) > 0.05:
+            return np.asarray(line[-1] + heading / distance * _EXTENSION)
+    return np.asarray(line[-1])

@@ -1,0 +1,149 @@
+"""Reads a `.net.xml`."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from cmat_sumo.errors import InputError
+from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
+from cmat_sumo.xmlfile import Element, top_level_elements
+
+_DEFAULT_LANE_WIDTH = 3.2
+
+
+@dataclass
+class _RawJunction:
+    attributes: dict[str, str]
+    foes: dict[int, str]
+
+
+def read_network(path: str | PathLike[str]) -> Network:
+    """Read a SUMO network, plain or gzipped."""
+    path = Path(path)
+    try:
+        return _read(path)
+    except (KeyError, ValueError, IndexError) as error:
+        problem = f"{error} is missing" if isinstance(error, KeyError) else str(error)
+        raise InputError(
+            path,
+            f"it is not a valid SUMO network ({problem})",
+            "Build it again with netconvert or netedit.",
+        ) from None
+
+
+def _read(path: Path) -> Network:
+    network = Network(path, {}, {}, {}, {}, {}, {})
+    junctions: list[_RawJunction] = []
+    connections: list[dict[str, str]] = []
+    crossing_lanes: set[str] = set()
+    for element in top_level_elements(path, "net"):
+        attributes = _attributes(element)
+        if element.tag == "edge":
+            function = attributes.get("function", "normal")
+            lanes = tuple(
+                _lane(_attributes(lane), attributes["id"], function)
+                for lane in element.iterchildren("lane")
+            )
+            if function == "crossing":
+                crossing_lanes.update(lane.id for lane in lanes)
+            elif function != "walkingarea":
+                network.lanes.update((lane.id, lane) for lane in lanes)
+                if function != "internal":
+                    name = attributes["id"]
+                    network.edges[name] = Edge(name, attributes["from"], attributes["to"], lanes)
+        elif element.tag == "junction" and attributes.get("type") != "internal":
+            requests = map(_attributes, element.iterchildren("request"))
+            foes = {int(request["index"]): request["foes"] for request in requests}
+            junctions.append(_RawJunction(attributes, foes))
+        elif element.tag == "connection":
+            connections.append(attributes)
+    links_at = _add_links(network, connections)
+    for raw in junctions:
+        name = raw.attributes["id"]
+        network.junctions[name] = _junction(raw, links_at[name], crossing_lanes)
+    return network
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {str(key): str(value) for key, value in element.items()}
+
+
+def _shape(text: str) -> tuple[Point, ...]:
+    corners = (corner.split(",") for corner in text.split())
+    return tuple((float(corner[0]), float(corner[1])) for corner in corners)
+
+
+def _lane(attributes: dict[str, str], edge: str, function: str) -> Lane:
+    allow = frozenset(attributes.get("allow", "all").split()) or frozenset({"all"})
+    disallow = frozenset(attributes.get("disallow", "").split())
+    shape = _shape(attributes["shape"])
+    return Lane(
+        id=attributes["id"],
+        edge=edge,
+        index=int(attributes["index"]),
+        length=float(attributes["length"]),
+        speed=float(attributes["speed"]),
+        width=float(attributes.get("width", _DEFAULT_LANE_WIDTH)),
+        shape=shape if len(shape) > 1 else (shape[0], shape[0]),
+        internal=function == "internal",
+        allow=frozenset() if "all" in disallow else None if "all" in allow else allow,
+        disallow=disallow,
+    )
+
+
+def _add_links(network: Network, connections: list[dict[str, str]]) -> dict[str, list[Link]]:
+    """Fill the network's link tables, and return the links of each junction."""
+    next_internal = {
+        f"{connection['from']}_{connection['fromLane']}": connection.get("via")
+        for connection in connections
+        if connection["from"] not in network.edges
+    }
+    links_at: dict[str, list[Link]] = defaultdict(list)
+    for connection in connections:
+        if connection["from"].startswith(":") or connection["to"].startswith(":"):
+            continue
+        via: list[Lane] = []
+        name = connection.get("via")
+        while name:
+            if network.lanes[name] in via:
+                raise ValueError(f"internal lane {name!r} leads back to itself")
+            via.append(network.lanes[name])
+            name = next_internal.get(name)
+        edge = network.edges[connection["from"]]
+        link = Link(
+            source=edge.lanes[int(connection["fromLane"])],
+            via=tuple(via),
+            target=network.edges[connection["to"]].lanes[int(connection["toLane"])],
+            junction=edge.target,
+            direction=connection.get("dir", "s"),
+            state=connection.get("state", "M"),
+            signal=connection.get("tl") or None,
+        )
+        links_at[link.junction].append(link)
+        network.links_from.setdefault(link.source.id, []).append(link)
+        network.links_into.setdefault(link.target.id, []).append(link)
+        network.link_over.update((lane.id, link) for lane in via)
+    return links_at
+
+
+def _junction(raw: _RawJunction, links: list[Link], crossing_lanes: set[str]) -> Junction:
+    # Requests are numbered like `intLanes`, and their bits are written last link first.
+    internal = raw.attributes.get("intLanes", "").split()
+    link_of = {lane.id: link for link in links for lane in link.via}
+    numbered = {index: link_of[name] for index, name in enumerate(internal) if name in link_of}
+    foes = frozenset(
+        (link, numbered[other])
+        for index, link in numbered.items()
+        for other, bit in enumerate(reversed(raw.foes.get(index, "")))
+        if bit == "1" and other in numbered
+    )
+    return Junction(
+        id=raw.attributes["id"],
+        type=raw.attributes.get("type", "priority"),
+        position=(float(raw.attributes["x"]), float(raw.attributes["y"])),
+        shape=_shape(raw.attributes.get("shape", "")),
+        links=tuple(links),
+        foes=foes,
+        has_crossings=not crossing_lanes.isdisjoint(internal),
+    )

@@ -1,0 +1,115 @@
+"""The road network as SUMO describes it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+Point = tuple[float, float]
+
+RAIL_CLASSES = frozenset(
+    {"tram", "rail", "rail_urban", "rail_electric", "rail_fast", "subway", "cable_car"}
+)
+OFF_ROAD_CLASSES = RAIL_CLASSES | {"pedestrian", "wheelchair", "ship", "aircraft", "drone"}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lane:
+    """A normal or an internal lane. Positions on it run from 0 to `length`."""
+
+    id: str
+    edge: str
+    index: int
+    length: float
+    speed: float
+    width: float
+    shape: tuple[Point, ...] = field(repr=False)
+    internal: bool
+    allow: frozenset[str] | None = field(repr=False)
+    disallow: frozenset[str] = field(repr=False)
+
+    def allows(self, vehicle_class: str) -> bool:
+        if vehicle_class == "ignoring":
+            return True
+        if self.allow is not None:
+            return vehicle_class in self.allow
+        return vehicle_class not in self.disallow
+
+    @property
+    def is_road(self) -> bool:
+        """Whether any road vehicle may use the lane."""
+        return self.allow is None or bool(self.allow - OFF_ROAD_CLASSES)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Edge:
+    """A normal edge between two junctions."""
+
+    id: str
+    source: str
+    target: str
+    lanes: tuple[Lane, ...]
+
+    @property
+    def length(self) -> float:
+        return self.lanes[0].length
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Link:
+    """One way over one junction, from a lane to a lane by a chain of internal lanes."""
+
+    source: Lane
+    via: tuple[Lane, ...]
+    target: Lane
+    junction: str
+    direction: str
+    state: str
+    signal: str | None
+
+    @property
+    def length(self) -> float:
+        return sum(lane.length for lane in self.via)
+
+    @property
+    def is_road(self) -> bool:
+        return all(lane.is_road for lane in (self.source, *self.via, self.target))
+
+    def allows(self, vehicle_class: str) -> bool:
+        return all(lane.allows(vehicle_class) for lane in (*self.via, self.target))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Junction:
+    """A node. `foes` holds SUMO's own view of which of its links conflict."""
+
+    id: str
+    type: str
+    position: Point
+    shape: tuple[Point, ...] = field(repr=False)
+    links: tuple[Link, ...] = field(repr=False)
+    foes: frozenset[tuple[Link, Link]] = field(repr=False)
+    has_crossings: bool
+
+    @property
+    def signals(self) -> frozenset[str]:
+        """The signal programs that govern the junction."""
+        if self.type.startswith("rail_"):
+            return frozenset()
+        return frozenset(link.signal for link in self.links if link.signal)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A whole `.net.xml`. The link tables are keyed by lane id."""
+
+    path: Path
+    lanes: dict[str, Lane]
+    edges: dict[str, Edge]
+    junctions: dict[str, Junction]
+    links_from: dict[str, list[Link]]
+    links_into: dict[str, list[Link]]
+    link_over: dict[str, Link]
+
+    @property
+    def has_internal_lanes(self) -> bool:
+        """False for a network built with `--no-internal-links`."""
+        return bool(self.link_over) or not self.links_from

@@ -1,0 +1,175 @@
+"""Chooses the junctions to control, and says why others are added or left alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+from cmat_sumo.errors import InputError, suggest
+from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.graph import Size, Usage
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Edge, Junction, Network
+from cmat_sumo.settings import Zoning
+
+# On a shorter road nobody can wait between two junctions without blocking one of them.
+WAITING_ROOM = 15.0
+
+CAR = Size(5.0, 1.8)
+
+
+@dataclass
+class Selection:
+    """The junctions under control, with the reasons for those `added` and `skipped`."""
+
+    chosen: set[str]
+    added: dict[str, str]
+    skipped: dict[str, str]
+
+
+class Roads:
+    """The network as junctions and the roads between them."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._has_conflicts: dict[str, bool] = {}
+
+    def has_conflicts(self, name: str) -> bool:
+        """Whether traffic from two different roads meets at the junction."""
+        if name not in self._has_conflicts:
+            self._has_conflicts[name] = self._find_conflict(self.network.junctions[name])
+        return self._has_conflicts[name]
+
+    def _find_conflict(self, junction: Junction) -> bool:
+        pairs = [
+            (one, other)
+            for one, other in combinations([link for link in junction.links if link.is_road], 2)
+            if one.source is not other.source
+        ]
+        if any(pair in junction.foes or pair[0].target is pair[1].target for pair in pairs):
+            return True
+        if junction.type != "unregulated":
+            return False
+        return any(
+            encounters(Movement([one], self.network), Movement([other], self.network), (CAR, CAR))
+            for one, other in pairs
+        )
+
+    def matters(self, name: str) -> bool:
+        junction = self.network.junctions[name]
+        return (
+            bool(junction.signals) or junction.type == "rail_crossing" or self.has_conflicts(name)
+        )
+
+    def neighbours(
+        self, name: str, within: float, *, downstream: bool
+    ) -> Iterator[tuple[str, float, tuple[Edge, ...]]]:
+        """The next junctions that matter, with the distance and the edges that lead there."""
+        network = self.network
+        links = [link for link in network.junctions[name].links if link.is_road]
+        firsts = dict.fromkeys((link.target if downstream else link.source).edge for link in links)
+        table = network.links_from if downstream else network.links_into
+        open_ends = [(network.edges[edge].length, (network.edges[edge],)) for edge in firsts]
+        while open_ends:
+            distance, edges = open_ends.pop()
+            reached = edges[-1].target if downstream else edges[-1].source
+            if distance >= within or reached == name:
+                continue
+            if self.matters(reached):
+                yield reached, distance, edges
+                continue
+            onward = {
+                network.edges[(link.target if downstream else link.source).edge]: link.length
+                for lane in edges[-1].lanes
+                for link in table.get(lane.id, ())
+                if link.is_road
+            }
+            open_ends += [
+                (distance + across + edge.length, (*edges, edge))
+                for edge, across in onward.items()
+                if edge not in edges
+            ]
+
+
+def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
+    network = roads.network
+    selection = Selection(set(), {}, {})
+    obstacles = _obstacles(network, usage)
+    programs: dict[str, list[str]] = {}
+    for junction in network.junctions.values():
+        for signal in junction.signals:
+            programs.setdefault(signal, []).append(junction.id)
+    wanted = _wanted(roads, zoning)
+    for name in wanted:
+        if name in selection.chosen or name in selection.skipped:
+            continue
+        bound = _bound_together(roads, name, programs)
+        if blocker := next((other for other in bound if other in obstacles), None):
+            reason = f"it cannot be controlled without {blocker}, where {obstacles[blocker]}"
+            selection.skipped |= {
+                other: obstacles.get(other, reason) for other in bound if other in wanted
+            }
+        else:
+            selection.chosen.update(bound)
+            selection.added |= {other: why for other, why in bound.items() if other not in wanted}
+    return selection
+
+
+def _wanted(roads: Roads, zoning: Zoning) -> dict[str, None]:
+    junctions = roads.network.junctions
+    everything = zoning.junctions == ("all",) and "all" not in junctions
+    named = [] if everything else list(zoning.junctions)
+    grouped = [name for group in zoning.groups for name in group]
+    for name in named + grouped:
+        if name not in junctions:
+            raise InputError(
+                roads.network.path,
+                f"it has no junction {name!r}",
+                suggest(name, junctions) + "Use the ids of the file's <junction> elements.",
+            )
+    if not named:
+        named = [name for name, junction in junctions.items() if junction.signals]
+        if everything or not named:
+            named = [name for name in junctions if roads.matters(name)]
+    return dict.fromkeys(named + grouped)
+
+
+def _bound_together(roads: Roads, name: str, programs: dict[str, list[str]]) -> dict[str, str]:
+    """A junction and all that must be controlled with it, each with the reason."""
+    bound = {name: ""}
+    queue = [name]
+    for current in queue:
+        reasons = {
+            other: f"it shares a signal program with {current}"
+            for signal in sorted(roads.network.junctions[current].signals)
+            for other in programs[signal]
+        }
+        for downstream in (True, False):
+            for other, distance, _ in roads.neighbours(
+                current, WAITING_ROOM, downstream=downstream
+            ):
+                reasons.setdefault(other, f"it is {distance:.1f} m from {current}")
+        for other, reason in reasons.items():
+            if other not in bound:
+                bound[other] = reason
+                queue.append(other)
+    return bound
+
+
+def _obstacles(network: Network, usage: Usage) -> dict[str, str]:
+    """The junctions that cannot be controlled safely, with the reason."""
+    obstacles = {}
+    for name, junction in network.junctions.items():
+        if junction.type.startswith("rail_"):
+            obstacles[name] = "a railway has the right of way"
+        elif junction.links and not any(link.is_road for link in junction.links):
+            obstacles[name] = "no road traffic passes"
+    for route in usage.rail_routes:
+        for edge in route[:-1]:
+            obstacles.setdefault(network.edges[edge].target, "a tram or a train passes")
+    for walk in usage.walks:
+        edges = [network.edges[edge] for edge in walk if edge in network.edges]
+        for one, other in pairwise(edges):
+            for name in {one.source, one.target} & {other.source, other.target}:
+                if network.junctions[name].has_crossings:
+                    obstacles.setdefault(name, "pedestrians use a crossing")
+    return obstacles

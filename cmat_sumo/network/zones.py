@@ -1,0 +1,117 @@
+"""Builds the conflict graph: joins junctions into zones and lists their movements."""
+
+from collections.abc import Iterator
+
+from cmat_sumo.errors import InputError
+from cmat_sumo.network.conflicts import find_conflicts
+from cmat_sumo.network.graph import Graph, Size, Usage, Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Edge, Link, Network
+from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, select_junctions
+from cmat_sumo.settings import Settings
+
+# Paths multiply with each junction, so a zone grows past this only where it must.
+MAX_JOINED_JUNCTIONS = 8
+MAX_MOVEMENTS = 600
+_LONGEST_GROUPED_ROAD = 5000.0
+
+
+def build_graph(
+    network: Network, settings: Settings | None = None, usage: Usage | None = None
+) -> Graph:
+    """The zones of a network. With `usage`, junctions that walkers or trams use are skipped."""
+    settings, usage = settings or Settings(), usage or Usage()
+    if not network.has_internal_lanes:
+        raise InputError(
+            network.path,
+            "it has no internal lanes, so its junctions have no paths to control",
+            f'Add them: netconvert --sumo-net-file "{network.path}" '
+            "--no-internal-links false --output-file with-internal.net.xml",
+        )
+    roads = Roads(network)
+    selection = select_junctions(roads, settings.zoning, usage)
+    size = Size(settings.parameters.vehicle_length, CAR.width)
+    zones = []
+    for junctions, inner_edges in _join(roads, selection.chosen, settings):
+        for name in junctions - selection.chosen:
+            selection.added[name] = "it lies between junctions of one zone"
+        if zone := _zone(network, junctions, inner_edges, size):
+            zones.append(zone)
+        else:
+            selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
+    return Graph(network, tuple(zones), selection.skipped, selection.added, usage.largest_vehicle)
+
+
+def _join(roads: Roads, chosen: set[str], settings: Settings) -> list[tuple[set[str], set[str]]]:
+    """The junctions and the inner edges of each zone."""
+    zoning = settings.zoning
+    group_of = {name: group for group in zoning.groups for name in group}
+    ties: list[tuple[float, str, str, tuple[Edge, ...]]] = []
+    for name in sorted(chosen):
+        group = group_of.get(name, ())
+        within = _LONGEST_GROUPED_ROAD if group else max(zoning.join_distance, WAITING_ROOM)
+        for other, distance, edges in roads.neighbours(name, within, downstream=True):
+            if other in chosen and other in group:
+                ties.append((0.0, name, other, edges))
+            elif other in chosen and distance < max(zoning.join_distance, WAITING_ROOM):
+                ties.append((distance, name, other, edges))
+    members = {name: {name} for name in chosen}
+    inner: list[Edge] = []
+
+    def unite(names: list[str]) -> None:
+        united = set().union(*(members.get(name, {name}) for name in names))
+        members.update(dict.fromkeys(united, united))
+
+    for group in zoning.groups:
+        unite([name for name in group if name in chosen])
+    for distance, name, other, edges in sorted(ties, key=lambda tie: tie[:3]):
+        fits = len(members[name] | members[other]) <= MAX_JOINED_JUNCTIONS
+        if fits or distance < WAITING_ROOM:
+            unite([name, *(edge.target for edge in edges)])
+            inner += edges
+    zones = {min(junctions): junctions for junctions in members.values()}
+    return [
+        (junctions, {edge.id for edge in inner if edge.source in junctions})
+        for _, junctions in sorted(zones.items())
+    ]
+
+
+def _zone(network: Network, junctions: set[str], inner_edges: set[str], size: Size) -> Zone | None:
+    names = tuple(sorted(junctions))
+    movements: list[Movement] = []
+    for name in names:
+        for link in network.junctions[name].links:
+            if link.is_road and link.source.edge not in inner_edges:
+                for links in _ways_out(network, (link,), inner_edges):
+                    movements.append(Movement(links, network))
+                    if len(movements) > MAX_MOVEMENTS:
+                        raise InputError(
+                            network.path,
+                            f"the zone of {', '.join(names)} has over {MAX_MOVEMENTS} movements",
+                            "Group fewer junctions, lower join_distance, or leave these out "
+                            "with --junctions.",
+                        )
+    if not movements:
+        return None
+    xs, ys = zip(*(network.junctions[name].position for name in names), strict=True)
+    return Zone(
+        id=names[0],
+        junctions=names,
+        inner_edges=frozenset(inner_edges),
+        movements={movement.id: movement for movement in movements},
+        conflicts=find_conflicts(movements, size),
+        centre=((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2),
+    )
+
+
+def _ways_out(
+    network: Network, links: tuple[Link, ...], inner_edges: set[str]
+) -> Iterator[tuple[Link, ...]]:
+    """Each way on from these links to an exit lane that uses no edge twice."""
+    lane = links[-1].target
+    if lane.edge not in inner_edges:
+        yield links
+        return
+    for link in network.links_from.get(lane.id, ()):
+        if link.is_road and all(link.target.edge != used.target.edge for used in links):
+            yield from _ways_out(network, (*links, link), inner_edges)

@@ -1,0 +1,1 @@
+"""From a graph and its demand to a cyclic plan."""

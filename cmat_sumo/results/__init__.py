@@ -1,0 +1,1 @@
+"""The audit, the metrics, the plots and the report."""
