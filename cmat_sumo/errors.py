@@ -30,6 +30,16 @@ class SimulationError(CmatError):
     """SUMO stopped or could not be reached."""
 
 
+class OutputError(CmatError):
+    """Results could not be written."""
+
+
+def unreadable(path: str | PathLike[str], error: OSError) -> InputError:
+    """The error for a file that could not be opened or read."""
+    cause = f"it cannot be read ({error.strerror})"
+    return InputError(path, cause, "Check the path and the file's permissions.")
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A sentence, with a trailing space, that offers the nearest known name, if one is near."""
     nearest = get_close_matches(name, list(known), n=1, cutoff=0.5)

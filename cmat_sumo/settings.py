@@ -1,67 +1,217 @@
 """Every setting of a run, in small groups."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Self, TypeVar
+
+from cmat_sumo.errors import InputError, suggest
+from cmat_sumo.setting_rules import Checked, Kind, Rule
+from cmat_sumo.tomlfile import read_toml
+
+LEDGER_POLICIES = ("cmat", "fcfs", "rhythmic")
+SIGNAL_POLICIES = ("webster", "actuated", "delay_based", "max_pressure", "native")
+POLICIES = LEDGER_POLICIES + SIGNAL_POLICIES
+
+_T = TypeVar("_T")
+
+
+def _setting(default: _T, kind: Kind, text: str, *limits: float, **more: tuple[str, ...]) -> _T:
+    rule = Rule(kind, text, *limits, **more)  # type: ignore[arg-type]
+    return field(default=default, metadata={"rule": rule})
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parameters:
+class Parameters(Checked):
     """The paper's parameters, in metres and seconds."""
 
-    speed: float | None = None
-    vehicle_length: float = 4.5
-    tau_f: float = 1.0
-    tau_c: float = 2.0
-    tau_star: float = 10.0
-    weight: float = 0.9
-    max_cycle: float = 120.0
+    speed: float | None = _setting(
+        None, "number", "Crossing speed v in m/s; by default the lowest limit on the path.", 0.5, 70
+    )
+    vehicle_length: float = _setting(4.5, "number", "Vehicle length l in m.", 0.5, 50)
+    tau_f: float = _setting(1.0, "number", "Gap between followers in s.", 0.05, 30)
+    tau_c: float = _setting(2.0, "number", "Gap between foes at a conflict in s.", 0.05, 60)
+    tau_star: float = _setting(
+        10.0, "number", "Arrival headway in s above which a movement is muted.", 0.05, 3600
+    )
+    weight: float = _setting(
+        0.9, "number", "Weight lambda in the paper's objectives.", 0, 1, aliases=("lambda",)
+    )
+    max_cycle: float = _setting(120.0, "number", "Longest cycle in s.", 1, 3600)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.tau_c < self.tau_f:
+            raise InputError(
+                "settings",
+                f"tau_c ({self.tau_c:g} s) is below tau_f ({self.tau_f:g} s)",
+                "Foes need at least the gap that followers keep: raise tau_c or lower tau_f.",
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Zoning:
+class Zoning(Checked):
     """Which junctions are controlled, and which of them share a zone."""
 
-    junctions: tuple[str, ...] = ()
-    groups: tuple[tuple[str, ...], ...] = ()
-    join_distance: float = 40.0
-    adjustment_length: float = 100.0
+    junctions: tuple[str, ...] = _setting(
+        (),
+        "ids",
+        "Junction ids, or 'all'; by default the signalised ones, or all with conflicts if none is.",
+    )
+    groups: tuple[tuple[str, ...], ...] = _setting(
+        (), "groups", "Junctions that share one zone and one cycle.", aliases=("group",)
+    )
+    join_distance: float = _setting(
+        40.0, "number", "Junctions closer than this, in m, share a zone.", 0, 5000
+    )
+    adjustment_length: float = _setting(
+        100.0, "number", "Length of the adjustment zone in m.", 5, 5000
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name, count in Counter(name for group in self.groups for name in group).items():
+            if count > 1:
+                cause = f"junction {name!r} is in {count} groups"
+                raise InputError("settings", cause, "Join these groups into one.")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Planning:
+class Planning(Checked):
     """How plans are made."""
 
-    model: str = "delay"
-    solver: str = "auto"
-    time_limit: float = 30.0
+    model: str = _setting(
+        "delay", "choice", "Least delay, or the paper's M1 then M2.", choices=("delay", "paper")
+    )
+    solver: str = _setting(
+        "auto",
+        "choice",
+        "auto takes Gurobi when its licence covers the model, else HiGHS.",
+        choices=("auto", "gurobi", "highs"),
+    )
+    time_limit: float = _setting(30.0, "number", "Time limit for planning in s.", 0.001, 86400)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Control:
-    """Who decides the right of way."""
+class Control(Checked):
+    """Who decides the right of way. `Settings.resolved` settles each `auto`."""
 
-    policy: str = "cmat"
-    fill: bool = True
-    replan: bool = True
+    policy: str = _setting("cmat", "choice", "Who decides the right of way.", choices=POLICIES)
+    fill: bool | Literal["auto"] = _setting(
+        "auto",
+        "switch",
+        "Let vehicles move up into free time; by default on, except with the paper's model.",
+        choices=("auto",),
+    )
+    replan: bool | Literal["auto"] = _setting(
+        "auto",
+        "switch",
+        "Plan again while running; by default on, except with the paper's model or a given plan.",
+        choices=("auto",),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Simulation:
+class Simulation(Checked):
     """How SUMO is run."""
 
-    seed: int | None = None
-    step_length: float | None = None
-    backend: str = "libsumo"
-    gui: bool = False
-    automated: bool = False
-    emissions: bool = False
+    seed: int | None = _setting(
+        None, "integer", "SUMO's random seed; by default the scenario's.", 0, 2**31 - 1
+    )
+    step_length: float | None = _setting(
+        None, "number", "Step in s; by default the scenario's. Over 0.5 becomes 0.25.", 0.001, 60
+    )
+    scale: float | None = _setting(
+        None, "number", "Factor on the scenario's demand, as SUMO's --scale.", 0, 1000
+    )
+    backend: str = _setting(
+        "libsumo", "choice", "SUMO in this process, or beside it.", choices=("libsumo", "traci")
+    )
+    gui: bool = _setting(False, "switch", "Watch the run in sumo-gui.")
+    automated: bool = _setting(
+        False, "switch", "Give all vehicle types a short headway and no dawdling."
+    )
+    emissions: bool = _setting(False, "switch", "Record each vehicle's fuel and CO2.")
+
+
+class Key(NamedTuple):
+    """A setting under its flat name: the `Settings` field that holds it, its default, its rule."""
+
+    group: str
+    default: Any
+    rule: Rule
+
+
+KEYS = {
+    member.name: Key(group.__name__.lower(), member.default, member.metadata["rule"])
+    for group in (Parameters, Zoning, Planning, Control, Simulation)
+    for member in fields(group)
+}
+_NAMES = {alias: name for name, key in KEYS.items() for alias in (name, *key.rule.aliases)}
+
+
+def flat_name(key: str, source: str | PathLike[str] = "settings") -> str:
+    """The name of the setting that a key means, whatever its case, dashes or alias."""
+    spelling = key.strip().lower().replace("-", "_")
+    if spelling in _NAMES:
+        return _NAMES[spelling]
+    if spelling in {known.group for known in KEYS.values()}:
+        cure = "Keys stand at the top of the file: remove the line with this [heading]."
+    else:
+        cure = suggest(spelling, _NAMES) + "The keys are the flags of `cmat-sumo run --help`."
+    raise InputError(source, f"there is no setting {key!r}", cure)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """All settings."""
+    """All settings. Their flat names are the flags' names with underscores."""
 
     parameters: Parameters = field(default_factory=Parameters)
     zoning: Zoning = field(default_factory=Zoning)
     planning: Planning = field(default_factory=Planning)
     control: Control = field(default_factory=Control)
     simulation: Simulation = field(default_factory=Simulation)
+
+    @classmethod
+    def from_mapping(
+        cls, values: Mapping[str, object], source: str | PathLike[str] = "settings"
+    ) -> Self:
+        """The defaults with these flat values. Errors name `source`."""
+        return cls()._updated(values, source)
+
+    @classmethod
+    def from_file(cls, path: str | PathLike[str]) -> Self:
+        """The settings in a flat TOML file."""
+        return cls.from_mapping(read_toml(Path(path)), path)
+
+    def with_values(self, **values: object) -> Self:
+        """A copy with these flat values changed."""
+        return self._updated(values, "settings")
+
+    def to_mapping(self) -> dict[str, Any]:
+        """Every setting under its flat name, as `from_mapping` takes it."""
+        return {name: getattr(getattr(self, key.group), name) for name, key in KEYS.items()}
+
+    def resolved(self, *, plan_given: bool = False) -> Self:
+        """A copy in which `fill` and `replan` are true or false."""
+        control, ours = self.control, self.planning.model != "paper"
+        return self.with_values(
+            fill=ours if control.fill == "auto" else control.fill,
+            replan=ours and not plan_given if control.replan == "auto" else control.replan,
+        )
+
+    def _updated(self, values: Mapping[str, object], source: str | PathLike[str]) -> Self:
+        changes: dict[str, dict[str, object]] = {}
+        for key, value in values.items():
+            name = flat_name(key, source)
+            group = changes.setdefault(KEYS[name].group, {})
+            if name in group:
+                raise InputError(source, f"{name} is given twice", "Keep one of the two.")
+            group[name] = value
+        try:
+            groups = {name: replace(getattr(self, name), **new) for name, new in changes.items()}
+        except InputError as error:
+            raise InputError(source, error.cause, error.cure) from None
+        return replace(self, **groups)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from cmat_sumo.errors import InputError
+from cmat_sumo.errors import InputError, unreadable
 
 Element = etree._Element
 
@@ -41,5 +41,4 @@ def top_level_elements(path: Path, root_tag: str | None = None) -> Iterator[Elem
         cure = "The file is cut off or damaged: restore it or write it again."
         raise InputError(path, f"it is not well-formed XML ({error})", cure) from None
     except OSError as error:
-        cause = f"it cannot be read ({error.strerror})"
-        raise InputError(path, cause, "Check the path and the file's permissions.") from None
+        raise unreadable(path, error) from None

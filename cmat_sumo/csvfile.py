@@ -1,0 +1,44 @@
+"""CSV whose text cells cannot act as spreadsheet formulas, and still read back whole."""
+
+import csv
+import io
+from collections.abc import Collection, Iterable, Sequence
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from cmat_sumo.atomic import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The apostrophe is guarded too, so that removing one always gives back the original.
+_GUARDED = ("=", "+", "-", "@", "'")
+
+
+def guard(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would evaluate."""
+    return "'" + text if text.startswith(_GUARDED) or text[:1].isspace() else text
+
+
+def unguard(text: str) -> str:
+    return text.removeprefix("'")
+
+
+def csv_text(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A table with guarded text, empty cells for None, and a last column `format_version`."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*map(guard, columns), "format_version"])
+    writer.writerows(
+        [*(guard(cell) if isinstance(cell, str) else cell for cell in row), FORMAT_VERSION]
+        for row in rows
+    )
+    return text.getvalue()
+
+
+def read_csv(path: str | PathLike[str], text_columns: Collection[str]) -> "pd.DataFrame":
+    """A table that `csv_text` wrote. In `text_columns`, ids such as `007` and `NA` stay text."""
+    import pandas as pd
+
+    converters = dict.fromkeys(text_columns, lambda cell: unguard(cell) if cell else None)
+    return pd.read_csv(path, converters=converters).drop(columns="format_version")

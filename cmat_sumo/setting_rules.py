@@ -1,0 +1,77 @@
+"""What each setting may hold, and how a value that a user typed becomes one."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from cmat_sumo.errors import InputError, suggest
+
+Kind = Literal["number", "integer", "switch", "choice", "ids", "groups"]
+
+_SWITCH_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The meaning and the range of a setting. Its flag, its key and its checks come from here."""
+
+    kind: Kind
+    help: str
+    low: float = 0
+    high: float = math.inf
+    choices: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+
+    def convert(self, key: str, value: object) -> object:
+        """The value in its proper type, or an `InputError`."""
+        if self.kind in ("number", "integer"):
+            return self._number(key, value)
+        if self.kind == "ids":
+            return _ids(key, value)
+        if self.kind == "groups":
+            if not isinstance(value, list | tuple):
+                raise _refusal(key, value, 'Give lists of junction ids: [["A", "B"], ["C", "D"]].')
+            return tuple(_ids(key, group) for group in value)
+        word = str(value).strip().lower().replace("-", "_")
+        if word in self.choices:
+            return word
+        if self.kind == "choice":
+            cure = f"{suggest(word, self.choices)}Choose one of {', '.join(self.choices)}."
+            raise _refusal(key, value, cure)
+        if word not in _SWITCH_WORDS:
+            raise _refusal(key, value, "Give true or false.")
+        return _SWITCH_WORDS[word]
+
+    def _number(self, key: str, value: object) -> float:
+        whole = self.kind == "integer"
+        try:
+            number = float(str(value))
+        except ValueError:
+            number = math.nan
+        if not self.low <= number <= self.high or (whole and not number.is_integer()):
+            what = "a whole number" if whole else "a number"
+            raise _refusal(key, value, f"Give {what} from {self.low:.10g} to {self.high:.10g}.")
+        return int(number) if whole else number
+
+
+class Checked:
+    """A frozen dataclass whose fields are converted and checked by their rules."""
+
+    def __post_init__(self) -> None:
+        group: Any = self
+        for field in fields(group):
+            value = getattr(self, field.name)
+            if value is not field.default:
+                rule = field.metadata["rule"]
+                object.__setattr__(self, field.name, rule.convert(field.name, value))
+
+
+def _ids(key: str, value: object) -> tuple[str, ...]:
+    names = value.split(",") if isinstance(value, str) else value
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise _refusal(key, value, 'Give junction ids in quotes, such as ["A", "007"].')
+    return tuple(dict.fromkeys(name.strip() for name in names if name.strip()))
+
+
+def _refusal(key: str, value: object, cure: str) -> InputError:
+    return InputError("settings", f"{key} cannot be {value!r}", cure)

@@ -1,0 +1,25 @@
+"""Reads TOML."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from cmat_sumo.errors import InputError
+from cmat_sumo.textfile import read_text
+
+_CURE = (
+    "Write one `key = value` a line, text in straight quotes ('single' ones round a Windows "
+    "path), numbers with a decimal point, and true or false in lower case."
+)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The keys of a TOML file, without its optional `format_version`."""
+    try:
+        table = tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+        raise InputError(path, f"it is not valid TOML: {error}", _CURE) from None
+    if (version := table.pop("format_version", 1)) != 1:
+        cause = f"it has format_version {version!r}, and this release reads 1"
+        raise InputError(path, cause, "Upgrade cmat_sumo.")
+    return table
