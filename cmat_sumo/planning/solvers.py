@@ -1,0 +1,161 @@
+"""Runs a PuLP model on Gurobi or HiGHS, under the same limits and with one kind of status.
+
+PuLP only hands the model over. Its own statuses call a HiGHS time-out optimal and know no node
+limit, so the result is read from each solver directly.
+"""
+
+import math
+import time
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
+
+from cmat_sumo.errors import InputError
+from cmat_sumo.planning.plan import Status
+
+Model = Any
+Variable = Any
+
+_ABSOLUTE_GAP = 1e-6
+# Solvers look at the clock only now and then, and the plan is still to be checked.
+_SHARE_OF_TIME_LEFT = 0.8
+_HIGHS_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "random_seed": 0,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": _ABSOLUTE_GAP,
+    # The node limit does not bound these, and every model comes with a good start.
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a solve ended. If `solved`, the model's variables hold the best solution."""
+
+    solver: str | None
+    status: Status
+    solved: bool = False
+    gap: float | None = None
+
+
+class _GurobiUnavailableError(Exception):
+    """Gurobi cannot take a model. The arguments are the cause and the cure."""
+
+
+@dataclass
+class Solver:
+    """The user's choice of `auto`, `gurobi` or `highs`, with the time at which all must end."""
+
+    choice: str
+    deadline: float
+    notices: list[str] = field(default_factory=list)
+
+    def minimise(self, model: Model, nodes: int) -> Outcome:
+        """Solves within a node limit, starting from the variables' values if all have one."""
+        seconds = (self.deadline - time.monotonic()) * _SHARE_OF_TIME_LEFT
+        if seconds <= 0:
+            return Outcome(None, Status.TIME_LIMIT)
+        if self.choice != "highs":
+            try:
+                return _run_gurobi(model, nodes, seconds)
+            except _GurobiUnavailableError as error:
+                cause, cure = error.args
+                if self.choice == "gurobi":
+                    raise InputError(
+                        "--solver gurobi", cause, f"{cure}, or use --solver highs."
+                    ) from None
+                self.notices.append(f"Solver auto fell back to HiGHS because {cause}.")
+                self.choice = "highs"
+        return _run_highs(model, nodes, seconds)
+
+
+def _run_highs(model: Model, nodes: int, seconds: float) -> Outcome:
+    import highspy
+    import pulp
+
+    bridge = pulp.HiGHS(msg=False, timeLimit=seconds, mip_max_nodes=nodes, **_HIGHS_OPTIONS)
+    bridge.createAndConfigureSolver(model)
+    bridge.buildSolverModel(model)
+    highs, variables = model.solverModel, model.variables()
+    if all(variable.varValue is not None for variable in variables):
+        start = highspy.HighsSolution()
+        start.col_value = [variable.varValue for variable in variables]
+        highs.setSolution(start)
+    if highs.run() == highspy.HighsStatus.kError:
+        # HiGHS refuses a thread count other than the one that this process first used.
+        highs.setOptionValue("threads", 0)
+        highs.run()
+    codes, info = highspy.HighsModelStatus, highs.getInfo()
+    status = {
+        codes.kOptimal: Status.OPTIMAL,
+        codes.kSolutionLimit: Status.NODE_LIMIT,
+        codes.kTimeLimit: Status.TIME_LIMIT,
+        codes.kInfeasible: Status.INFEASIBLE,
+        codes.kUnboundedOrInfeasible: Status.INFEASIBLE,
+    }.get(highs.getModelStatus(), Status.FAILED)
+    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        return Outcome("highs", status)
+    for variable, value in zip(variables, highs.getSolution().col_value, strict=True):
+        variable.varValue = value
+    return _solved("highs", status, info.mip_gap)
+
+
+def _run_gurobi(model: Model, nodes: int, seconds: float) -> Outcome:
+    import pulp
+
+    try:
+        gurobi = import_module("gurobipy")
+    except ImportError:
+        raise _GurobiUnavailableError(
+            "gurobipy is not installed", "Install it with: pip install gurobipy"
+        ) from None
+    codes = gurobi.GRB
+    try:
+        # Only a parameter that is set before the start keeps the licence banner quiet.
+        environment = gurobi.Env(params={"OutputFlag": 0})
+    except gurobi.GurobiError as error:
+        raise _GurobiUnavailableError(
+            f"Gurobi has no valid licence ({error})", "Set GRB_LICENSE_FILE to a valid licence"
+        ) from None
+    limits = {"NodeLimit": nodes, "MIPGap": 0.0, "MIPGapAbs": _ABSOLUTE_GAP, "Threads": 1}
+    bridge = pulp.GUROBI(msg=False, env=environment, timeLimit=seconds, warmStart=True, **limits)
+    try:
+        bridge.buildSolverModel(model)
+        native = model.solverModel
+        native.optimize()
+        status = {
+            codes.OPTIMAL: Status.OPTIMAL,
+            codes.NODE_LIMIT: Status.NODE_LIMIT,
+            codes.TIME_LIMIT: Status.TIME_LIMIT,
+            codes.INFEASIBLE: Status.INFEASIBLE,
+            codes.INF_OR_UNBD: Status.INFEASIBLE,
+        }.get(native.Status, Status.FAILED)
+        if native.Status == codes.INTERRUPTED:
+            raise KeyboardInterrupt  # Gurobi catches Ctrl-C itself
+        if not native.SolCount:
+            return Outcome("gurobi", status)
+        for variable in model.variables():
+            variable.varValue = variable.solverVar.X
+        return _solved("gurobi", status, native.MIPGap if native.IsMIP else 0.0)
+    except gurobi.GurobiError as error:
+        if error.errno == codes.Error.SIZE_LIMIT_EXCEEDED:
+            raise _GurobiUnavailableError(
+                "the model is too large for Gurobi's size-limited licence", "Get a full licence"
+            ) from None
+        raise _GurobiUnavailableError(f"Gurobi failed ({error})", "Try again") from None
+    finally:
+        bridge.close()
+        environment.dispose()
+
+
+def _solved(solver: str, status: Status, gap: float) -> Outcome:
+    if status is Status.OPTIMAL:
+        gap = 0.0
+    return Outcome(solver, status, True, round(gap, 4) if math.isfinite(gap) else None)
