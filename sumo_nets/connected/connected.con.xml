@@ -16,7 +16,7 @@
     <connection from="link_east" to="east_out" fromLane="1" toLane="1"/>
     <connection from="east_in" to="link_west" fromLane="0" toLane="0"/>
     <connection from="east_in" to="link_west" fromLane="1" toLane="1"/>
-    <connection from="east_in" to="side_out" fromLane="1" toLane="0"/>
+    <connection from="east_in" to="side_out" fromLane="2" toLane="0"/>
     <connection from="side_in" to="east_out" fromLane="0" toLane="0"/>
     <connection from="side_in" to="link_west" fromLane="0" toLane="0"/>
 </connections>

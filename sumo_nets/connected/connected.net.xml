@@ -53,8 +53,8 @@
         <lane id=":major_15_0" index="0" speed="18.00" length="8.93" shape="-1.02,2.04 0.85,5.15 1.60,10.40"/>
     </edge>
     <edge id=":minor_0" function="internal">
-        <lane id=":minor_0_0" index="0" speed="18.00" length="14.81" shape="509.74,4.80 494.93,4.80"/>
-        <lane id=":minor_0_1" index="1" speed="18.00" length="14.81" shape="509.74,1.60 494.93,1.60"/>
+        <lane id=":minor_0_0" index="0" speed="18.00" length="15.26" shape="509.74,8.00 505.29,7.50 502.33,6.40 499.37,5.30 494.93,4.80"/>
+        <lane id=":minor_0_1" index="1" speed="18.00" length="15.26" shape="509.74,4.80 505.29,4.30 502.33,3.20 499.37,2.10 494.93,1.60"/>
     </edge>
     <edge id=":minor_2" function="internal">
         <lane id=":minor_2_0" index="0" speed="18.00" length="4.28" shape="509.74,1.60 505.52,0.89"/>
@@ -77,8 +77,9 @@
     </edge>
 
     <edge id="east_in" from="east" to="minor" priority="-1">
-        <lane id="east_in_0" index="0" speed="18.00" length="390.26" shape="900.00,4.80 509.74,4.80"/>
-        <lane id="east_in_1" index="1" speed="18.00" length="390.26" shape="900.00,1.60 509.74,1.60"/>
+        <lane id="east_in_0" index="0" speed="18.00" length="390.26" shape="900.00,8.00 509.74,8.00"/>
+        <lane id="east_in_1" index="1" speed="18.00" length="390.26" shape="900.00,4.80 509.74,4.80"/>
+        <lane id="east_in_2" index="2" speed="18.00" length="390.26" shape="900.00,1.60 509.74,1.60"/>
     </edge>
     <edge id="east_out" from="minor" to="east" priority="-1">
         <lane id="east_out_0" index="0" speed="18.00" length="390.26" shape="509.74,-4.80 900.00,-4.80"/>
@@ -134,9 +135,11 @@
         <phase duration="4"  state="rrrrryrrrrry"/>
     </tlLogic>
     <tlLogic id="minor" type="static" programID="0" offset="0">
-        <phase duration="34" state="GGgrrGGG"/>
-        <phase duration="4"  state="yyyrrGyy"/>
-        <phase duration="34" state="rrrGGGrr"/>
+        <phase duration="25" state="GGrrrGGG"/>
+        <phase duration="4"  state="GGrrryyy"/>
+        <phase duration="14" state="GGGrrrrr"/>
+        <phase duration="4"  state="yyyrrrrr"/>
+        <phase duration="25" state="rrrGGGrr"/>
         <phase duration="4"  state="rrryyGrr"/>
     </tlLogic>
 
@@ -155,7 +158,7 @@
         <request index="10" response="000111000010" foes="000111100010" cont="0"/>
         <request index="11" response="000100010110" foes="000100010110" cont="1"/>
     </junction>
-    <junction id="minor" type="traffic_light" x="500.00" y="0.00" incLanes="east_in_0 east_in_1 side_in_0 link_east_0 link_east_1" intLanes=":minor_0_0 :minor_0_1 :minor_8_0 :minor_3_0 :minor_4_0 :minor_5_0 :minor_6_0 :minor_6_1" shape="509.74,6.40 509.74,-6.40 507.67,-6.82 507.08,-7.34 506.79,-8.07 506.80,-9.01 507.11,-10.16 501.09,-12.35 499.45,-9.04 498.47,-7.89 497.39,-7.06 496.21,-6.57 494.93,-6.40 494.93,6.40">
+    <junction id="minor" type="traffic_light" x="500.00" y="0.00" incLanes="east_in_0 east_in_1 east_in_2 side_in_0 link_east_0 link_east_1" intLanes=":minor_0_0 :minor_0_1 :minor_8_0 :minor_3_0 :minor_4_0 :minor_5_0 :minor_6_0 :minor_6_1" shape="509.74,9.60 509.74,-6.40 507.67,-6.82 507.08,-7.34 506.79,-8.07 506.80,-9.01 507.11,-10.16 501.09,-12.35 499.45,-9.04 498.47,-7.89 497.39,-7.06 496.21,-6.57 494.93,-6.40 494.93,6.40 498.13,6.64 500.45,7.23 504.21,8.77 506.54,9.36">
         <request index="0" response="00000000" foes="00010000" cont="0"/>
         <request index="1" response="00000000" foes="00010000" cont="0"/>
         <request index="2" response="11100000" foes="11110000" cont="1"/>
@@ -178,7 +181,7 @@
 
     <connection from="east_in" to="link_west" fromLane="0" toLane="0" via=":minor_0_0" tl="minor" linkIndex="0" dir="s" state="O"/>
     <connection from="east_in" to="link_west" fromLane="1" toLane="1" via=":minor_0_1" tl="minor" linkIndex="1" dir="s" state="O"/>
-    <connection from="east_in" to="side_out" fromLane="1" toLane="0" via=":minor_2_0" tl="minor" linkIndex="2" dir="l" state="o"/>
+    <connection from="east_in" to="side_out" fromLane="2" toLane="0" via=":minor_2_0" tl="minor" linkIndex="2" dir="l" state="o"/>
     <connection from="link_east" to="side_out" fromLane="0" toLane="0" via=":minor_5_0" tl="minor" linkIndex="5" dir="r" state="O"/>
     <connection from="link_east" to="east_out" fromLane="0" toLane="0" via=":minor_6_0" tl="minor" linkIndex="6" dir="s" state="O"/>
     <connection from="link_east" to="east_out" fromLane="1" toLane="1" via=":minor_6_1" tl="minor" linkIndex="7" dir="s" state="O"/>

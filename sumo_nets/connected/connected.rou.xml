@@ -16,7 +16,7 @@
     <flow id="east_to_north" type="cav" from="east_in" to="north_out" departLane="0" departSpeed="desired" begin="0" end="3600" period="exp(0.013889)"/>
     <flow id="east_to_west" type="cav" from="east_in" to="west_out" departLane="0" departSpeed="desired" begin="0" end="3600" period="exp(0.041667)"/>
     <flow id="east_to_south" type="cav" from="east_in" to="south_out" departLane="1" departSpeed="desired" begin="0" end="3600" period="exp(0.041667)"/>
-    <flow id="east_to_side" type="cav" from="east_in" to="side_out" departLane="1" departSpeed="desired" begin="0" end="3600" period="exp(0.013889)"/>
+    <flow id="east_to_side" type="cav" from="east_in" to="side_out" departLane="2" departSpeed="desired" begin="0" end="3600" period="exp(0.013889)"/>
     <flow id="side_to_east" type="cav" from="side_in" to="east_out" departLane="0" departSpeed="desired" begin="0" end="3600" period="exp(0.027778)"/>
     <flow id="side_to_west" type="cav" from="side_in" to="west_out" departLane="0" departSpeed="desired" begin="0" end="3600" period="exp(0.013889)"/>
     <flow id="side_to_north" type="cav" from="side_in" to="north_out" departLane="0" departSpeed="desired" begin="0" end="3600" period="exp(0.013889)"/>
