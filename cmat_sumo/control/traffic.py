@@ -1,8 +1,8 @@
-"""What the controller is told about the traffic."""
+"""What the controller is told about the traffic, and what it may tell the traffic."""
 
 from dataclasses import dataclass
-from enum import Enum
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import NamedTuple, Protocol
 
 from cmat_sumo.network.graph import Size
 
@@ -14,6 +14,15 @@ class State(Enum):
     HELD = "held"
     RELEASED = "released"
     CROSSING = "crossing"
+
+
+class Mode(Enum):
+    """How much of a vehicle's driving is left to its own driver."""
+
+    OWN = auto()  # everything, below a speed that we may set
+    IN_LANE = auto()  # the same without lane changes
+    FOLLOWING = auto()  # only braking for the vehicle ahead and for stops
+    EXACT = auto()  # nothing
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +49,14 @@ class Sighting(NamedTuple):
     route: str
 
 
+class Stop(NamedTuple):
+    """A scheduled stop, and whether the vehicle is standing at it."""
+
+    edge: str
+    position: float
+    reached: bool
+
+
 @dataclass(slots=True)
 class Frame:
     """The vehicles near any zone after one step, by id."""
@@ -47,3 +64,29 @@ class Frame:
     time: float
     sightings: dict[str, Sighting]
     vehicles: dict[str, Vehicle]
+    ballistic: bool = False
+
+
+class World(Protocol):
+    """The questions that are asked too seldom to belong in a frame."""
+
+    def route_ahead(self, vehicle: str) -> tuple[str, ...]:
+        """The rest of the route, from the last normal edge that the front was on."""
+
+    def lanes_ahead(self, vehicle: str) -> tuple[str, ...]:
+        """The normal lanes that the vehicle will reach if it does not change lane."""
+
+    def next_stop(self, vehicle: str) -> Stop | None: ...
+
+    def speed_limit(self, lane: str) -> float: ...
+
+
+class Controls(Protocol):
+    """The commands for a vehicle."""
+
+    def set_speed(self, vehicle: str, speed: float | None) -> None:
+        """Set the speed of the coming steps, or with None leave it to the driver."""
+
+    def set_mode(self, vehicle: str, mode: Mode) -> None: ...
+
+    def change_lane(self, vehicle: str, index: int) -> None: ...

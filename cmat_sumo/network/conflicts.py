@@ -1,8 +1,9 @@
 """How two movements meet: where they cross, pass closely or share lanes."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import combinations
+from math import ceil
 
 import numpy as np
 import shapely
@@ -15,7 +16,7 @@ from cmat_sumo.network.sweep import Pair, Patch, touching_patches
 _TANGENT_REACH = 4.0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Encounter:
     """One place where two movements meet, and which one of two vehicles must pass first.
 
@@ -28,10 +29,25 @@ class Encounter:
     shared: Pair | None = None
     shift: float = 0.0
 
-    @property
+    @cached_property
     def same_queue(self) -> bool:
         """Whether both movements come from one lane, which fixes the order."""
         return self.shared is not None and self.shared[0] == -np.inf
+
+    @cached_property
+    def mirrored(self) -> "Encounter":
+        """The same place as the second movement sees it."""
+        return Encounter(
+            tuple((kind, (at[1], at[0])) for kind, at in self.points),
+            Patch(self.patch.enter[::-1], self.patch.leave[::-1]),
+            self.shared and (self.shared[0] + self.shift, self.shared[1] + self.shift),
+            -self.shift,
+        )
+
+
+def size_class(size: Size) -> Size:
+    """The size rounded up, so that a mixed fleet needs few sweeps."""
+    return Size(ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10)
 
 
 @lru_cache(maxsize=65536)
@@ -39,6 +55,8 @@ def encounters(
     first: Movement, second: Movement, sizes: tuple[Size, Size]
 ) -> tuple[Encounter, ...]:
     """Every place where vehicles of these sizes on two movements meet."""
+    if (second.id, sizes[1]) < (first.id, sizes[0]):
+        return tuple(found.mirrored for found in encounters(second, first, (sizes[1], sizes[0])))
     patches = touching_patches(first, second, sizes)
     crossings = _line_crossings(first, second)
     found = []

@@ -1,0 +1,226 @@
+"""Finds a vehicle a time and a trajectory that the policy, the ledger and its engine allow."""
+
+from dataclasses import dataclass
+from functools import partial
+from math import inf, sqrt
+
+from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.exits import SLOWEST_CROSSING, fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.kinematics import (
+    ACCEL_SHARE,
+    DECEL_SHARE,
+    highest_arrival_speed,
+    shortest_time,
+)
+from cmat_sumo.control.ledger import TOLERANCE, Booking, Ledger
+from cmat_sumo.control.motion import Profile, shared_profile
+from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.scene import Scene
+from cmat_sumo.control.track import Track
+from cmat_sumo.control.trajectory import (
+    SETTLING_DISTANCE,
+    Following,
+    Start,
+    Trajectory,
+    plan_trajectory,
+)
+
+import os
+# A free time is taken only when the vehicle could hardly make it any later, so that those who
+# are still on their way find their own windows free.
+FILL_LOOKAHEAD = float(os.environ.get("FL", 0.75))
+LEAST_GAIN = 0.4
+# With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
+_LEAST_CONSTANT_SHARE = float(os.environ.get("CS", 0.5))
+_ATTEMPTS = 8
+_WAITING_SPEED = 1.0
+
+
+@dataclass(slots=True)
+class Offer:
+    """A booking that could be made now."""
+
+    booking: Booking
+    trajectory: Trajectory
+
+
+class Request:
+    """One vehicle's search for a booking, from its state in this step."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        ledger: Ledger,
+        track: Track,
+        approach: Approach,
+        leaders: list[tuple[Track, float]],
+    ) -> None:
+        self._scene = scene
+        self._ledger = ledger
+        self._track = track
+        self._approach = approach
+        self._leaders = leaders
+        self._accel = track.vehicle.accel * ACCEL_SHARE
+        self._decel = track.vehicle.decel * DECEL_SHARE
+        self._speed = min(track.top_speed, fixed_exit_speed(track, approach, scene.step))
+        self._entry_speed = inf
+        self._stand = inf
+        self._following: Following | None = None
+
+    def soonest(self) -> float:
+        """When the vehicle would reach the line on an empty road."""
+        track = self._track
+        fastest = max(limit.speed for limit in track.limits)
+        distance = -track.position - SETTLING_DISTANCE
+        speed = min(self._speed, sqrt(track.speed**2 + 2 * self._accel * -track.position))
+        run = shortest_time(distance, track.speed, fastest, self._speed, self._accel, self._decel)
+        return self._scene.now + run + min(SETTLING_DISTANCE, -track.position) / max(speed, 0.5)
+
+    def first_free_time(self) -> float:
+        """The first time that the ledger alone would allow."""
+        return self._settle(self.soonest(), None)[0]
+
+    def respect_exit(self, *, final: bool) -> bool:
+        """Slow the crossing to what the exit allows. False if there is no room."""
+        free = free_exit_speed(
+            self._scene, self._ledger, self._track, self._approach, self.soonest(), final=final
+        )
+        if free < self._speed:
+            self._speed = max(free * 0.95, min(self._speed, SLOWEST_CROSSING))
+        return free >= min(self._speed, SLOWEST_CROSSING)
+
+    def offer(self, policy: Policy | None, latest: float = inf) -> Offer | None:
+        """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
+        track = self._track
+        wish = self.soonest()
+        for _ in range(_ATTEMPTS):
+            time, profile = self._settle(wish, policy)
+            if profile is None or time > latest:
+                return None
+            start = Start(self._scene.now, track.position, track.speed, self._scene.step)
+            trajectory = plan_trajectory(start, profile, time, track.limits, self._follow())
+            if trajectory is None:
+                return None
+            late = trajectory.line_time - time
+            too_slow = profile.speed_at(0.0) - trajectory.line_speed
+            if self._moved_out_of_junction(trajectory, profile):
+                wish = time
+            elif abs(too_slow) > self._speed_tolerance(profile):
+                if too_slow < 0 or late < -TOLERANCE:
+                    self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * 0.85
+                elif late < 0.3 or not self._leaders:
+                    self._entry_speed = trajectory.line_speed
+                wish = max(time, trajectory.line_time)
+            elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
+                booking = Booking(track.id, profile, trajectory.line_time, track.position)
+                return Offer(booking, trajectory) if booking.time <= latest else None
+            elif late < 0:
+                self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * 0.85
+            else:
+                wish = trajectory.line_time + TOLERANCE
+        return None
+
+    def _speed_tolerance(self, profile: Profile) -> float:
+        # A step's speed is a mean over the step, which shows only while accelerating.
+        return 0.25 if profile.ramp_end < 0 else 0.1 + self._accel * self._scene.step / 2
+
+    def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
+        return self._earliest(profile, time, policy) <= time
+
+    def _earliest(self, profile: Profile, time: float, policy: Policy | None) -> float:
+        opening = policy and partial(policy.opening, profile.movement)
+        return self._ledger.earliest(self._track.id, self._track.position, profile, time, opening)
+
+    def _settle(self, time: float, policy: Policy | None) -> tuple[float, Profile | None]:
+        """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
+        profile = self._profile(time)
+        for _ in range(_ATTEMPTS):
+            if profile is None:
+                break
+            time = self._earliest(profile, time, policy)
+            if time == inf:
+                break
+            tried, profile = profile, self._profile(time)
+            if profile is tried:
+                return time, profile
+        return inf, None
+
+    def _profile(self, time: float) -> Profile | None:
+        """The fastest way to cross for a vehicle that reaches the line at this time."""
+        track, accel, speed = self._track, self._accel, self._speed
+        # A stepped vehicle moves like a smooth one that is half a step ahead in speed.
+        reachable = highest_arrival_speed(
+            -track.position, track.speed, time - self._scene.now, accel, self._decel
+        )
+        if reachable is None:
+            if not track.can_hold(self._scene.step):
+                return None
+            reachable = sqrt(2 * accel * max(-track.stopping_point(self._scene.step), 0.0))
+        entry_speed = min(reachable, self._entry_speed)
+        settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
+        if settled >= min(speed, max(speed * _LEAST_CONSTANT_SHARE, SLOWEST_CROSSING)):
+            speed = speed if settled >= speed else int(settled * 4) / 4
+            stand = min(-speed * speed / (2 * accel) - SETTLING_DISTANCE, self._stand)
+        else:
+            stand = -(entry_speed**2) / (2 * accel)
+        movement = self._approach.movement
+        vehicle = track.vehicle
+        exit_speed = min(movement.exit.speed * vehicle.speed_factor, vehicle.max_speed)
+        if self._speed < track.top_speed:
+            exit_speed = speed
+        return shared_profile(movement, vehicle, stand, accel, speed, exit_speed)
+
+    def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
+        """If the vehicle would wait across an upstream junction, choose another place."""
+        track = self._track
+        for begin, end in self._approach.keep_clear:
+            end += track.vehicle.size.length
+            if any(
+                speed < _WAITING_SPEED and begin < position < end
+                for position, speed in zip(trajectory.positions, trajectory.speeds, strict=True)
+            ):
+                if track.stopping_point(self._scene.step) + 1.5 < begin < self._stand:
+                    self._stand = begin - 1.0
+                    return True
+                if profile.stand < end < track.hold_line - 1.0 and self._stand == inf:
+                    self._entry_speed = sqrt(2 * self._accel * -(end + 0.5))
+                    return True
+        return False
+
+    def _follow(self) -> Following:
+        if self._following is None:
+            track, step = self._track, self._scene.step
+            points: list[float] = []
+            for leader, shift in self._leaders:
+                theirs = self._stop_points(leader, shift)
+                shorter, longer = sorted((points, theirs), key=len)
+                points = [*map(min, shorter, longer), *longer[len(shorter) :]]
+            gap = self._ledger.headways.following_gap(track.vehicle, self._speed)
+            # Less than the ledger asks for, so that the profile alone decides the arrival.
+            reaction = max(0.8 * (gap - track.vehicle.min_gap) / self._speed, 1.5 * step)
+            self._following = Following(points, reaction, self._approach.drivers_until)
+        return self._following
+
+    def _stop_points(self, leader: Track, shift: float) -> list[float]:
+        """For each step until the leader reaches its line or turns off, where it could stop."""
+        trajectory, approach = leader.trajectory, leader.approach
+        if trajectory is None or approach is None:
+            return []
+        parts = max(
+            start + lane.length
+            for lane, start in approach.path[: approach.exit_index + 1]
+            if lane.id in self._approach.offsets and (start < 0 or lane.id == leader.lane)
+        )
+        length = leader.vehicle.size.length
+        until = 0.0 if parts >= -1e-6 else min(parts + length + 5.0, 0.0)
+        shift -= length + self._track.vehicle.min_gap + 0.1
+        decel = 2 * max(self._decel, leader.vehicle.decel * DECEL_SHARE)
+        half_step = self._scene.step / 2
+        first = trajectory.index(self._scene.now)
+        return [
+            position + shift + max(speed * (speed / decel - half_step), 0.0)
+            for position, speed in zip(
+                trajectory.positions[first:], trajectory.speeds[first:], strict=True
+            )
+            if position < until
+        ]

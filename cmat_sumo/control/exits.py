@@ -1,0 +1,79 @@
+"""Whether a vehicle that is let in can get out."""
+
+from math import inf
+
+from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.kinematics import braking_distance, safe_speed
+from cmat_sumo.control.ledger import Ledger
+from cmat_sumo.control.scene import Scene
+from cmat_sumo.control.track import Track
+
+SLOWEST_CROSSING = 3.0
+_LONGEST_FORECAST = 8.0
+# Dawdling stays below this, so more is braking for a reason.
+_DELIBERATE_BRAKING = 2.0
+
+
+def fixed_exit_speed(track: Track, approach: Approach, step: float) -> float:
+    """The fastest crossing after which the vehicle can halt for its next line or its stop."""
+    end = min(approach.wall, track.stop_position if track.stop_position > 0 else inf)
+    return max(SLOWEST_CROSSING, _speed_for(track, approach, end, step))
+
+
+def free_exit_speed(
+    scene: Scene, ledger: Ledger, track: Track, approach: Approach, time: float, *, final: bool
+) -> float:
+    """The fastest crossing, from `time` at the line, that leaves room behind the traffic ahead.
+
+    The `final` answer, just before the vehicle is past stopping, also allows for everybody
+    ahead having to queue at the next line.
+    """
+    movement = approach.movement
+    horizon = time - scene.now + (movement.length + track.vehicle.size.length) / track.top_speed
+    wall = approach.wall if final else inf
+    end = inf
+    for lane, offset in reversed(approach.path[approach.exit_index :]):
+        for other in reversed(scene.lanes.get(lane.id, ())):
+            if other is track:
+                continue
+            front = offset + other.lane_position
+            reach = front + _advance(scene, other, horizon)
+            rest = min(reach, end) if other.trajectory else min(reach, end, wall)
+            end = max(rest, front) - other.vehicle.size.length - other.vehicle.min_gap
+    own = time + movement.length / track.top_speed
+    for booking in ledger.bookings.values():
+        profile = booking.profile
+        theirs = profile.movement
+        if theirs.exit is not movement.exit or booking.vehicle == track.id:
+            continue
+        if booking.position < theirs.length and booking.promised_time_at(theirs.length) < own:
+            stop = scene.tracks[booking.vehicle].stop_position - theirs.length + movement.length
+            end = min(end, wall, stop) - profile.vehicle.size.length - profile.vehicle.min_gap
+    return _speed_for(track, approach, end, scene.step)
+
+
+def _speed_for(track: Track, approach: Approach, end: float, step: float) -> float:
+    room = end - approach.movement.length - track.vehicle.size.length
+    return safe_speed(room, track.vehicle.decel, 2 * step, step)
+
+
+def _advance(scene: Scene, other: Track, horizon: float) -> float:
+    """How far a vehicle will have come if it starts to brake only after `horizon`."""
+    step, decel = scene.step, other.vehicle.decel
+    if trajectory := other.trajectory:
+        wanted = trajectory.index(scene.now + horizon)
+        index = min(wanted, len(trajectory.speeds) - 1)
+        speed = trajectory.speeds[index]
+        distance = trajectory.positions[index] - other.position + (wanted - index) * step * speed
+        return distance + braking_distance(speed, decel, step)
+    horizon = min(horizon, _LONGEST_FORECAST)
+    accel = (other.speed - other.last_speed) / step
+    if accel < -_DELIBERATE_BRAKING:
+        distance = other.speed * other.speed / (-2 * accel)
+    else:
+        accel = min(max(accel, 0.0), other.vehicle.accel) / 2
+        speed = max(other.speed, min(other.speed + accel * horizon, other.vehicle.max_speed))
+        distance = (other.speed + speed) / 2 * horizon + braking_distance(speed, decel, step)
+    if other.stop and other.stop.edge == other.lane.rpartition("_")[0]:
+        return min(distance, max(other.stop.position - other.lane_position, 0.0))
+    return distance

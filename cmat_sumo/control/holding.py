@@ -1,0 +1,111 @@
+"""Keeps vehicles without a booking out of the zone, and helps them into the right lane."""
+
+from math import inf
+
+from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.kinematics import ACCEL_SHARE, DECEL_SHARE, safe_speed
+from cmat_sumo.control.scene import Scene
+from cmat_sumo.control.track import Track
+from cmat_sumo.control.traffic import Mode
+from cmat_sumo.control.trajectory import SETTLING_DISTANCE
+
+# After this long without a gap, booked vehicles make one too.
+_PATIENCE = 3.0
+_MERGING_ROOM = 1.0
+
+
+def launch_point(track: Track) -> float:
+    """The last place from which a standing vehicle reaches its crossing speed by the line."""
+    run_up = track.top_speed**2 / (2 * track.vehicle.accel * ACCEL_SHARE)
+    return -run_up - SETTLING_DISTANCE - 0.1
+
+
+class Holding:
+    """The speeds of unbooked vehicles in one step."""
+
+    def __init__(self, scene: Scene, changers: list[Track]) -> None:
+        self._scene = scene
+        self._claims: dict[str, list[Track]] = {}
+        for changer in changers:
+            assert changer.approach is not None
+            if wanted := changer.approach.wanted_lane:
+                self._claims.setdefault(wanted.id, []).append(changer)
+
+    def courtesy_speed(self, track: Track, approach: Approach) -> float:
+        """The speed that leaves a gap for those who must change into the track's lane.
+
+        Infinite if there is nobody, or if the track is too near to stay behind them.
+        """
+        scene = self._scene
+        speed = inf
+        slowest = track.speed - track.vehicle.decel * scene.step
+        for lane, changers in self._claims.items():
+            if (offset := approach.offsets.get(lane)) is None or offset > 0:
+                continue
+            for changer in changers:
+                distance = offset + changer.lane_position - track.position
+                if (distance, changer.id) <= (0, track.id):
+                    continue
+                if track.booking and changer.still_since > scene.now - _PATIENCE:
+                    continue
+                behind = scene.following_speed(
+                    track, changer, distance - _MERGING_ROOM, track.vehicle.tau
+                )
+                alongside = distance < changer.vehicle.size.length + track.vehicle.min_gap
+                # Of two who want each other's lane, the rear one always drops back.
+                if self._swaps(track, changer) or (behind >= slowest - 0.5 and not alongside):
+                    speed = min(speed, behind)
+        return speed
+
+    def blocked_changers(self) -> list[tuple[str, Track]]:
+        """Those who have long waited for a gap, each with the lane it wants."""
+        return [
+            (lane, changer)
+            for lane, changers in self._claims.items()
+            for changer in changers
+            if changer.still_since <= self._scene.now - _PATIENCE
+        ]
+
+    def hold(self, track: Track, approach: Approach, courtesy: float) -> None:
+        """Let the driver drive, but no faster than it can stop at its place."""
+        vehicle, step = track.vehicle, self._scene.step
+        room = self._place(track, approach) - track.position
+        speed = min(courtesy, safe_speed(room, vehicle.decel * DECEL_SHARE, step, step))
+        if speed >= track.speed + vehicle.accel * step:
+            track.command(None, Mode.OWN)
+        elif track.can_hold(step):
+            track.command(max(speed, track.speed - vehicle.decel * step, 0.0), Mode.OWN)
+        else:
+            room = max(track.hold_line - track.position, -track.position / 2)
+            needed = track.speed**2 / (2 * room + track.speed * step)
+            braking = min(max(needed, vehicle.decel), vehicle.emergency_decel)
+            track.command(max(track.speed - braking * step, 0.0), Mode.EXACT)
+
+    def _place(self, track: Track, approach: Approach) -> float:
+        """Where the vehicle waits: with a full run-up if nothing speaks against it."""
+        if track.stop_position <= 0:
+            return max(track.hold_line, track.stop_position)
+        length = track.vehicle.size.length
+        place = max(launch_point(track), approach.bookable_from + length + 0.5)
+        for begin, end in approach.keep_clear:
+            if begin < place < end + length:
+                place = end + length + 0.5
+        if approach.change_within:
+            begin, end = approach.change_within
+            end = min(end - 0.5, track.hold_line)
+            if approach.wanted_lane is None:
+                place = max(place, begin + length + 2.0)
+            # Stop short of the end, to be able to pull ahead of one who wants this lane.
+            place = min(place, max(end - 3 * length, (begin + end) / 2))
+            if any(self._is_beside(track, other) for other in self._claims.get(track.lane, ())):
+                place = end
+        return min(place, track.hold_line)
+
+    @staticmethod
+    def _swaps(track: Track, changer: Track) -> bool:
+        wanted = track.approach and track.approach.wanted_lane
+        return wanted is not None and wanted.id == changer.lane
+
+    def _is_beside(self, track: Track, other: Track) -> bool:
+        room = track.vehicle.size.length + other.vehicle.min_gap + _MERGING_ROOM
+        return self._swaps(track, other) and 0 <= track.lane_position - other.lane_position < room

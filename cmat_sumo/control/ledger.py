@@ -1,0 +1,121 @@
+"""The promises made in one zone. Safety rests here alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import inf
+
+from cmat_sumo.control.motion import Motion, Profile, Progress
+from cmat_sumo.control.separation import Headways, exclusions, least_lag, meetings
+
+# Tight plans leave exactly tau_c, so a booking may miss by the error of a sampled trajectory.
+TOLERANCE = 0.02
+# The forecast for a vehicle that crawls is worthless, so nothing is promised behind it.
+_CRAWLING_SPEED = 2.0
+
+
+@dataclass(eq=False, slots=True)
+class Booking:
+    """A vehicle's promise to be at its stop line at `time`, and to cross as `profile` says.
+
+    `progress` is set once the vehicle is held up and cannot keep the promise.
+    """
+
+    vehicle: str
+    profile: Profile
+    time: float
+    position: float
+    progress: Progress | None = None
+    goes_before: set[str] = field(default_factory=set)
+
+    @property
+    def motion(self) -> Motion:
+        return self.progress or self.profile
+
+    def time_at(self, position: float) -> float:
+        if self.progress:
+            return self.progress.time_at(position)
+        return self.promised_time_at(position)
+
+    def promised_time_at(self, position: float) -> float:
+        return self.time + self.profile.time_at(position)
+
+
+class Ledger:
+    """The bookings of a zone, and the search for a time that breaks none of them."""
+
+    def __init__(self, headways: Headways) -> None:
+        self.headways = headways
+        self.bookings: dict[str, Booking] = {}
+        self._left: list[tuple[float, Booking]] = []
+
+    def enter(self, booking: Booking) -> None:
+        self.bookings[booking.vehicle] = booking
+
+    def cancel(self, booking: Booking) -> None:
+        del self.bookings[booking.vehicle]
+
+    def retire(self, booking: Booking, now: float) -> None:
+        """The vehicle is out. Its booking counts for as long as a foe could come too soon."""
+        self.cancel(booking)
+        booking.position = inf
+        if booking.progress:
+            booking.progress.speed = max(booking.progress.speed, _CRAWLING_SPEED)
+        self._left = [(until, old) for until, old in self._left if until > now]
+        self._left.append((now + self.headways.tau_c + 5.0, booking))
+
+    def others(self, vehicle: str) -> list[Booking]:
+        """Every booking that the vehicle has to respect."""
+        present = [booking for name, booking in self.bookings.items() if name != vehicle]
+        return present + [booking for _, booking in self._left]
+
+    def earliest(
+        self,
+        vehicle: str,
+        position: float,
+        profile: Profile,
+        not_before: float,
+        opening: Callable[[float], float] | None = None,
+    ) -> float:
+        """The first free time at the line that `opening` allows. Infinite if there is none."""
+        taken = sorted(self._taken(vehicle, position, profile, not_before))
+        time = opening(not_before) if opening else not_before
+        for start, end in taken:
+            if start + TOLERANCE >= time:
+                break
+            if end - TOLERANCE > time:
+                if end == inf:
+                    return inf
+                time = opening(end) if opening else end
+        return time
+
+    def _taken(
+        self, vehicle: str, position: float, profile: Profile, after: float
+    ) -> list[tuple[float, float]]:
+        taken = []
+        headways = self.headways
+        for other in self.others(vehicle):
+            if other.progress:
+                taken += self._taken_by_late(position, profile, other, other.progress)
+                continue
+            for start, end, encounter in exclusions(profile, other.profile, headways):
+                if encounter.same_queue:
+                    if other.position - encounter.shift > position:
+                        start = -inf
+                    else:
+                        end = inf
+                if other.time + end > after:
+                    taken.append((other.time + start, other.time + end))
+        return taken
+
+    def _taken_by_late(
+        self, position: float, profile: Profile, other: Booking, progress: Progress
+    ) -> list[tuple[float, float]]:
+        """A late vehicle may yet speed up, so nobody is booked ahead of it."""
+        taken = []
+        for encounter in meetings(progress, profile):
+            if encounter.same_queue and other.position + encounter.shift < position:
+                continue
+            if progress.speed < _CRAWLING_SPEED and other.position < encounter.patch.leave[0]:
+                return [(-inf, inf)]
+            taken.append((-inf, least_lag(progress, profile, encounter, self.headways)))
+        return taken

@@ -1,0 +1,95 @@
+"""Keeps each track up to date: where it is, which way it goes and how fast it may."""
+
+from functools import lru_cache
+from math import inf
+
+from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.navigator import Navigator
+from cmat_sumo.control.track import Track
+from cmat_sumo.control.traffic import World
+from cmat_sumo.control.trajectory import Limit
+from cmat_sumo.network.conflicts import encounters, size_class
+from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.movement import Movement
+
+_LINE_MARGIN = 0.5
+
+
+class Locator:
+    """Gives a track its approach, and all that follows from it."""
+
+    def __init__(self, graph: Graph, world: World, speed: float | None, step: float) -> None:
+        self._lanes = graph.network.lanes
+        self._navigator = Navigator(graph)
+        self._world = world
+        self._speed = speed or inf
+        self._step = step
+        self._largest = size_class(graph.largest_vehicle)
+        self._hold_line = lru_cache(maxsize=4096)(self._find_hold_line)
+
+    def find(self, track: Track) -> Approach | None:
+        """The track's approach from where it is now."""
+        track.stop = self._world.next_stop(track.id)
+        lane = self._lanes.get(track.lane)
+        route = self._world.route_ahead(track.id) if lane else ()
+        if lane is None or len(route) < 2:
+            return None
+        return self._navigator.find(
+            lane,
+            route,
+            track.vehicle.vehicle_class,
+            track.stop and track.stop.edge,
+            lambda: self._world.lanes_ahead(track.id),
+        )
+
+    def assign(self, track: Track, approach: Approach | None) -> None:
+        track.approach = approach
+        track.stop_position = inf
+        if approach is None:
+            return
+        track.position = approach.offsets[track.lane] + track.lane_position
+        size = size_class(track.vehicle.size)
+        track.hold_line = self._hold_line(approach.zone, approach.movement, size)
+        self.read_limits(track, approach)
+        if stop := track.stop:
+            position = approach.position_of(stop.edge, stop.position)
+            # A stop that lies behind is meant for a later visit to this road.
+            if stop.reached or position > track.position:
+                track.stop_position = min(position, track.position) if stop.reached else position
+
+    def stop_changed(self, track: Track) -> bool:
+        passed = track.position > track.stop_position and not (track.stop and track.stop.reached)
+        return passed or self._world.next_stop(track.id) != track.stop
+
+    def read_limits(self, track: Track, approach: Approach) -> None:
+        """Limits can change during a run, so they are asked for and not taken from the file."""
+        vehicle, movement = track.vehicle, approach.movement
+        limit_of = self._world.speed_limit
+        limits: list[Limit] = []
+        for lane, start in approach.path:
+            if limits and start >= -1e-6:
+                break
+            speed = min(limit_of(lane.id) * vehicle.speed_factor, vehicle.max_speed)
+            if limits and limits[-1].speed == speed:
+                limits.pop()
+            limits.append(Limit(start + lane.length, speed))
+        limits[-1] = Limit(inf, limits[-1].speed)
+        track.limits = limits
+        lowest = min(limit_of(lane.id) for lane in movement.lanes)
+        top_speed = min(lowest * min(vehicle.speed_factor, 1.0), vehicle.max_speed, self._speed)
+        for name, index in movement.lane_changes.items():
+            # SUMO moves a vehicle over by one lane a step, while its front is on that road.
+            lane = self._lanes[name]
+            steps = abs(index - lane.index) + 1
+            top_speed = min(top_speed, max(lane.length / (steps * self._step), 3.0))
+        track.top_speed = max(top_speed, 0.1)
+
+    def _find_hold_line(self, zone: Zone, movement: Movement, size: Size) -> float:
+        """The last place to wait that no vehicle in the zone can sweep over."""
+        entries = [
+            encounter.patch.enter[0]
+            for other in zone.movements.values()
+            for encounter in encounters(movement, other, (size, self._largest))
+            if not encounter.same_queue
+        ]
+        return min(-_LINE_MARGIN, min(entries, default=0.0) - 0.2)

@@ -1,0 +1,66 @@
+"""Who may go when. A policy only proposes times: the ledger keeps every one of them safe."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.planning.plan import Stream, ZonePlan
+
+
+class Policy(Protocol):
+    """The right of way in one zone."""
+
+    fills: bool
+    """Whether a vehicle may move up into any earlier time that nobody has booked."""
+
+    def opening(self, movement: Movement, earliest: float) -> float:
+        """The first time, not before `earliest`, at which the movement may pass its line."""
+
+
+PolicyFactory = Callable[[Zone], Policy]
+
+
+class FirstComeFirstServed:
+    """Each vehicle takes the first time that is free."""
+
+    fills = True
+
+    def opening(self, movement: Movement, earliest: float) -> float:
+        return earliest
+
+
+class Cyclic:
+    """Each stream books inside its windows. Traffic that has none takes any free time."""
+
+    def __init__(self, plan: ZonePlan, fills: bool) -> None:
+        self.fills = fills
+        self.adopt(plan)
+
+    def adopt(self, plan: ZonePlan) -> None:
+        """Use another plan for the bookings to come."""
+        self.plan = plan
+        streams = [stream for stream in plan.streams if stream.platoon_size]
+        self._by_lane = {stream.lane: stream for stream in streams}
+        self._by_movement = {name: stream for stream in streams for name in stream.movements}
+
+    def opening(self, movement: Movement, earliest: float) -> float:
+        stream = self._by_movement.get(movement.id) or self._by_lane.get(movement.entry.id)
+        if stream is None:
+            return earliest
+        phase = self._phase(stream, earliest)
+        # The last vehicle may start half a headway late; the rest of the green is its own.
+        if phase <= stream.green * (1 - 0.5 / stream.platoon_size):
+            return earliest
+        return earliest + self.plan.cycle - phase
+
+    def open_lanes(self, time: float) -> dict[str, bool]:
+        """For each entry lane with a window, whether one is open."""
+        lanes = dict.fromkeys(self._by_lane, False)
+        for stream in self.plan.streams:
+            if stream.platoon_size and self._phase(stream, time) < stream.green:
+                lanes[stream.lane] = True
+        return lanes
+
+    def _phase(self, stream: Stream, time: float) -> float:
+        return (time - stream.offset + 1e-6) % self.plan.cycle - 1e-6

@@ -1,0 +1,121 @@
+"""What must lie between two vehicles that meet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from cmat_sumo.control.motion import Motion, Profile
+from cmat_sumo.control.traffic import Vehicle
+from cmat_sumo.network.conflicts import Encounter, encounters
+
+# Between one body leaving a patch and the next entering it. This binds in place of tau_c for
+# slow vehicles and for paths that run side by side.
+BODY_MARGIN = 0.4
+SHORTEST_REACTION = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Headways:
+    """The time gaps, rear to front, between foes and between followers.
+
+    With `drivers_gap`, nobody follows closer than its own driver would, so a platoon that is
+    handed back has no cause to brake.
+    """
+
+    tau_c: float
+    tau_f: float
+    drivers_gap: bool
+
+    def following_gap(self, vehicle: Vehicle, speed: float) -> float:
+        reaction = max(vehicle.tau, SHORTEST_REACTION) if self.drivers_gap else SHORTEST_REACTION
+        return max(self.tau_f * speed, vehicle.min_gap + reaction * speed)
+
+
+class Condition(NamedTuple):
+    """The second front may reach `second_at` only `margin` after the first has `first_at`.
+
+    A second vehicle that cannot keep this waits at `wait_at`.
+    """
+
+    first_at: float
+    second_at: float
+    margin: float
+    wait_at: float
+
+
+class Exclusion(NamedTuple):
+    """Times at the line, counted from another vehicle's, that one encounter rules out."""
+
+    start: float
+    end: float
+    encounter: Encounter
+
+
+def meetings(one: Motion, other: Motion) -> tuple[Encounter, ...]:
+    return encounters(one.movement, other.movement, (one.size, other.size))
+
+
+def conditions(
+    first: Motion, second: Motion, encounter: Encounter, headways: Headways
+) -> Iterator[Condition]:
+    """All that `second` must keep to when it passes behind `first`."""
+    length = first.vehicle.size.length
+    patch = encounter.patch
+    for kind, (first_at, second_at) in encounter.points:
+        if kind != "diverge":
+            wait_at = min(second_at, patch.enter[1])
+            yield Condition(first_at + length, second_at, headways.tau_c, wait_at)
+    if encounter.shared is None:
+        yield Condition(patch.leave[0], patch.enter[1], BODY_MARGIN, patch.enter[1])
+        return
+    start, end = encounter.shared
+    shift = encounter.shift
+    first_meet = 0.0 if start == -inf else patch.enter[1] - shift + length
+    last_meet = first.clear if end == inf else patch.leave[0]
+    for first_at in (first_meet, last_meet):
+        speed = second.speed_at(first_at + shift - length)
+        closing = speed * speed - first.speed_at(first_at) ** 2
+        gap = headways.following_gap(second.vehicle, speed)
+        gap += max(0.0, closing) / (2 * second.vehicle.emergency_decel)
+        second_at = first_at + shift - length - gap
+        yield Condition(first_at, second_at, 0.0, second_at)
+    if end == inf:
+        yield _hand_back_condition(first, second, shift, headways)
+
+
+def _hand_back_condition(
+    first: Motion, second: Motion, shift: float, headways: Headways
+) -> Condition:
+    """On leaving the zone, the follower can stay behind with its ordinary braking."""
+    follower = second.vehicle
+    speed = second.speed_at(second.clear)
+    behind = second.clear - shift + first.vehicle.size.length
+    stop = behind + follower.min_gap + SHORTEST_REACTION * speed + speed**2 / (2 * follower.decel)
+    first_at = max(
+        behind + headways.following_gap(follower, speed),
+        first.position_to_stop_past(stop, max(first.vehicle.decel, follower.decel)),
+    )
+    return Condition(first_at, second.clear, 0.0, inf)
+
+
+def least_lag(first: Motion, second: Profile, encounter: Encounter, headways: Headways) -> float:
+    """The earliest time, on the clock of `first`, at which `second` may be at its line."""
+    return max(
+        first.time_at(first_at) + margin - second.time_at(second_at)
+        for first_at, second_at, margin, _ in conditions(first, second, encounter, headways)
+    )
+
+
+@lru_cache(maxsize=16384)
+def exclusions(own: Profile, other: Profile, headways: Headways) -> tuple[Exclusion, ...]:
+    """The times that `other` rules out for `own`. Each encounter is as `own` sees it."""
+    return tuple(
+        Exclusion(
+            -least_lag(own, other, encounter, headways),
+            least_lag(other, own, encounter.mirrored, headways),
+            encounter,
+        )
+        for encounter in meetings(own, other)
+    )

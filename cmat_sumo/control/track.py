@@ -1,0 +1,95 @@
+"""All that is known about one vehicle near a zone."""
+
+from math import inf
+
+from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.kinematics import braking_distance
+from cmat_sumo.control.ledger import Booking
+from cmat_sumo.control.traffic import Controls, Mode, Stop, Vehicle
+from cmat_sumo.control.trajectory import Limit, Trajectory
+
+
+class Track:
+    """A vehicle's state. It sends a command only when the command changes."""
+
+    __slots__ = (
+        "_command",
+        "_controls",
+        "_mode",
+        "ahead",
+        "approach",
+        "booking",
+        "escorted_until",
+        "hold_line",
+        "id",
+        "lane",
+        "lane_position",
+        "last_speed",
+        "limits",
+        "next_check",
+        "next_try",
+        "position",
+        "route",
+        "speed",
+        "still_since",
+        "stop",
+        "stop_position",
+        "top_speed",
+        "trajectory",
+        "vehicle",
+        "was_booked",
+    )
+
+    def __init__(self, name: str, vehicle: Vehicle, controls: Controls) -> None:
+        self.id = name
+        self.vehicle = vehicle
+        self.lane = self.route = ""
+        self.lane_position = 0.0
+        self.speed = self.last_speed = -1.0
+        self.still_since = inf
+        # The next vehicle on the same lane.
+        self.ahead: Track | None = None
+
+        self.approach: Approach | None = None
+        self.position = -inf
+        self.hold_line = 0.0
+        self.top_speed = 0.0
+        self.limits: list[Limit] = []
+        self.stop: Stop | None = None
+        self.stop_position = inf
+
+        self.booking: Booking | None = None
+        self.trajectory: Trajectory | None = None
+        self.was_booked = False
+        self.next_try = self.next_check = -inf
+        self.escorted_until: float | None = None
+
+        self._controls = controls
+        self._command: float | None = None
+        self._mode = Mode.OWN
+
+    @property
+    def is_commanded(self) -> bool:
+        return self._command is not None or self._mode is not Mode.OWN
+
+    def command(self, speed: float | None, mode: Mode) -> None:
+        if mode is not self._mode:
+            self._mode = mode
+            self._controls.set_mode(self.id, mode)
+        sent = self._command
+        if speed != sent and (speed is None or sent is None or abs(speed - sent) > 1e-6):
+            self._command = speed
+            self._controls.set_speed(self.id, speed)
+
+    def change_lane(self, index: int) -> None:
+        self._controls.change_lane(self.id, index)
+
+    def stopping_point(self, step: float) -> float:
+        """Where ordinary braking from now on would end."""
+        return self.position + braking_distance(self.speed, self.vehicle.decel, step)
+
+    def can_hold(self, step: float) -> bool:
+        """Whether the vehicle can still stay out of the zone."""
+        if self.speed < 0.5:
+            return self.position <= 0
+        return self.stopping_point(step) <= self.hold_line + 0.3

@@ -1,0 +1,127 @@
+"""The speed of each step that brings a vehicle onto its profile."""
+
+from dataclasses import dataclass
+from math import sqrt
+from typing import NamedTuple
+
+from cmat_sumo.control.kinematics import DECEL_SHARE, safe_speed
+from cmat_sumo.control.motion import Profile
+
+# The crossing speed is reached this far before the line, so that no step inside differs.
+SETTLING_DISTANCE = 1.0
+_LONGEST_OVERRUN = 600.0
+
+
+class Limit(NamedTuple):
+    """The vehicle's top speed up to `end`, from the end of the limit before."""
+
+    end: float
+    speed: float
+
+
+class Start(NamedTuple):
+    """Where and when a trajectory begins."""
+
+    time: float
+    position: float
+    speed: float
+    step: float
+
+
+class Following(NamedTuple):
+    """How to stay behind others: for each step, where the front must be able to stop."""
+
+    stop_points: list[float]
+    reaction: float
+    drivers_until: float
+
+
+@dataclass(slots=True)
+class Trajectory:
+    """Position and speed after each step from `start` on, until the rear is out of the zone."""
+
+    start: Start
+    positions: list[float]
+    speeds: list[float]
+    line_time: float
+    line_speed: float
+
+    def index(self, time: float) -> int:
+        return round((time - self.start.time) / self.start.step)
+
+
+def plan_trajectory(
+    start: Start, profile: Profile, line_time: float, limits: list[Limit], following: Following
+) -> Trajectory | None:
+    """Drive as far forward as the limits, the leaders and the profile allow.
+
+    Being forward leaves the most room for the queue behind. The result tells when and how fast
+    the vehicle really reaches the line, which may be later or slower than asked.
+    """
+    time, position, speed, step = start
+    vehicle = profile.vehicle
+    gain, loss = vehicle.accel * step, vehicle.decel * step
+    decel = vehicle.decel * DECEL_SHARE
+    stop_points, reaction, drivers_until = following
+    launch = line_time + profile.launch
+    ahead = _drops(limits, profile)
+    positions, speeds = [position], [speed]
+    limit_index = 0
+    while position < 0:
+        while limits[limit_index].end <= position:
+            limit_index += 1
+        wish = min(speed + gain, limits[limit_index].speed)
+        for begin, lower in ahead:
+            if wish > lower and (position < begin or begin == -SETTLING_DISTANCE):
+                room = max(begin - position - wish * step, 0.0)
+                wish = min(wish, sqrt(lower * lower + 2 * decel * room))
+        if len(positions) <= len(stop_points):
+            lag = max(reaction, vehicle.tau * 1.05) if position < drivers_until else reaction
+            wish = min(wish, safe_speed(stop_points[len(positions) - 1] - position, decel, lag, step))
+        wish = min(wish, _speed_to_join(profile, time - launch, position, decel, step))
+        speed = max(wish, speed - loss, 0.0)
+        position += speed * step
+        time += step
+        positions.append(position)
+        speeds.append(speed)
+        if time > line_time + _LONGEST_OVERRUN:
+            return None
+    reached, line_speed = time - position / max(speed, 1e-6), speed
+    while position < profile.clear + speed * step:
+        speed = min(speed + profile.accel * step, max(profile.speed, speed - loss))
+        position += speed * step
+        positions.append(position)
+        speeds.append(speed)
+    return Trajectory(start, positions, speeds, reached, line_speed)
+
+
+def _drops(limits: list[Limit], profile: Profile) -> list[tuple[float, float]]:
+    """Where a lower limit begins, and that limit."""
+    drops = [
+        (before.end, limit.speed)
+        for before, limit in zip(limits, limits[1:], strict=False)
+        if limit.speed < before.speed
+    ]
+    if any(limit.speed > profile.speed for limit in limits):
+        drops.append((-SETTLING_DISTANCE, profile.speed))
+    return drops
+
+
+def _speed_to_join(
+    profile: Profile, since_launch: float, position: float, decel: float, step: float
+) -> float:
+    """The highest speed from which braking meets the profile without overtaking it."""
+    accel = profile.accel
+    ramp_time = profile.speed / accel
+    if since_launch < ramp_time:
+        behind = profile.stand + accel * since_launch * since_launch / 2 - position
+        excess = safe_speed(behind, accel + decel, step, step) if behind > 0 else behind / step
+        meeting = since_launch + max(excess / (accel + decel), step / 2)
+        if meeting < 0:
+            return safe_speed(profile.stand - position, decel, step, step)
+        if meeting <= ramp_time:
+            return accel * (since_launch + step / 2) + excess
+    behind = profile.ramp_end + profile.speed * (since_launch - ramp_time) - position
+    if behind > 0:
+        return profile.speed + safe_speed(behind, decel, step, step)
+    return profile.speed + behind / step

@@ -1,0 +1,50 @@
+"""Sends the controller's commands to SUMO, and restores what they changed."""
+
+from typing import Any
+
+from cmat_sumo.control.traffic import Mode
+
+# Bits of the speed mode. The first five switch a check on, the last two switch one off.
+_SAFE_SPEED, _ACCEL_LIMIT, _DECEL_LIMIT = 1, 2, 4
+_IGNORE_FOES_INSIDE, _IGNORE_SPEED_LIMIT = 32, 64
+_SPEED_MODES = {
+    Mode.FOLLOWING: _SAFE_SPEED | _ACCEL_LIMIT | _DECEL_LIMIT | _IGNORE_FOES_INSIDE,
+    Mode.EXACT: _IGNORE_FOES_INSIDE | _IGNORE_SPEED_LIMIT,
+}
+_NO_LANE_CHANGES = 0
+_RELEASE_SPEED = -1.0
+
+
+class Actuator:
+    """The `Controls` of a running simulation."""
+
+    def __init__(self, connection: Any, step_length: float) -> None:
+        self._vehicle = connection.vehicle
+        self._step_length = step_length
+        self._own_modes: dict[str, tuple[int, int]] = {}
+        # Vehicles that left the simulation in the last step take no more commands.
+        self.gone: frozenset[str] = frozenset()
+
+    def set_speed(self, vehicle: str, speed: float | None) -> None:
+        if vehicle not in self.gone:
+            self._vehicle.setSpeed(vehicle, _RELEASE_SPEED if speed is None else speed)
+
+    def set_mode(self, vehicle: str, mode: Mode) -> None:
+        if vehicle in self.gone:
+            self._own_modes.pop(vehicle, None)
+        elif mode is Mode.OWN:
+            speed_mode, lane_change_mode = self._own_modes.pop(vehicle)
+            self._vehicle.setSpeedMode(vehicle, speed_mode)
+            self._vehicle.setLaneChangeMode(vehicle, lane_change_mode)
+        else:
+            if vehicle not in self._own_modes:
+                self._own_modes[vehicle] = (
+                    self._vehicle.getSpeedMode(vehicle),
+                    self._vehicle.getLaneChangeMode(vehicle),
+                )
+                self._vehicle.setLaneChangeMode(vehicle, _NO_LANE_CHANGES)
+            self._vehicle.setSpeedMode(vehicle, _SPEED_MODES.get(mode, self._own_modes[vehicle][0]))
+
+    def change_lane(self, vehicle: str, index: int) -> None:
+        # A request outlives the edge it was meant for, so it lasts one step and is repeated.
+        self._vehicle.changeLane(vehicle, index, 0.0)

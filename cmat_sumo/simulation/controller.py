@@ -1,0 +1,156 @@
+"""The controller that is stepped along with SUMO."""
+
+from collections import Counter
+from typing import Any
+
+from cmat_sumo.control.dispatcher import Dispatcher
+from cmat_sumo.control.ledger import Booking
+from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed, Policy, PolicyFactory
+from cmat_sumo.control.replanning import PERIOD, Replanner
+from cmat_sumo.control.traffic import Frame, State
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.errors import InputError
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.planning.plan import Plan, ZonePlan
+from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.actuator import Actuator
+from cmat_sumo.simulation.observer import Observer
+from cmat_sumo.simulation.world import SumoWorld
+
+LONGEST_STEP = 0.5
+_QUEUEING_SHARE = 0.5
+
+
+class Controller:
+    """Runs the graph's zones without signals.
+
+    `connection` is the `traci` or `libsumo` module, or a TraCI connection, of a simulation that
+    has started. Call `step` after each `simulationStep`.
+    """
+
+    def __init__(
+        self,
+        connection: Any,
+        graph: Graph,
+        plan: Plan | None,
+        settings: Settings | None = None,
+        *,
+        demand: Demand | None = None,
+        policy: PolicyFactory | None = None,
+    ) -> None:
+        settings = settings or Settings()
+        step = connection.simulation.getDeltaT()
+        if step > LONGEST_STEP:
+            raise InputError(
+                "step-length",
+                f"a step of {step:g} s is too coarse to keep vehicles to their times",
+                "Start SUMO with --step-length 0.25.",
+            )
+        self._sumo = connection
+        self._policies = {
+            zone: policy(zone) if policy else _built_in_policy(zone, plan, settings)
+            for zone in graph.zones
+        }
+        self.observer = Observer(connection, graph, settings)
+        self.replans: list[tuple[float, ZonePlan]] = []
+        self._world = SumoWorld(connection)
+        self._actuator = Actuator(connection, step)
+        self._dispatcher = Dispatcher(
+            graph, self._policies, settings, step, self._world, self._actuator
+        )
+        self._dispatcher.on_crossed = self._count
+        self._replanners = {
+            zone: Replanner(zone, cyclic, demand or Demand(), settings)
+            for zone, cyclic in self._policies.items()
+            if isinstance(cyclic, Cyclic) and cyclic.plan.model == "delay"
+            if settings.control.replan
+        }
+        self._next_review = connection.simulation.getTime() + PERIOD
+        self._programs = self._switch_signals_off(graph)
+
+    def step(self) -> Frame:
+        """Look at the traffic and command it for the next step. Returns what was seen."""
+        frame = self.observer.look()
+        self._world.advance(frame.time)
+        lost = self._dispatcher.scene.tracks.keys() - frame.sightings.keys()
+        if any(self._dispatcher.scene.tracks[name].is_commanded for name in lost):
+            self._actuator.gone = frozenset(lost.difference(self._sumo.vehicle.getLoadedIDList()))
+        self._dispatcher.step(frame)
+        self._actuator.gone = frozenset()
+        if frame.time >= self._next_review:
+            self._next_review += PERIOD
+            self._review_plans(frame.time)
+        return frame
+
+    def close(self) -> None:
+        """Hand every vehicle back, and switch the signals on again."""
+        tracks = self._dispatcher.scene.tracks
+        self._actuator.gone = frozenset(tracks.keys() - self._sumo.vehicle.getLoadedIDList())
+        self._dispatcher.release_all()
+        for signal, program in self._programs.items():
+            self._sumo.trafficlight.setProgram(signal, program)
+
+    def vehicle_states(self) -> dict[str, State]:
+        """What each vehicle that is bound for a zone is doing."""
+        return self._dispatcher.states()
+
+    def phantom_signals(self) -> dict[str, bool]:
+        """For each entry lane that has a window, whether it is open now."""
+        return {
+            lane: is_open
+            for policy in self._policies.values()
+            if isinstance(policy, Cyclic)
+            for lane, is_open in policy.open_lanes(self._dispatcher.scene.now).items()
+        }
+
+    def booked_time(self, vehicle: str) -> float | None:
+        """When the vehicle is booked to pass its stop line."""
+        track = self._dispatcher.scene.tracks.get(vehicle)
+        return track.booking.time if track and track.booking else None
+
+    def commands(self, vehicle: str) -> bool:
+        """Whether the controller, and not the driver, sets the vehicle's speed."""
+        track = self._dispatcher.scene.tracks.get(vehicle)
+        return track is not None and track.is_commanded
+
+    def counts(self) -> dict[str, int]:
+        """How often each kind of event has happened."""
+        return {**self._dispatcher.counts, "replans": len(self.replans)}
+
+    def _count(self, zone: Zone, booking: Booking) -> None:
+        if replanner := self._replanners.get(zone):
+            replanner.count(booking.profile.movement.id)
+
+    def _review_plans(self, time: float) -> None:
+        waiting: dict[Zone, Counter[str]] = {zone: Counter() for zone in self._replanners}
+        for track in self._dispatcher.scene.tracks.values():
+            approach = track.approach
+            if approach and approach.zone in waiting:
+                queueing = track.speed < _QUEUEING_SHARE * track.top_speed
+                waiting[approach.zone][approach.movement.id] += queueing or bool(track.booking)
+        for zone, replanner in self._replanners.items():
+            if plan := replanner.review(waiting[zone]):
+                self.replans.append((time, plan))
+
+    def _switch_signals_off(self, graph: Graph) -> dict[str, str]:
+        """Returns the program that each signal was running."""
+        lights = self._sumo.trafficlight
+        junctions = (graph.network.junctions[name] for name in graph.controlled_junctions)
+        signals = sorted({signal for junction in junctions for signal in junction.signals})
+        programs = {signal: lights.getProgram(signal) for signal in signals}
+        for signal in signals:
+            lights.setRedYellowGreenState(signal, "O" * len(lights.getRedYellowGreenState(signal)))
+        return programs
+
+
+def _built_in_policy(zone: Zone, plan: Plan | None, settings: Settings) -> Policy:
+    if settings.control.policy == "fcfs":
+        return FirstComeFirstServed()
+    for zone_plan in plan.zones if plan else ():
+        if set(zone_plan.junctions) == set(zone.junctions):
+            return Cyclic(zone_plan, fills=settings.control.fill and zone_plan.model == "delay")
+    raise InputError(
+        "plan",
+        f"it has no zone for {', '.join(zone.junctions)}",
+        "Make the plan from the same graph that the controller is given.",
+    )
