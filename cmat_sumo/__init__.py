@@ -1,1 +1,60 @@
-"""Signal-free junction control for SUMO by cyclic platoon modulation (CMAT)."""
+"""Signal-free junction control for SUMO by cyclic platoon modulation (CMAT).
+
+Names are imported on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cmat_sumo.control.policies import Policy as Policy
+    from cmat_sumo.demand.flows import Demand as Demand
+    from cmat_sumo.errors import CmatError as CmatError
+    from cmat_sumo.errors import InputError as InputError
+    from cmat_sumo.errors import OutputError as OutputError
+    from cmat_sumo.errors import PlanningError as PlanningError
+    from cmat_sumo.errors import SimulationError as SimulationError
+    from cmat_sumo.experiments.run import run as run
+    from cmat_sumo.experiments.steps import make_plan as make_plan
+    from cmat_sumo.experiments.steps import read_demand as read_demand
+    from cmat_sumo.experiments.steps import read_graph as read_graph
+    from cmat_sumo.experiments.steps import read_plan as read_plan
+    from cmat_sumo.network.graph import Graph as Graph
+    from cmat_sumo.planning.plan import Plan as Plan
+    from cmat_sumo.results.result import Result as Result
+    from cmat_sumo.results.result import RunFailedError as RunFailedError
+    from cmat_sumo.results.result import RunInterrupted as RunInterrupted
+    from cmat_sumo.results.vehicles import read_vehicles as read_vehicles
+    from cmat_sumo.settings import Control as Control
+    from cmat_sumo.settings import Parameters as Parameters
+    from cmat_sumo.settings import Planning as Planning
+    from cmat_sumo.settings import Settings as Settings
+    from cmat_sumo.settings import Simulation as Simulation
+    from cmat_sumo.settings import Zoning as Zoning
+    from cmat_sumo.simulation.controller import Controller as Controller
+
+_EXPORTS = {
+    "control.policies": ("Policy",),
+    "demand.flows": ("Demand",),
+    "errors": ("CmatError", "InputError", "OutputError", "PlanningError", "SimulationError"),
+    "experiments.run": ("run",),
+    "experiments.steps": ("make_plan", "read_demand", "read_graph", "read_plan"),
+    "network.graph": ("Graph",),
+    "planning.plan": ("Plan",),
+    "results.result": ("Result", "RunFailedError", "RunInterrupted"),
+    "results.vehicles": ("read_vehicles",),
+    "settings": ("Control", "Parameters", "Planning", "Settings", "Simulation", "Zoning"),
+    "simulation.controller": ("Controller",),
+}
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return sorted([*globals(), *_HOMES])

@@ -1,7 +1,7 @@
 """Every setting of a run, in small groups."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from pathlib import Path
@@ -11,6 +11,7 @@ from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.setting_rules import Checked, Kind, Rule
 from cmat_sumo.tomlfile import read_toml
 
+PLANNED_POLICIES = ("cmat", "rhythmic")
 LEDGER_POLICIES = ("cmat", "fcfs", "rhythmic")
 SIGNAL_POLICIES = ("webster", "actuated", "delay_based", "max_pressure", "native")
 POLICIES = LEDGER_POLICIES + SIGNAL_POLICIES
@@ -152,15 +153,21 @@ KEYS = {
 _NAMES = {alias: name for name, key in KEYS.items() for alias in (name, *key.rule.aliases)}
 
 
-def flat_name(key: str, source: str | PathLike[str] = "settings") -> str:
-    """The name of the setting that a key means, whatever its case, dashes or alias."""
+def flat_name(key: str, source: str | PathLike[str] = "settings", also: Iterable[str] = ()) -> str:
+    """The name of the setting that a key means, whatever its case, dashes or alias.
+
+    `also` are further keys that the caller takes, to suggest for a misspelt one.
+    """
     spelling = key.strip().lower().replace("-", "_")
     if spelling in _NAMES:
         return _NAMES[spelling]
     if spelling in {known.group for known in KEYS.values()}:
         cure = "Keys stand at the top of the file: remove the line with this [heading]."
     else:
-        cure = suggest(spelling, _NAMES) + "The keys are the flags of `cmat-sumo run --help`."
+        cure = (
+            suggest(spelling, [*_NAMES, *also])
+            + "The keys are the flags of `cmat-sumo run --help`."
+        )
     raise InputError(source, f"there is no setting {key!r}", cure)
 
 

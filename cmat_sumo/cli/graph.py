@@ -1,0 +1,35 @@
+"""The `graph` command."""
+
+from collections import Counter
+from typing import Any
+
+import click
+
+from cmat_sumo.atomic import json_text, write_files
+from cmat_sumo.cli.options import keys_of, read_request, scenario_options
+from cmat_sumo.cli.terminal import counted, notice, say, say_table
+
+_KINDS = ("crossing", "merge", "diverge", "near")
+
+
+@click.command("graph")
+@scenario_options("NET_OR_SCENARIO", settings=[*keys_of("zoning"), "vehicle_length"])
+def graph_command(**options: Any) -> None:
+    """Find the movements and conflicts of a network."""
+    request = read_request(options)
+
+    from cmat_sumo.experiments.inputs import read_inputs
+    from cmat_sumo.results.graph_file import graph_to_dict
+
+    inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
+    graph = inputs.full_graph(notice)
+    write_files(request.out, {**inputs.attachments, "graph.json": json_text(graph_to_dict(graph))})
+    say(f"{request.scenario.name}: {counted(len(graph.zones), 'zone')}")
+    rows: list[list[object]] = [["zone", "junctions", "movements", *_KINDS]]
+    for zone in graph.zones:
+        kinds = Counter[str](conflict.kind for conflict in zone.conflicts)
+        rows.append(
+            [zone.id, len(zone.junctions), len(zone.movements), *map(kinds.__getitem__, _KINDS)]
+        )
+    say_table(rows if graph.zones else ())
+    say(f"Written to {request.out}")

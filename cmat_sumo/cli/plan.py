@@ -1,0 +1,56 @@
+"""The `plan` command."""
+
+from typing import Any
+
+import click
+
+from cmat_sumo.atomic import json_text, write_files
+from cmat_sumo.cli.options import keys_of, read_request, scenario_options
+from cmat_sumo.cli.terminal import notice, say, say_table
+from cmat_sumo.errors import InputError
+from cmat_sumo.settings import PLANNED_POLICIES
+
+_SETTINGS = [
+    *keys_of("parameters", "zoning", "planning"),
+    "policy",
+    "fill",
+    "seed",
+    "scale",
+    "automated",
+]
+
+
+@click.command("plan")
+@scenario_options("NET_OR_SCENARIO", files=("out", "demand"), settings=_SETTINGS)
+def plan_command(**options: Any) -> None:
+    """Plan the cycle, platoons and offsets of each zone."""
+    request = read_request(options)
+    if (policy := request.settings.control.policy) not in PLANNED_POLICIES:
+        cure = f"Choose {' or '.join(PLANNED_POLICIES)}."
+        raise InputError("settings", f"policy {policy} follows no plan", cure)
+
+    from cmat_sumo.experiments.inputs import read_inputs
+    from cmat_sumo.experiments.steps import make_plan
+    from cmat_sumo.planning.store import plan_to_dict
+
+    inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
+    graph = inputs.full_graph(notice)
+    plan = make_plan(graph, inputs.demand(graph, request.demand, notice), request.settings)
+    for text in plan.notices:
+        notice(text)
+    write_files(request.out, {**inputs.attachments, "plan.json": json_text(plan_to_dict(plan))})
+    for zone in plan.zones:
+        solved = f"{zone.solver}, {zone.status}" if zone.solver else str(zone.status)
+        gap = f", gap {zone.gap:.1%}" if zone.gap else ""
+        say(f"Zone {zone.zone}: model {zone.model}, cycle {zone.cycle:.2f} s ({solved}{gap})")
+        rows = [
+            [
+                s.id,
+                f"{s.flow:.0f}",
+                s.platoon_size,
+                *(f"{t:.2f}" for t in (s.offset, s.green, s.red)),
+            ]
+            for s in zone.streams
+        ]
+        say_table([["stream", "veh/h", "platoon", "offset", "green", "red"], *rows])
+    say(f"Written to {request.out}")

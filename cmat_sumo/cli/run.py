@@ -1,0 +1,126 @@
+"""The `run` command."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
+from cmat_sumo.cli.progress import progress_watchers
+from cmat_sumo.cli.terminal import Exit, complain, counted, notice, say, say_table
+
+if TYPE_CHECKING:
+    from cmat_sumo.results.result import Result
+
+_EARLY_ENDS = {
+    "gridlock": "gridlock, as no vehicle has moved for a long time",
+    "interrupted": "it was interrupted",
+    "window_closed": "the window was closed",
+    "sumo_failed": "SUMO failed",
+}
+_PLANS_SHOWN = 3
+
+
+@click.command("run")
+@scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS)
+@click.pass_context
+def run_command(context: click.Context, /, **options: Any) -> None:
+    """Run a scenario under CMAT or a baseline, and audit it."""
+    request = read_request(options)
+
+    from cmat_sumo.experiments.run import run
+    from cmat_sumo.results.result import RunFailedError, RunInterrupted
+
+    try:
+        with progress_watchers() as watchers:
+            result = run(
+                request.scenario,
+                request.settings,
+                sumo_options=request.sumo_options,
+                demand=request.demand,
+                plan=request.plan,
+                watchers=watchers,
+                on_notice=notice,
+            )
+    except (RunFailedError, RunInterrupted) as stopped:
+        _report(stopped.result, request.out)
+        raise
+    _report(result, request.out)
+    if not result.audit.passed:
+        context.exit(Exit.UNSAFE)
+    context.exit(Exit.FAILED if result.summary["ended"] == "gridlock" else Exit.DONE)
+
+
+def _report(result: "Result", out: Path) -> None:
+    # The figures are shown even if the disk is full, and written even if nobody reads them.
+    try:
+        folder = result.write(out)
+    finally:
+        _show(result)
+    say(f"Written to {folder}")
+
+
+def _show(result: "Result") -> None:
+    summary = result.summary
+    duration = summary["end"] - summary["begin"]
+    junctions = counted(len(summary["controlled_junctions"]), "junction")
+    name = Path(summary["scenario"]).name
+    say(f"{name}: {summary['policy']} at {junctions}, {duration:,.0f} s simulated")
+    say_table([*_plan_lines(summary), *_traffic_lines(summary), ("audit", _audit_line(result))])
+    if summary["sumo_warnings"]:
+        say(f"SUMO gave {counted(summary['sumo_warnings'], 'warning')}: see sumo.log.")
+    if summary["partial"]:
+        reason = _EARLY_ENDS[summary["ended"]]
+        complain(f"The results are partial. The run stopped at {summary['end']:g} s: {reason}.")
+    for violation in () if result.audit.passed else result.audit.violations:
+        complain(f"Violation: {violation}")
+
+
+def _plan_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    plans = summary["plans"]
+    lines = [
+        ("plan", f"{plan['zone']}: model {plan['model']}, cycle {plan['cycle']:.1f} s")
+        for plan in plans[:_PLANS_SHOWN]
+    ]
+    if len(plans) > _PLANS_SHOWN:
+        lines.append(("", f"and {len(plans) - _PLANS_SHOWN} more in plan.json"))
+    if summary["replans"]:
+        lines.append(("re-planned", counted(len(summary["replans"]), "time")))
+    return lines
+
+
+def _traffic_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    vehicles, delay = summary["vehicles"], summary["delay"]
+    if not vehicles["total"]:
+        return [("vehicles", "none")]
+    lines = [
+        (
+            "vehicles",
+            f"{vehicles['arrived']:,} arrived, {vehicles['unfinished']:,} unfinished, "
+            f"{vehicles['not_inserted']:,} never inserted",
+        ),
+        ("delay", f"{delay['mean']:.1f} s mean, {delay['p95']:.1f} s at the 95th percentile"),
+        ("throughput", f"{summary['throughput']:,.0f} veh/h"),
+    ]
+    if summary["stops"] is not None:
+        lines.append(("stops", f"{summary['stops']:.2f} a vehicle"))
+    if summary["emissions"]:
+        lines.append(("CO2", f"{summary['emissions']['mean_co2_g']:,.0f} g a vehicle"))
+    return lines
+
+
+def _audit_line(result: "Result") -> str:
+    audit = result.audit
+    if result.summary["controller"] is None:
+        found = f"{counted(audit.collisions, 'collision')}, {counted(audit.teleports, 'teleport')}"
+        return f"no verdict under signals: {found}"
+    parts = [
+        counted(audit.overlaps, "overlap"),
+        counted(audit.collisions, "collision"),
+        counted(audit.teleports, "teleport"),
+    ]
+    if audit.min_gap is not None:
+        parts.append(f"smallest gap {audit.min_gap:.2f} s")
+    if audit.constant_speed_share is not None:
+        parts.append(f"{audit.constant_speed_share:.1%} at constant speed")
+    return f"{'passed' if audit.passed else 'FAILED'}: {', '.join(parts)}"

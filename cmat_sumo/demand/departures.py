@@ -1,0 +1,25 @@
+"""The vehicles that a scenario sends, whatever form its demand takes."""
+
+from typing import NamedTuple
+
+
+class VehicleType(NamedTuple):
+    """What planning needs to know of a SUMO vehicle type."""
+
+    vehicle_class: str = "passenger"
+    length: float = 5.0
+    width: float = 1.8
+    min_gap: float = 2.5
+    tau: float = 1.0
+    max_speed: float = 55.55
+
+
+class Departure(NamedTuple):
+    """One vehicle. `time` is when it is due; `lane` is its departLane, if that is a number."""
+
+    vehicle: str
+    time: float
+    route: tuple[str, ...]
+    type: VehicleType
+    speed_factor: float = 1.0
+    lane: int | None = None

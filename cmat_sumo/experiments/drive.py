@@ -1,0 +1,143 @@
+"""The simulation of a prepared run, with everything that watches it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cmat_sumo.control.policies import PolicyFactory
+from cmat_sumo.control.traffic import Frame
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.errors import CmatError
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.results.audit import Audit
+from cmat_sumo.settings import LEDGER_POLICIES, Settings
+from cmat_sumo.simulation.automation import Automation
+from cmat_sumo.simulation.controller import Controller
+from cmat_sumo.simulation.loop import Ending, Loop
+from cmat_sumo.simulation.observer import Observer
+from cmat_sumo.simulation.scenario import Scenario
+from cmat_sumo.simulation.session import Connection, WindowClosedError, session
+from cmat_sumo.simulation.signals.baseline import Baseline
+from cmat_sumo.simulation.trips import TripLog
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiveRun:
+    """A run that has just started. `controller` is None under signals.
+
+    `last_departure` tells how long a scenario without an `end` will roughly last.
+    """
+
+    connection: Connection
+    graph: Graph
+    plan: Plan | None
+    settings: Settings
+    observer: Observer
+    controller: Controller | None
+    begin: float
+    end: float | None
+    last_departure: float
+
+
+Watcher = Callable[[Frame], object]
+WatcherFactory = Callable[[LiveRun], Watcher]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """Everything that is settled before SUMO starts."""
+
+    scenario: Scenario
+    settings: Settings
+    graph: Graph
+    demand: Demand
+    plan: Plan | None
+    baseline: Baseline | None
+    last_departure: float
+    policy: PolicyFactory | None = None
+    watchers: Sequence[WatcherFactory] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """How far a simulation came, and who kept its records."""
+
+    ending: Ending
+    time: float
+    audit: Audit
+    controller: Controller | None
+    trip_log: TripLog
+    failure: CmatError | None = field(default=None)
+
+
+def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
+    """Simulate to the end. A fault after the first step is returned, with the records so far."""
+    chosen = setup.settings.simulation
+    trip_log = TripLog(setup.scenario, scratch / "trips", emissions=chosen.emissions)
+    loop = Loop(setup.scenario.begin, setup.scenario.end)
+    ending: Ending
+    failure = None
+    try:
+        with session(
+            trip_log.scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet
+        ) as sumo:
+            live = _start(setup, sumo)
+            audit = Audit(live.observer, setup.graph, setup.settings, live.controller)
+            ending = loop.run(sumo, _after_step(setup, live, audit, trip_log))
+            trip_log.finish(sumo)
+    except CmatError as error:
+        if loop.time == setup.scenario.begin:
+            raise
+        closed = isinstance(error, WindowClosedError)
+        ending, failure = ("window_closed", None) if closed else ("sumo_failed", error)
+    return Outcome(
+        ending=ending,
+        time=loop.time,
+        audit=audit,
+        controller=live.controller,
+        trip_log=trip_log,
+        failure=failure,
+    )
+
+
+def _start(setup: Setup, sumo: Connection) -> LiveRun:
+    graph, settings = setup.graph, setup.settings
+    controller = None
+    if graph.zones and settings.control.policy in LEDGER_POLICIES:
+        controller = Controller(
+            sumo, graph, setup.plan, settings, demand=setup.demand, policy=setup.policy
+        )
+    return LiveRun(
+        connection=sumo,
+        graph=graph,
+        plan=setup.plan,
+        settings=settings,
+        observer=controller.observer if controller else Observer(sumo, graph, settings),
+        controller=controller,
+        begin=setup.scenario.begin,
+        end=setup.scenario.end,
+        last_departure=setup.last_departure,
+    )
+
+
+def _after_step(
+    setup: Setup, live: LiveRun, audit: Audit, trip_log: TripLog
+) -> list[Callable[[], object]]:
+    sumo = live.connection
+    look = live.controller.step if live.controller else live.observer.look
+    watchers: list[Watcher] = [audit.observe]
+    watchers += setup.baseline.watchers(sumo) if setup.baseline else ()
+    watchers += (factory(live) for factory in setup.watchers)
+
+    def watch() -> None:
+        frame = look()
+        for watcher in watchers:
+            watcher(frame)
+
+    actions: list[Callable[[], object]] = []
+    if setup.settings.simulation.automated:
+        actions.append(Automation(sumo).step)
+    if trip_log.needs_steps:
+        actions.append(lambda: trip_log.step(sumo))
+    return [*actions, watch]

@@ -1,0 +1,129 @@
+"""From the user's files to a graph and a demand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cmat_sumo.demand.assignment import UNIFORM_LANE_FLOW, demand_of_departures, uniform_demand
+from cmat_sumo.demand.csv_demand import read_demand_csv
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.errors import InputError
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.network.reader import read_network
+from cmat_sumo.network.roads import Network
+from cmat_sumo.network.zones import build_graph
+from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.netconvert import with_internal_lanes
+from cmat_sumo.simulation.options import apply_settings
+from cmat_sumo.simulation.scenario import Scenario, load_scenario
+from cmat_sumo.simulation.survey import Traffic, survey
+
+FilePath = str | PathLike[str]
+Notify = Callable[[str], None]
+
+REBUILT_NETWORK = "with-internal-lanes.net.xml"
+
+
+def ignore(_: str) -> None:
+    """Show no notice."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A scenario with the settings applied, its network and its traffic.
+
+    `attachments` holds the network, by file name, if it had to be rebuilt.
+    """
+
+    scenario: Scenario
+    settings: Settings
+    network: Network
+    traffic: Traffic
+    attachments: dict[str, bytes]
+
+    def graph(self) -> Graph:
+        """The zones that a run controls."""
+        usage = self.traffic.usage
+        if not self.network.has_internal_lanes:
+            return Graph(self.network, (), {}, {}, usage.largest_vehicle)
+        return build_graph(self.network, self.settings, usage)
+
+    def full_graph(self, notify: Notify) -> Graph:
+        """The zones, with those that a run leaves alone for pedestrians and trams."""
+        usage = self.traffic.usage
+        roads_only = replace(usage, walks=frozenset(), rail_routes=frozenset())
+        graph = build_graph(self.network, self.settings, roads_only)
+        name_junctions(graph, notify)
+        if usage != roads_only:
+            for name, reason in self.graph().skipped.items():
+                if name not in graph.skipped:
+                    notify(f"`run` leaves junction {name} under its own signal: {reason}.")
+        return graph
+
+    def demand(self, graph: Graph, given: FilePath | Demand | None, notify: Notify) -> Demand:
+        """What to plan for: the given demand, else the scenario's, else a uniform one."""
+        if isinstance(given, Demand):
+            return given
+        own = demand_of_departures(graph, self.traffic.on_roads)
+        if given is not None:
+            # The file gives the flows, and the scenario still says what the vehicles are like.
+            return replace(read_demand_csv(Path(given), graph), fleets=own.fleets)
+        if self.traffic.departures or not graph.zones:
+            return own
+        notify(
+            f"There are no vehicles, so plans assume {UNIFORM_LANE_FLOW:g} veh/h on every entry "
+            "lane. Give flows with --demand."
+        )
+        return uniform_demand(graph)
+
+
+def name_junctions(graph: Graph, notify: Notify) -> None:
+    """Give the reason for each junction that is skipped or added."""
+    for name, reason in graph.skipped.items():
+        notify(f"Junction {name} is left as it is: {reason}.")
+    for name, reason in graph.added.items():
+        notify(f"Junction {name} is in a zone too: {reason}.")
+
+
+def load_inputs(
+    path: FilePath,
+    settings: Settings,
+    sumo_options: Sequence[str],
+    scratch: Path,
+    notify: Notify,
+    *,
+    for_run: bool = False,
+) -> Inputs:
+    """Read a scenario or a network. A rebuilt network lives in `scratch`."""
+    scenario, notices = apply_settings(load_scenario(path, sumo_options), settings)
+    for notice in notices if for_run else ():
+        notify(notice)
+    network = read_network(scenario.network_file)
+    attachments = {}
+    as_it_is = for_run and settings.control.policy == "native"
+    if scenario.is_on("no-internal-links") and not as_it_is:
+        cause = "it sets no-internal-links, so vehicles would jump over the junctions"
+        raise InputError(path, cause, "Add -- --no-internal-links false to the command.")
+    if as_it_is and not network.has_internal_lanes:
+        notify(
+            "The network has no internal lanes, so vehicles jump over its junctions. Nothing is "
+            "audited, and delays are not comparable with those of other policies."
+        )
+    elif not network.has_internal_lanes:
+        rebuilt = with_internal_lanes(network.path, scratch / REBUILT_NETWORK)
+        notify(f"{network.path.name} has no internal lanes: it is rebuilt as {REBUILT_NETWORK}.")
+        scenario = scenario.with_options({"net-file": rebuilt})
+        network = replace(read_network(rebuilt), path=network.path)
+        attachments[REBUILT_NETWORK] = rebuilt.read_bytes()
+    traffic = survey(scenario, automated=settings.simulation.automated)
+    return Inputs(scenario, settings, network, traffic, attachments)
+
+
+def read_inputs(
+    path: FilePath, settings: Settings | None, sumo_options: Sequence[str], notify: Notify = ignore
+) -> Inputs:
+    """Read a scenario or a network that is not going to be run."""
+    with TemporaryDirectory(prefix="cmat-") as scratch:
+        return load_inputs(path, settings or Settings(), sumo_options, Path(scratch), notify)

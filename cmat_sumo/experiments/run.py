@@ -1,0 +1,175 @@
+"""One whole run: read, survey, plan, simulate, audit."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cmat_sumo.control.policies import PolicyFactory
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.errors import InputError
+from cmat_sumo.experiments.drive import Setup, WatcherFactory, drive
+from cmat_sumo.experiments.inputs import (
+    FilePath,
+    Inputs,
+    Notify,
+    ignore,
+    load_inputs,
+    name_junctions,
+)
+from cmat_sumo.experiments.summary import summarise
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.network.reader import read_network
+from cmat_sumo.planning.checker import check_network, check_plan
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.planner import make_plan
+from cmat_sumo.planning.store import read_plan
+from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
+from cmat_sumo.results.vehicles import vehicle_rows
+from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, Settings
+from cmat_sumo.simulation.netconvert import with_signals
+from cmat_sumo.simulation.options import redirect_outputs
+from cmat_sumo.simulation.session import check_display
+from cmat_sumo.simulation.signals.baseline import Baseline, lacking_signals
+
+# After these endings SUMO may not have closed its files.
+_CUT_OFF = ("sumo_failed", "window_closed")
+
+
+def run(
+    scenario: FilePath,
+    settings: Settings | None = None,
+    *,
+    sumo_options: Sequence[str] = (),
+    demand: FilePath | Demand | None = None,
+    plan: FilePath | Plan | None = None,
+    policy: PolicyFactory | None = None,
+    watchers: Sequence[WatcherFactory] = (),
+    sumo_output_dir: FilePath | None = None,
+    on_notice: Notify = ignore,
+) -> Result:
+    """Run a scenario. Nothing is written but the outputs that the scenario itself asks for.
+
+    `policy` makes a ledger policy of your own. Each of `watchers` is called once with the
+    `LiveRun`, and what it returns is called with the `Frame` after every step. With
+    `sumo_output_dir`, all of the scenario's outputs go there and SUMO prints nothing, so that
+    runs of one scenario can go side by side. `on_notice` hears each notice as it comes up.
+
+    Raises `RunInterrupted` on Ctrl-C and `RunFailedError` if SUMO fails on the way. Both carry the
+    partial result. Gridlock and a closed window return it.
+    """
+    started = time.monotonic()
+    settings = (settings or Settings()).resolved(plan_given=plan is not None)
+    _check_request(settings, plan, policy)
+    notices: list[str] = []
+
+    def notify(notice: str) -> None:
+        notices.append(notice)
+        on_notice(notice)
+
+    with TemporaryDirectory(prefix="cmat-") as folder:
+        scratch, log = Path(folder), Path(folder, "sumo.log")
+        inputs = load_inputs(scenario, settings, sumo_options, scratch, notify, for_run=True)
+        setup = _prepare(inputs, demand, plan, scratch, notify)
+        setup = replace(setup, policy=policy, watchers=watchers)
+        if sumo_output_dir is not None:
+            setup = replace(setup, scenario=redirect_outputs(setup.scenario, Path(sumo_output_dir)))
+        outcome = drive(setup, scratch, log, quiet=sumo_output_dir is not None)
+        trips = outcome.trip_log.trips(complete=outcome.ending not in _CUT_OFF)
+        messages = log.read_text(encoding="utf-8", errors="replace")
+    audit = outcome.audit.report()
+    rows = vehicle_rows(trips, audit.passages)
+    if settings.simulation.emissions and any(
+        r.co2_g is None and r.depart is not None for r in rows
+    ):
+        notify("Emissions cover only the vehicles in the scenario's tripinfo or statistics output.")
+    details = {
+        "notices": notices,
+        "sumo_options": [str(option) for option in sumo_options],
+        "sumo_warnings": sum(line.startswith("Warning:") for line in messages.splitlines()),
+        "wall_seconds": round(time.monotonic() - started, 2),
+    }
+    result = Result(
+        summary=summarise(setup, outcome, rows, audit, details),
+        settings=settings,
+        graph=setup.graph,
+        demand=setup.demand,
+        plan=setup.plan,
+        audit=audit,
+        rows=rows,
+        attachments={**inputs.attachments, "sumo.log": messages},
+    )
+    if outcome.failure:
+        raise RunFailedError(str(outcome.failure), result) from outcome.failure
+    if outcome.ending == "interrupted":
+        raise RunInterrupted(result)
+    return result
+
+
+def _check_request(settings: Settings, plan: object, policy: object) -> None:
+    name = settings.control.policy
+    if plan is not None and name not in PLANNED_POLICIES:
+        cure = f"Leave out the plan, or choose {' or '.join(PLANNED_POLICIES)}."
+        raise InputError("settings", f"policy {name} follows no plan", cure)
+    if policy is not None and name not in LEDGER_POLICIES:
+        cure = f"Set policy to one of {', '.join(LEDGER_POLICIES)}."
+        raise InputError("settings", f"a policy of your own needs the ledger, not {name}", cure)
+    if settings.simulation.gui:
+        check_display()
+
+
+def _prepare(
+    inputs: Inputs,
+    given_demand: FilePath | Demand | None,
+    given_plan: FilePath | Plan | None,
+    scratch: Path,
+    notify: Notify,
+) -> Setup:
+    settings = inputs.settings
+    name = settings.control.policy
+    has_baseline = name not in (*LEDGER_POLICIES, "native")
+    graph = inputs.graph()
+    if has_baseline and (lacking := lacking_signals(graph)):
+        network = with_signals(inputs.scenario.network_file, scratch / "signals.net.xml", lacking)
+        notify(f"netconvert gives a signal to {', '.join(lacking)}.")
+        scenario = inputs.scenario.with_options({"net-file": network})
+        signalised = replace(read_network(network), path=inputs.network.path)
+        inputs = replace(inputs, scenario=scenario, network=signalised)
+        graph = inputs.graph()
+    name_junctions(graph, notify)
+    if not graph.zones and name != "native":
+        notify("There is no junction to control, so the scenario runs under its own rules.")
+    needs_demand = name in PLANNED_POLICIES or name == "webster"
+    demand = inputs.demand(graph, given_demand, notify if needs_demand else ignore)
+    plan = _plan(graph, demand, given_plan, settings, notify) if name in PLANNED_POLICIES else None
+    baseline = None
+    if has_baseline and graph.zones:
+        baseline = Baseline(inputs.scenario, graph, demand, settings, scratch)
+        for notice in baseline.notices:
+            notify(notice)
+    times = (departure.time for departure in inputs.traffic.departures)
+    return Setup(
+        scenario=baseline.scenario if baseline else inputs.scenario,
+        settings=settings,
+        graph=graph,
+        demand=demand,
+        plan=plan,
+        baseline=baseline,
+        last_departure=max(times, default=inputs.scenario.begin),
+    )
+
+
+def _plan(
+    graph: Graph, demand: Demand, given: FilePath | Plan | None, settings: Settings, notify: Notify
+) -> Plan:
+    if given is None:
+        plan = make_plan(graph, demand, settings)
+        for notice in plan.notices:
+            notify(notice)
+        return plan
+    if not isinstance(given, Plan):
+        return read_plan(given, graph, settings)
+    if problems := check_network(given, graph) or check_plan(given, graph, settings.parameters):
+        raise InputError("plan", problems[0], "Make it from this scenario with these settings.")
+    return given

@@ -1,0 +1,44 @@
+"""The steps of a run one by one, for those who drive SUMO themselves."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from cmat_sumo.demand.csv_demand import read_demand_csv
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.experiments.inputs import FilePath, ignore, read_inputs
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.planning import planner, store
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.settings import Settings
+
+_SCENARIO_SUFFIXES = (".sumocfg", ".cfg", ".xml", ".gz")
+
+
+def read_graph(
+    path: FilePath, settings: Settings | None = None, *, sumo_options: Sequence[str] = ()
+) -> Graph:
+    """The zones that a run would control in a scenario or a network."""
+    return read_inputs(path, settings, sumo_options).graph()
+
+
+def read_demand(
+    path: FilePath,
+    graph: Graph,
+    settings: Settings | None = None,
+    *,
+    sumo_options: Sequence[str] = (),
+) -> Demand:
+    """The flow of each movement, from a scenario or a `from,to,veh_per_hour` table."""
+    if Path(path).suffix.lower() not in _SCENARIO_SUFFIXES:
+        return read_demand_csv(Path(path), graph)
+    return read_inputs(path, settings, sumo_options).demand(graph, None, ignore)
+
+
+def make_plan(graph: Graph, demand: Demand, settings: Settings | None = None) -> Plan:
+    """A checked plan for every zone."""
+    return planner.make_plan(graph, demand, (settings or Settings()).resolved())
+
+
+def read_plan(path: FilePath, graph: Graph, settings: Settings | None = None) -> Plan:
+    """A `plan.json`, checked against the graph and the settings."""
+    return store.read_plan(path, graph, settings or Settings())

@@ -1,0 +1,70 @@
+"""Puts together the content of `summary.json`."""
+
+import json
+import platform
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Any
+
+from cmat_sumo.atomic import FORMAT_VERSION
+from cmat_sumo.experiments.drive import Outcome, Setup
+from cmat_sumo.planning.plan import ZonePlan
+from cmat_sumo.results.audit import AuditReport
+from cmat_sumo.results.graph_file import junction_lists
+from cmat_sumo.results.metrics import traffic_figures
+from cmat_sumo.results.vehicles import VehicleRow
+
+_SUMO_DEFAULT_SEED = 23423
+
+
+def summarise(
+    setup: Setup,
+    outcome: Outcome,
+    rows: Sequence[VehicleRow],
+    audit: AuditReport,
+    details: dict[str, Any],
+) -> dict[str, Any]:
+    """Plain JSON data. `details` are added as they are."""
+    scenario, controller = setup.scenario, outcome.controller
+    seed = scenario.options.get("seed", str(_SUMO_DEFAULT_SEED))
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "scenario": str(scenario.path),
+        "policy": "custom" if setup.policy else setup.settings.control.policy,
+        "partial": outcome.ending not in ("end_time", "empty"),
+        "ended": outcome.ending,
+        "begin": scenario.begin,
+        "end": outcome.time,
+        "step_length": scenario.step_length,
+        "seed": int(seed) if seed.isdecimal() and not scenario.is_on("random") else None,
+        **junction_lists(setup.graph),
+        **traffic_figures(rows, outcome.time - scenario.begin),
+        "audit": audit.as_dict(),
+        "controller": controller.counts() if controller else None,
+        "plans": [_outline(zone) for zone in setup.plan.zones] if setup.plan else [],
+        "replans": [
+            {"time": time, **_outline(zone)}
+            for time, zone in (controller.replans if controller else ())
+        ],
+        **details,
+        "settings": setup.settings.to_mapping(),
+        "versions": {
+            "cmat_sumo": version("cmat_sumo"),
+            "sumo": scenario.sumo_version,
+            "python": platform.python_version(),
+        },
+    }
+    # The same types in memory as after reading the file.
+    return dict(json.loads(json.dumps(summary)))
+
+
+def _outline(zone: ZonePlan) -> dict[str, Any]:
+    return {
+        "zone": zone.zone,
+        "model": zone.model,
+        "cycle": zone.cycle,
+        "solver": zone.solver,
+        "status": zone.status.value,
+        "gap": zone.gap,
+        "platoon_sizes": {stream.id: stream.platoon_size for stream in zone.streams},
+    }

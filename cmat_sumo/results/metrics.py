@@ -1,0 +1,48 @@
+"""The figures of a run."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from cmat_sumo.results.vehicles import VehicleRow
+
+
+def traffic_figures(rows: Sequence[VehicleRow], duration: float) -> dict[str, Any]:
+    """The `vehicles`, `delay`, `throughput`, `stops` and `emissions` of `summary.json`.
+
+    A mean over no vehicles is None.
+    """
+    statuses = Counter(row.status for row in rows)
+    delays = [row.delay for row in rows]
+    measured = [row for row in rows if row.co2_g is not None and row.depart is not None]
+    emissions = {
+        "vehicles": len(measured),
+        "mean_fuel_g": _mean(row.fuel_g for row in measured),
+        "mean_co2_g": _mean(row.co2_g for row in measured),
+    }
+    return {
+        "vehicles": {
+            "total": len(rows),
+            "arrived": statuses["arrived"],
+            "unfinished": statuses["unfinished"],
+            "not_inserted": statuses["not_inserted"],
+        },
+        "delay": {
+            "mean": _mean(delays),
+            "p95": round(float(np.percentile(delays, 95)), 3) if delays else None,
+            "max": max(delays, default=None),
+            "mean_time_loss": _mean(row.time_loss for row in rows),
+            "mean_depart_delay": _mean(row.depart_delay for row in rows),
+        },
+        "throughput": round(statuses["arrived"] * 3600 / duration, 1) if duration > 0 else 0.0,
+        "stops": _mean(row.stops for row in rows),
+        "emissions": emissions if measured else None,
+    }
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return round(fmean(known), 3) if known else None

@@ -1,0 +1,102 @@
+"""What a run gives back."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cmat_sumo.atomic import json_text, write_files
+from cmat_sumo.csvfile import csv_text
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.errors import SimulationError
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.store import plan_to_dict
+from cmat_sumo.results.audit import AuditReport, Passage
+from cmat_sumo.results.vehicles import TEXT_COLUMNS, VehicleRow
+from cmat_sumo.settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A finished or partial run. It can be pickled.
+
+    `summary` is the content of `summary.json`. `plan` is the first plan, or None for a policy
+    that has none. `attachments` are further files by name, such as SUMO's warnings.
+    """
+
+    summary: dict[str, Any]
+    settings: Settings = field(repr=False)
+    graph: Graph = field(repr=False)
+    demand: Demand = field(repr=False)
+    plan: Plan | None = field(repr=False)
+    audit: AuditReport = field(repr=False)
+    rows: Sequence[VehicleRow] = field(repr=False)
+    attachments: Mapping[str, str | bytes] = field(repr=False)
+
+    @property
+    def vehicles(self) -> "pd.DataFrame":
+        """One row a vehicle, as in `vehicles.csv`."""
+        import pandas as pd
+
+        numbers = {name: float for name in VehicleRow._fields if name not in TEXT_COLUMNS}
+        return pd.DataFrame(list(self.rows), columns=list(VehicleRow._fields)).astype(numbers)
+
+    @property
+    def passages(self) -> "pd.DataFrame":
+        """One row for each time that a vehicle crossed a zone."""
+        import pandas as pd
+
+        return pd.DataFrame(list(self.audit.passages), columns=list(Passage._fields))
+
+    def write(
+        self, folder: str | PathLike[str], extra: Mapping[str, str | bytes] | None = None
+    ) -> Path:
+        """Write the result's files, with any `extra` ones, and return the folder that holds them.
+
+        A partial result never replaces a complete one: it then goes into `folder/partial`.
+        """
+        folder = Path(folder)
+        if self.summary["partial"] and _holds_complete_run(folder):
+            folder /= "partial"
+        files = {**self.attachments, **(extra or {})}
+        files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows)
+        if self.plan is not None:
+            files["plan.json"] = json_text(plan_to_dict(self.plan))
+        files["summary.json"] = json_text({**self.summary, "files": sorted(files)})
+        write_files(folder, files)
+        return folder
+
+
+class RunFailedError(SimulationError):
+    """SUMO stopped in the middle of a run. `result` holds what was recorded until then."""
+
+    def __init__(self, message: str, result: Result) -> None:
+        super().__init__(message, result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class RunInterrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run. `result` holds what was recorded until then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return "The run was interrupted."
+
+
+def _holds_complete_run(folder: Path) -> bool:
+    try:
+        return json.loads((folder / "summary.json").read_bytes())["partial"] is False
+    except (OSError, ValueError, KeyError, TypeError):
+        return False

@@ -1,0 +1,22 @@
+"""Automated vehicles, so that better control can be told apart from better drivers."""
+
+from cmat_sumo.simulation.session import Connection
+
+# With 7 m from front to front at 18 m/s, this gives the paper's headway of 1.25 s.
+AUTOMATED_TAU = 0.85
+
+
+class Automation:
+    """Gives each vehicle type a short headway and no dawdling when its first vehicle departs."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._done: set[str] = set()
+
+    def step(self) -> None:
+        sumo = self._connection
+        for vehicle in sumo.simulation.getDepartedIDList():
+            if (name := sumo.vehicle.getTypeID(vehicle)) not in self._done:
+                self._done.add(name)
+                sumo.vehicletype.setTau(name, min(AUTOMATED_TAU, sumo.vehicletype.getTau(name)))
+                sumo.vehicletype.setImperfection(name, 0.0)

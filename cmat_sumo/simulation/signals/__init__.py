@@ -1,0 +1,1 @@
+"""The signal baselines: webster, actuated, delay_based and max_pressure."""

@@ -1,0 +1,127 @@
+"""Max-pressure signal control: green goes to the phase with the most to gain."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+from cmat_sumo.control.traffic import Frame
+from cmat_sumo.simulation.session import Connection
+from cmat_sumo.simulation.signals.programs import Phase, Program
+
+DECISION_INTERVAL = 1.0
+SHORTEST_GREEN = 5.0
+# Whoever has waited this long is served next, however weak their phase.
+LONGEST_RED = 120.0
+# Each change costs a yellow, so a rival needs this many times the pressure of the green.
+SWITCH_FACTOR = 4.0
+# A vehicle presses if it is queueing, or would reach the line within this many seconds.
+HORIZON = 4.0
+_QUEUE_SPEED = 5.0
+# A stream that must give way is worth less than one with priority.
+YIELDING_WORTH = 0.5
+_DEFAULT_YELLOW = 3.0
+
+
+class MaxPressure:
+    """Drives some signals through the green phases of their programs, in any order."""
+
+    def __init__(self, sumo: Connection, programs: Mapping[str, Program]) -> None:
+        self._sumo = sumo
+        self._signals = {
+            name: _Signal(sumo, name, program)
+            for name, program in programs.items()
+            if any(phase.is_green for phase in program)
+        }
+        self._next_decision = float("-inf")
+
+    def step(self, frame: Frame) -> None:
+        now = frame.time
+        for signal in self._signals.values():
+            signal.advance(now)
+        if now < self._next_decision:
+            return
+        self._next_decision = now + DECISION_INTERVAL - 1e-6
+        queues: dict[str, Counter[int]] = defaultdict(Counter)
+        for vehicle, seen in frame.sightings.items():
+            ahead = self._sumo.vehicle.getNextTLS(vehicle) if seen.lane else ()
+            for name, link, distance, _ in ahead[:1]:
+                if seen.speed < _QUEUE_SPEED or distance < seen.speed * HORIZON:
+                    queues[name][link] += 1
+        for name, signal in self._signals.items():
+            signal.decide(now, queues[name])
+
+
+class _Signal:
+    def __init__(self, sumo: Connection, name: str, program: Program) -> None:
+        self._sumo, self._name = sumo, name
+        self._greens = list(dict.fromkeys(phase.state for phase in program if phase.is_green))
+        yellows = [phase.duration for phase in program if "y" in phase.state]
+        self._yellow = max(yellows, default=_DEFAULT_YELLOW)
+        all_red = [phase.duration for phase in program if set(phase.state) == {"r"}]
+        self._all_red = max(all_red, default=0.0)
+        self._exits: dict[int, str] = {}
+        self._crossings: dict[int, tuple[str, str]] = {}
+        for index, links in enumerate(sumo.trafficlight.getControlledLinks(name)):
+            for source, target, _ in links:
+                if target.startswith(":"):
+                    self._crossings[index] = (source.rpartition("_")[0], target.rpartition("_")[0])
+                else:
+                    self._exits[index] = target
+        self._walking_areas = {area for area, _ in self._crossings.values()}
+        self._green = self._greens[0]
+        self._to_show = [Phase(self._green, SHORTEST_GREEN)]
+        self._busy_until = float("-inf")
+        self._waiting_since: dict[int, float] = {}
+
+    def advance(self, now: float) -> None:
+        """Show the next part of a change of phase, if it is due."""
+        if self._to_show and now >= self._busy_until:
+            phase = self._to_show.pop(0)
+            self._sumo.trafficlight.setRedYellowGreenState(self._name, phase.state)
+            self._busy_until = now + phase.duration - 1e-6
+
+    def decide(self, now: float, queues: Counter[int]) -> None:
+        if self._to_show or now < self._busy_until:
+            return
+        queues = queues + self._pedestrians()
+        self._waiting_since = {
+            link: self._waiting_since.get(link, now) for link in queues if self._green[link] == "r"
+        }
+        overdue = [link for link, since in self._waiting_since.items() if now - since > LONGEST_RED]
+        choices = [green for green in self._greens if overdue and green[overdue[0]] in "Gg"]
+        net = {link: max(0.1, count - self._queue_beyond(link)) for link, count in queues.items()}
+        worth = {"G": 1.0, "g": YIELDING_WORTH}
+        pressure = {
+            green: sum(count * worth.get(green[link], 0) for link, count in net.items())
+            for green in self._greens
+        }
+        best = max(choices or self._greens, key=lambda green: pressure[green])
+        if choices or pressure[best] > SWITCH_FACTOR * pressure[self._green]:
+            self._change_to(best)
+            self.advance(now)
+
+    def _queue_beyond(self, link: int) -> int:
+        lane = self._exits.get(link)
+        return self._sumo.lane.getLastStepHaltingNumber(lane) if lane else 0
+
+    def _pedestrians(self) -> Counter[int]:
+        wanted = Counter(
+            self._sumo.person.getNextEdge(person)
+            for area in self._walking_areas
+            for person in self._sumo.edge.getLastStepPersonIDs(area)
+        )
+        return Counter({link: wanted[edge] for link, (_, edge) in self._crossings.items()})
+
+    def _change_to(self, green: str) -> None:
+        def between(link: int, old: str, new: str) -> str:
+            if (old in "Gg" and new not in "Gg") or (old, new) == ("G", "g"):
+                return "r" if link in self._crossings else "y"
+            return old
+
+        pairs = enumerate(zip(self._green, green, strict=True))
+        yellow = "".join(between(link, old, new) for link, (old, new) in pairs)
+        if yellow != self._green:
+            self._to_show.append(Phase(yellow, self._yellow))
+            if self._all_red:
+                self._to_show.append(Phase(yellow.replace("y", "r"), self._all_red))
+        self._to_show.append(Phase(green, SHORTEST_GREEN))
+        self._green = green
