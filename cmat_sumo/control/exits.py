@@ -5,13 +5,13 @@ from math import inf
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.ledger import Ledger
+from cmat_sumo.control.motion import EXIT_ACCEL_SHARE
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import Track
+from cmat_sumo.network.roads import Lane
 
 SLOWEST_CROSSING = 3.0
-_LONGEST_FORECAST = 8.0
-# Dawdling stays below this, so more is braking for a reason.
-_DELIBERATE_BRAKING = 2.0
+_QUEUEING_SPEED = 4.0
 
 
 def fixed_exit_speed(track: Track, approach: Approach, step: float) -> float:
@@ -37,8 +37,11 @@ def free_exit_speed(
             if other is track:
                 continue
             front = offset + other.lane_position
-            reach = front + _advance(scene, other, horizon)
-            rest = min(reach, end) if other.trajectory else min(reach, end, wall)
+            if other.trajectory and other.id in ledger.bookings:
+                rest = min(end, wall, front + other.stop_position - other.position)
+            else:
+                reach = min(end, front + _advance(scene, other, lane, horizon))
+                rest = reach if other.trajectory else min(reach, wall)
             end = max(rest, front) - other.vehicle.size.length - other.vehicle.min_gap
     own = time + movement.length / track.top_speed
     for booking in ledger.bookings.values():
@@ -57,7 +60,7 @@ def _speed_for(track: Track, approach: Approach, end: float, step: float) -> flo
     return safe_speed(room, track.vehicle.decel, 2 * step, step)
 
 
-def _advance(scene: Scene, other: Track, horizon: float) -> float:
+def _advance(scene: Scene, other: Track, lane: Lane, horizon: float) -> float:
     """How far a vehicle will have come if it starts to brake only after `horizon`."""
     step, decel = scene.step, other.vehicle.decel
     if trajectory := other.trajectory:
@@ -66,14 +69,15 @@ def _advance(scene: Scene, other: Track, horizon: float) -> float:
         speed = trajectory.speeds[index]
         distance = trajectory.positions[index] - other.position + (wanted - index) * step * speed
         return distance + braking_distance(speed, decel, step)
-    horizon = min(horizon, _LONGEST_FORECAST)
-    accel = (other.speed - other.last_speed) / step
-    if accel < -_DELIBERATE_BRAKING:
-        distance = other.speed * other.speed / (-2 * accel)
+    vehicle, speed = other.vehicle, other.speed
+    if speed < _QUEUEING_SPEED and speed <= other.last_speed:
+        distance = speed * horizon if speed == other.last_speed else speed
     else:
-        accel = min(max(accel, 0.0), other.vehicle.accel) / 2
-        speed = max(other.speed, min(other.speed + accel * horizon, other.vehicle.max_speed))
-        distance = (other.speed + speed) / 2 * horizon + braking_distance(speed, decel, step)
-    if other.stop and other.stop.edge == other.lane.rpartition("_")[0]:
+        # Whatever will slow it down is further ahead, and is counted there.
+        top = max(speed, min(lane.speed * vehicle.speed_factor, vehicle.max_speed))
+        final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)
+        lost = (final - speed) ** 2 / (2 * EXIT_ACCEL_SHARE * vehicle.accel)
+        distance = final * horizon - lost + braking_distance(final, decel, step)
+    if other.stop and other.stop.edge == lane.edge:
         return min(distance, max(other.stop.position - other.lane_position, 0.0))
     return distance

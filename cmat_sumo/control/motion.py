@@ -9,7 +9,7 @@ from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 
 # A driver who is handed back may dawdle, so only this much of its acceleration is counted on.
-_EXIT_ACCEL_SHARE = 0.7
+EXIT_ACCEL_SHARE = 0.7
 STANDING_SPEED = 0.1
 
 
@@ -40,7 +40,7 @@ class Profile:
         self.clear = movement.length + vehicle.size.length
         self._free_from = max(self.clear, self.ramp_end)
         self._exit_speed = max(exit_speed, speed)
-        self._exit_accel = accel * _EXIT_ACCEL_SHARE
+        self._exit_accel = accel * EXIT_ACCEL_SHARE
         self.launch = 0.0
         self.launch = -self.time_at(0.0)
 
