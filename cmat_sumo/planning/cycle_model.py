@@ -9,15 +9,17 @@ import numpy as np
 
 from cmat_sumo.network.movement import Floats
 from cmat_sumo.planning.problem import Problem
-from cmat_sumo.planning.solvers import Outcome, Solver
+from cmat_sumo.planning.solvers import OUT_OF_TIME, UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, offsets, tighten
 
 # Nodes times clashes, since a node's cost grows with the model.
 _WORK = 4000
 
 
-def shorten(problem: Problem, start: Schedule, solver: Solver) -> tuple[Schedule, Outcome]:
+def shorten(problem: Problem, start: Schedule, solver: Solver | None) -> tuple[Schedule, Outcome]:
     """The start, or a schedule with its sizes and a shorter cycle."""
+    if solver is None or solver.out_of_time:
+        return start, OUT_OF_TIME if solver else UNSOLVED
     import pulp
 
     after, before = (times / start.cycle for times in problem.separations(start.sizes))
@@ -37,7 +39,7 @@ def shorten(problem: Problem, start: Schedule, solver: Solver) -> tuple[Schedule
     wraps = {}
     for clash, (first, second, _, _) in enumerate(problem.clashes):
         route = routes[second] - routes[first]
-        distance = pulp.lpSum(route[step] * shares[step] for step in np.flatnonzero(route))
+        distance = pulp.lpSum(route[step] * shares[step] for step in np.flatnonzero(route).tolist())
         if clash in in_tree:
             shares[clash].varValue = distances[clash]
         else:

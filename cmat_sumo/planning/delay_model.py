@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from cmat_sumo.planning.cycle_model import shorten
-from cmat_sumo.planning.plan import Status
 from cmat_sumo.planning.problem import Ints, Problem
 from cmat_sumo.planning.queueing import mean_delay
 from cmat_sumo.planning.search import Search
@@ -18,11 +17,8 @@ _NOMINAL_FLOW = 100.0
 # Cycles tried for an order, as multiples of the one that it was found for, then of the best.
 _COARSE = (0.8, 1.0, 1.2, 1.45)
 _FINE = (0.88, 0.92, 0.96, 1.04, 1.08, 1.13)
-
-
-def shortest_cycle(search: Search, solver: Solver | None) -> tuple[Schedule, Outcome]:
-    """One vehicle a stream in the shortest cycle, which is the rhythmic baseline."""
-    return _improved(search.problem, search.shortest(search.problem.singles), solver)
+# The ladder ends at this multiple of the best cycle so far.
+_LADDER_REACH = 1.3
 
 
 def least_delay(
@@ -43,20 +39,15 @@ def least_delay(
         sized = sizing.best_near(rung, _COARSE, best)
         if sized is not best:
             best, best_rung = sized, rung
-        if rung.cycle >= min(max_cycle, 1.3 * best.cycle) and not sizing.overloads(best):
-            break
-        if rung.cycle >= max_cycle:
+        past_best = rung.cycle >= _LADDER_REACH * best.cycle and not sizing.overloads(best)
+        if past_best or rung.cycle >= max_cycle:
             break
         largest *= 2
         rung = search.shortest(np.maximum(1, np.rint(largest * shares)).astype(int), rung.wraps)
-    improved, outcome = _improved(problem, best_rung, solver)
+    improved, outcome = shorten(problem, best_rung, solver)
     if improved is not best_rung:
         best = sizing.best_near(improved, _COARSE, best)
     return sizing.best_near(best, _FINE, best), outcome
-
-
-def _improved(problem: Problem, start: Schedule, solver: Solver | None) -> tuple[Schedule, Outcome]:
-    return shorten(problem, start, solver) if solver else (start, Outcome(None, Status.CONSTRUCTED))
 
 
 @dataclass
@@ -74,10 +65,10 @@ class _Sizing:
         """`best`, or a schedule with less delay in this order, at a multiple of its cycle."""
         cycles = sorted({min(order.cycle * factor, self.max_cycle) for factor in factors})
         found = [sized for cycle in cycles if (sized := self._sized(order.wraps, cycle))]
-        return min([best, *found], key=self._total_delay)
+        return min([best, *found], key=self._rank)
 
     def overloads(self, schedule: Schedule) -> bool:
-        return bool((np.array(self.flows) * schedule.cycle > 3600 * schedule.sizes).any())
+        return self._saturation(schedule) > 1
 
     def _sized(self, wraps: Ints, cycle: float) -> Schedule | None:
         grown = hand_out(
@@ -91,6 +82,11 @@ class _Sizing:
         flow = self.flows[stream]
         return flow * mean_delay(flow, self._headways[stream], size, cycle)
 
-    def _total_delay(self, schedule: Schedule) -> float:
+    def _rank(self, schedule: Schedule) -> tuple[float, float]:
+        """Serving all demand comes first, or as large a share of it as can be, then delay."""
         sizes = enumerate(schedule.sizes.tolist())
-        return math.fsum(self._delay(stream, size, schedule.cycle) for stream, size in sizes)
+        delay = math.fsum(self._delay(stream, size, schedule.cycle) for stream, size in sizes)
+        return max(1.0, round(self._saturation(schedule), 4)), delay
+
+    def _saturation(self, schedule: Schedule) -> float:
+        return float((np.array(self.flows) * schedule.cycle / schedule.sizes).max() / 3600)

@@ -1,17 +1,23 @@
 """The paper's method: M1, and M2 where M1 is infeasible, each from a constructed start."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
+from numpy.typing import NDArray
 
 from cmat_sumo.network.movement import Floats
 from cmat_sumo.planning.paper_model import FLOW_TOLERANCE, PaperModel, is_muted, m2_objective
 from cmat_sumo.planning.plan import Status
-from cmat_sumo.planning.problem import Ints
+from cmat_sumo.planning.problem import Ints, Problem
 from cmat_sumo.planning.search import Search
-from cmat_sumo.planning.solvers import Outcome, Solver
+from cmat_sumo.planning.solvers import OUT_OF_TIME, UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, hand_out, tighten
 from cmat_sumo.settings import Parameters
 
-_UNSOLVED = Outcome(None, Status.CONSTRUCTED)
+_START_SIZE = 40
+_COMPATIBLE_SETS = 3
 
 
 def solve_m1(
@@ -32,8 +38,8 @@ def solve_m1(
             if found := search.fit(sizes, longest):
                 start = tighten(problem, sizes, found.wraps, least=cycle)
                 break
-    if solver is None:
-        return start, _UNSOLVED
+    if solver is None or solver.out_of_time:
+        return start, OUT_OF_TIME if solver else UNSOLVED
     return PaperModel(problem, parameters, start).solve_m1(rates, solver)
 
 
@@ -42,25 +48,28 @@ def solve_m2(
 ) -> tuple[Schedule | None, Outcome]:
     """The best schedule found for M2, and among its equals the one that serves most demand."""
     problem, rates = search.problem, _unmuted_rates(search, parameters)
-    starts = _m2_starts(search, singles, rates, parameters.max_cycle)
-
-    def best_of(schedules: list[Schedule]) -> Schedule | None:
-        return min(schedules, key=lambda s: m2_objective(s, parameters.weight), default=None)
-
-    if solver is None:
-        return best_of(starts), _UNSOLVED
-    # A fixed order is solved at once, and gives the full model a far better start.
-    sized = [
-        PaperModel(problem, parameters, start, keep_order=True).solve_m2(solver)[0] or start
-        for start in starts
-    ]
-    best, outcome = PaperModel(problem, parameters, best_of(sized)).solve_m2(solver)
-    if best and rates.any():
-        for keep_order in (True, False):
-            model = PaperModel(problem, parameters, best, keep_order=keep_order)
-            best, last = model.serve_most(solver)
-            if last.status is Status.TIME_LIMIT:
-                outcome = Outcome(outcome.solver, last.status, outcome.solved, outcome.gap)
+    starts = []
+    for start in _m2_starts(search, singles, rates, parameters.max_cycle):
+        if solver and solver.out_of_time:
+            starts.append(start)
+            break
+        # A fixed order is solved at once, and gives the full model a far better start.
+        sized = (
+            solver and PaperModel(problem, parameters, start, keep_order=True).solve_m2(solver)[0]
+        )
+        starts.append(sized or start)
+    best = min(starts, key=lambda start: m2_objective(start, parameters.weight), default=None)
+    if solver is None or solver.out_of_time:
+        return best, OUT_OF_TIME if solver else UNSOLVED
+    best, outcome = PaperModel(problem, parameters, best).solve_m2(solver)
+    for keep_order in (True, False) if best and rates.any() else ():
+        last = OUT_OF_TIME
+        if not solver.out_of_time:
+            best, last = PaperModel(problem, parameters, best, keep_order=keep_order).serve_most(
+                solver
+            )
+        if last.status is Status.TIME_LIMIT:
+            outcome = replace(outcome, status=last.status)
     return best, outcome
 
 
@@ -86,23 +95,40 @@ def _common_period(rates: Floats, longest: float) -> tuple[float, Ints] | None:
     return None
 
 
-def _m2_starts(search: Search, singles: Schedule, rates: Floats, longest: float) -> list[Schedule]:
-    """The longest cycle, filled by demand, in orders that suit different sizes."""
+def _m2_starts(
+    search: Search, singles: Schedule, rates: Floats, longest: float
+) -> Iterator[Schedule]:
+    """The longest cycle, filled in orders that suit demand, or that suit M2's count of vehicles."""
     problem = search.problem
-    orders = [singles.wraps]
-    if rates.any():
-        foes = np.bincount(np.r_[problem.first, problem.second], minlength=problem.size)
-        for shares in (rates, np.where(foes <= np.median(foes[rates > 0]), rates > 0, 0)):
-            sizes = np.maximum(1, np.rint(12 * shares / shares.max())).astype(np.int64)
-            orders.append(search.shortest(sizes, singles.wraps).wraps)
-    starts = []
-    for wraps in {order.tobytes(): order for order in orders}.values():
-        grown = hand_out(
-            problem,
-            Schedule(problem.singles, wraps, longest),
-            lambda stream, size: rates[stream] ** 2 / size,
-            fixed=rates == 0,
-        )
-        if grown and (start := tighten(problem, grown.sizes, wraps)):
-            starts.append(start)
-    return starts
+    for shares in (rates, *_compatible_sets(problem, rates > 0)):
+        sizes = np.maximum(1, np.rint(_START_SIZE * shares / (shares.max() or 1))).astype(np.int64)
+        priorities = np.where(shares > 0, shares**2, 1e-9).tolist()
+        for wraps in (search.shortest(sizes, singles.wraps).wraps, singles.wraps):
+            grown = hand_out(
+                problem,
+                Schedule(problem.singles, wraps, longest),
+                partial(_backlog, priorities),
+                fixed=rates == 0,
+            )
+            if grown and (start := tighten(problem, grown.sizes, wraps)):
+                yield start
+                break
+
+
+def _backlog(priorities: list[float], stream: int, size: int) -> float:
+    return priorities[stream] / size
+
+
+def _compatible_sets(problem: Problem, unmuted: NDArray[np.bool_]) -> list[Floats]:
+    """A few large sets of streams that do not clash, marked by ones. M2 favours such a set."""
+    foes = np.eye(problem.size, dtype=bool)
+    foes[problem.first, problem.second] = foes[problem.second, problem.first] = True
+    sets = set()
+    for stream in np.flatnonzero(unmuted):
+        chosen, free = [stream], unmuted & ~foes[stream]
+        while free.any():
+            chosen.append(np.argmin(np.where(free, foes[:, free].sum(axis=1), np.inf)))
+            free &= ~foes[chosen[-1]]
+        sets.add(tuple(sorted(chosen)))
+    largest = sorted(sets, key=lambda chosen: (-len(chosen), chosen))[:_COMPATIBLE_SETS]
+    return [np.isin(np.arange(problem.size), chosen).astype(float) for chosen in largest]

@@ -13,7 +13,7 @@ from cmat_sumo.settings import Parameters
 # The share by which a measured flow may be off, from rounding in its fourth digit.
 FLOW_TOLERANCE = 5e-4
 # Nodes times clashes, since a node's cost grows with the model.
-_WORK = 8000
+_WORK = 20000
 _LARGEST_CLIQUE = 5
 # Small enough that an even spread never outweighs a served vehicle.
 _SPREAD_WEIGHT = 0.01
@@ -142,8 +142,9 @@ def _cliques(problem: Problem) -> dict[tuple[int, ...], float]:
     for first, second, after, before in problem.clashes:
         if after > 0 and before > 0:
             gaps[first, second], gaps[second, first] = after, before
-    cliques = {clash[:2]: clash.after + clash.before for clash in problem.clashes}
-    found: dict[tuple[int, ...], float] = dict(cliques.items())
+    found: dict[tuple[int, ...], float] = {
+        clash[:2]: clash.after + clash.before for clash in problem.clashes
+    }
     for pair in gaps:
         members = list(pair)
         for step in range(problem.size):

@@ -8,7 +8,8 @@ from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import InputError, PlanningError
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.planning.checker import check_zone, fingerprint
-from cmat_sumo.planning.delay_model import least_delay, shortest_cycle
+from cmat_sumo.planning.cycle_model import shorten
+from cmat_sumo.planning.delay_model import least_delay
 from cmat_sumo.planning.paper_method import solve_m1, solve_m2
 from cmat_sumo.planning.paper_model import is_muted
 from cmat_sumo.planning.plan import Plan, Status, Stream, ZonePlan
@@ -16,7 +17,7 @@ from cmat_sumo.planning.problem import Problem, build_problem
 from cmat_sumo.planning.queueing import mean_delay
 from cmat_sumo.planning.queues import Queue, lane_queues, movement_queues
 from cmat_sumo.planning.search import Search
-from cmat_sumo.planning.solvers import Outcome, Solver
+from cmat_sumo.planning.solvers import UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, offsets
 from cmat_sumo.settings import Settings
 
@@ -47,7 +48,7 @@ def _plan(zone: Zone, demand: Demand, settings: Settings, deadline: float | None
     if model == "paper":
         queues = movement_queues(zone, demand, parameters)
     else:
-        fills = model == "delay" and settings.control.fill
+        fills = model == "delay" and settings.control.fill is not False
         queues = lane_queues(zone, demand, parameters, skip_rare=fills)
     problem = build_problem(zone, queues, parameters.tau_c)
     if deadline is None:
@@ -82,9 +83,9 @@ def _by_lane(
     zone: Zone, search: Search, settings: Settings, solver: Solver | None, model: str
 ) -> tuple[Schedule, Outcome]:
     longest = settings.parameters.max_cycle
-    singles, outcome = shortest_cycle(search, solver if model == "rhythmic" else None)
-    if singles.cycle > longest + 1e-6 and solver and model != "rhythmic":
-        singles, outcome = shortest_cycle(search, solver)
+    singles, outcome = search.singles(longest), UNSOLVED
+    if model == "rhythmic" or singles.cycle > longest + 1e-6:
+        singles, outcome = shorten(search.problem, singles, solver)
     if singles.cycle > longest + 1e-6:
         raise _no_room(zone, singles, outcome, settings)
     if model == "rhythmic":
@@ -96,7 +97,7 @@ def _paper(
     zone: Zone, search: Search, settings: Settings, solver: Solver | None, notices: list[str]
 ) -> tuple[str, Schedule, Outcome]:
     search = replace(search, one_wrap=True)
-    singles = search.shortest(search.problem.singles)
+    singles = search.singles(settings.parameters.max_cycle)
     schedule, outcome = solve_m1(search, singles, settings.parameters, solver)
     if schedule:
         return "M1", schedule, outcome

@@ -1,7 +1,7 @@
 """Finds a good order of the streams without a solver, by a depth-first search over the wraps."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from cmat_sumo.planning.timing import ROUNDING, Schedule, tighten
 
 _SCAN_STEP = 1.12
 _LEAST_GAIN = 0.99
+_LEAPS = (0.975, 0.96, 0.94, 0.92)
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,22 @@ class Search:
         cycle = problem.least_cycle(sizes)
         while (cycle := cycle * _SCAN_STEP) < best.cycle / _SCAN_STEP:
             best = self.fit(sizes, cycle, self.dead_ends // 8) or best
-        while better := self.fit(sizes, best.cycle * _LEAST_GAIN):
+        while better := self._shorter(best):
             best = better
         return best
+
+    def singles(self, max_cycle: float) -> Schedule:
+        """One vehicle a stream. With no time left, one more try is made to fit `max_cycle`."""
+        best = self.shortest(self.problem.singles)
+        if best.cycle > max_cycle:
+            return replace(self, deadline=np.inf).fit(best.sizes, max_cycle) or best
+        return best
+
+    def _shorter(self, schedule: Schedule) -> Schedule | None:
+        found = self.fit(schedule.sizes, schedule.cycle * _LEAST_GAIN)
+        for share in _LEAPS:
+            found = found or self.fit(schedule.sizes, schedule.cycle * share, self.dead_ends // 4)
+        return found
 
     def fit(self, sizes: Ints, cycle: float, dead_ends: int | None = None) -> Schedule | None:
         """A schedule whose order fits this cycle, tightened, if the search finds one."""

@@ -5,9 +5,9 @@ limit, so the result is read from each solver directly.
 """
 
 import math
-import time
 from dataclasses import dataclass, field
 from importlib import import_module
+from time import monotonic
 from typing import Any
 
 from cmat_sumo.errors import InputError
@@ -45,6 +45,10 @@ class Outcome:
     gap: float | None = None
 
 
+UNSOLVED = Outcome(None, Status.CONSTRUCTED)
+OUT_OF_TIME = Outcome(None, Status.TIME_LIMIT)
+
+
 class _GurobiUnavailableError(Exception):
     """Gurobi cannot take a model. The arguments are the cause and the cure."""
 
@@ -57,11 +61,15 @@ class Solver:
     deadline: float
     notices: list[str] = field(default_factory=list)
 
+    @property
+    def out_of_time(self) -> bool:
+        return monotonic() >= self.deadline
+
     def minimise(self, model: Model, nodes: int) -> Outcome:
         """Solves within a node limit, starting from the variables' values if all have one."""
-        seconds = (self.deadline - time.monotonic()) * _SHARE_OF_TIME_LEFT
+        seconds = (self.deadline - monotonic()) * _SHARE_OF_TIME_LEFT
         if seconds <= 0:
-            return Outcome(None, Status.TIME_LIMIT)
+            return OUT_OF_TIME
         if self.choice != "highs":
             try:
                 return _run_gurobi(model, nodes, seconds)
