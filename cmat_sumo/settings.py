@@ -135,6 +135,7 @@ class Simulation(Checked):
         False, "switch", "Give all vehicle types a short headway and no dawdling."
     )
     emissions: bool = _setting(False, "switch", "Record each vehicle's fuel and CO2.")
+    report: bool = _setting(True, "switch", "Write report.html; by default on.")
 
 
 class Key(NamedTuple):

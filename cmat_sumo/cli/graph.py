@@ -7,7 +7,8 @@ import click
 
 from cmat_sumo.atomic import json_text, write_files
 from cmat_sumo.cli.options import keys_of, read_request, scenario_options
-from cmat_sumo.cli.terminal import counted, notice, say, say_table
+from cmat_sumo.cli.terminal import notice, say, say_table
+from cmat_sumo.wording import counted
 
 _KINDS = ("crossing", "merge", "diverge", "near")
 
@@ -20,10 +21,13 @@ def graph_command(**options: Any) -> None:
 
     from cmat_sumo.experiments.inputs import read_inputs
     from cmat_sumo.results.graph_file import graph_to_dict
+    from cmat_sumo.results.plots.png import png
+    from cmat_sumo.results.plots.roads import graph_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
     graph = inputs.full_graph(notice)
-    write_files(request.out, {**inputs.attachments, "graph.json": json_text(graph_to_dict(graph))})
+    files = {**inputs.attachments, "graph.png": png(graph_picture(graph))}
+    write_files(request.out, {**files, "graph.json": json_text(graph_to_dict(graph))})
     say(f"{request.scenario.name}: {counted(len(graph.zones), 'zone')}")
     rows: list[list[object]] = [["zone", "junctions", "movements", *_KINDS]]
     for zone in graph.zones:

@@ -32,13 +32,16 @@ def plan_command(**options: Any) -> None:
     from cmat_sumo.experiments.inputs import read_inputs
     from cmat_sumo.experiments.steps import make_plan
     from cmat_sumo.planning.store import plan_to_dict
+    from cmat_sumo.results.plots.png import png
+    from cmat_sumo.results.plots.timing import plan_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
     graph = inputs.full_graph(notice)
     plan = make_plan(graph, inputs.demand(graph, request.demand, notice), request.settings)
     for text in plan.notices:
         notice(text)
-    write_files(request.out, {**inputs.attachments, "plan.json": json_text(plan_to_dict(plan))})
+    files = {**inputs.attachments, "plan.png": png(plan_picture(plan))}
+    write_files(request.out, {**files, "plan.json": json_text(plan_to_dict(plan))})
     for zone in plan.zones:
         solved = f"{zone.solver}, {zone.status}" if zone.solver else str(zone.status)
         gap = f", gap {zone.gap:.1%}" if zone.gap else ""

@@ -7,17 +7,12 @@ import click
 
 from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.progress import progress_watchers
-from cmat_sumo.cli.terminal import Exit, complain, counted, notice, say, say_table
+from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
+from cmat_sumo.wording import EARLY_ENDS, counted
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
 
-_EARLY_ENDS = {
-    "gridlock": "gridlock, as no vehicle has moved for a long time",
-    "interrupted": "it was interrupted",
-    "window_closed": "the window was closed",
-    "sumo_failed": "SUMO failed",
-}
 _PLANS_SHOWN = 3
 
 
@@ -70,7 +65,7 @@ def _show(result: "Result") -> None:
     if summary["sumo_warnings"]:
         say(f"SUMO gave {counted(summary['sumo_warnings'], 'warning')}: see sumo.log.")
     if summary["partial"]:
-        reason = _EARLY_ENDS[summary["ended"]]
+        reason = EARLY_ENDS[summary["ended"]]
         complain(f"The results are partial. The run stopped at {summary['end']:g} s: {reason}.")
     for violation in () if result.audit.passed else result.audit.violations:
         complain(f"Violation: {violation}")

@@ -7,6 +7,8 @@ from enum import IntEnum
 
 import click
 
+from cmat_sumo.wording import counted as counted
+
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -37,10 +39,6 @@ def say_table(rows: Iterable[Sequence[object]], indent: str = "  ") -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         say(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _printable(text: str, encoding: str | None) -> str:

@@ -11,9 +11,11 @@ from cmat_sumo.errors import CmatError
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.results.audit import Audit
+from cmat_sumo.results.recording import Recorder
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
 from cmat_sumo.simulation.automation import Automation
 from cmat_sumo.simulation.controller import Controller
+from cmat_sumo.simulation.gui import Overlay, watchable
 from cmat_sumo.simulation.loop import Ending, Loop
 from cmat_sumo.simulation.observer import Observer
 from cmat_sumo.simulation.scenario import Scenario
@@ -68,6 +70,7 @@ class Outcome:
     audit: Audit
     controller: Controller | None
     trip_log: TripLog
+    recorder: Recorder | None
     failure: CmatError | None = field(default=None)
 
 
@@ -76,15 +79,18 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
     chosen = setup.settings.simulation
     trip_log = TripLog(setup.scenario, scratch / "trips", emissions=chosen.emissions)
     loop = Loop(setup.scenario.begin, setup.scenario.end)
+    scenario = trip_log.scenario
+    if chosen.gui:
+        signals = setup.settings.control.policy not in LEDGER_POLICIES or bool(setup.graph.skipped)
+        scenario = watchable(scenario, scratch, signals=signals)
     ending: Ending
     failure = None
     try:
-        with session(
-            trip_log.scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet
-        ) as sumo:
+        with session(scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet) as sumo:
             live = _start(setup, sumo)
             audit = Audit(live.observer, setup.graph, setup.settings, live.controller)
-            ending = loop.run(sumo, _after_step(setup, live, audit, trip_log))
+            recorder = Recorder(setup.graph, live.controller) if chosen.report else None
+            ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
     except CmatError as error:
         if loop.time == setup.scenario.begin:
@@ -97,6 +103,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         audit=audit,
         controller=live.controller,
         trip_log=trip_log,
+        recorder=recorder,
         failure=failure,
     )
 
@@ -122,11 +129,16 @@ def _start(setup: Setup, sumo: Connection) -> LiveRun:
 
 
 def _after_step(
-    setup: Setup, live: LiveRun, audit: Audit, trip_log: TripLog
+    setup: Setup, live: LiveRun, audit: Audit, trip_log: TripLog, recorder: Recorder | None
 ) -> list[Callable[[], object]]:
     sumo = live.connection
     look = live.controller.step if live.controller else live.observer.look
     watchers: list[Watcher] = [audit.observe]
+    watchers += [recorder.observe] if recorder else ()
+    if setup.settings.simulation.gui:
+        watchers.append(
+            Overlay(sumo, live.graph, setup.demand, live.settings, live.controller).show
+        )
     watchers += setup.baseline.watchers(sumo) if setup.baseline else ()
     watchers += (factory(live) for factory in setup.watchers)
 

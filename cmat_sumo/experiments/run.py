@@ -98,6 +98,7 @@ def run(
         plan=setup.plan,
         audit=audit,
         rows=rows,
+        recording=outcome.recorder.recording() if outcome.recorder else None,
         attachments={**inputs.attachments, "sumo.log": messages},
     )
     if outcome.failure:

@@ -15,6 +15,8 @@ from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.store import plan_to_dict
 from cmat_sumo.results.audit import AuditReport, Passage
+from cmat_sumo.results.recording import Recording
+from cmat_sumo.results.report.run_page import run_page
 from cmat_sumo.results.vehicles import TEXT_COLUMNS, VehicleRow
 from cmat_sumo.settings import Settings
 
@@ -38,6 +40,7 @@ class Result:
     audit: AuditReport = field(repr=False)
     rows: Sequence[VehicleRow] = field(repr=False)
     attachments: Mapping[str, str | bytes] = field(repr=False)
+    recording: Recording | None = field(default=None, repr=False)
 
     @property
     def vehicles(self) -> "pd.DataFrame":
@@ -68,6 +71,8 @@ class Result:
         files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows)
         if self.plan is not None:
             files["plan.json"] = json_text(plan_to_dict(self.plan))
+        if self.recording is not None:
+            files["report.html"] = run_page(self, self.recording)
         files["summary.json"] = json_text({**self.summary, "files": sorted(files)})
         write_files(folder, files)
         return folder

@@ -1,0 +1,1 @@
+"""Charts. Each is drawn once, and becomes SVG for a page or PNG for a file."""

@@ -1,0 +1,178 @@
+"""The conflict graph over the road, and a map of where the zones are."""
+
+from collections.abc import Iterable, Sequence
+from math import atan2, ceil, degrees, dist, sqrt
+
+import numpy as np
+import shapely
+
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Network, Point
+from cmat_sumo.results.plots.axes import round_step
+from cmat_sumo.results.plots.drawing import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MUTED,
+    ORANGE,
+    PAPER,
+    PINK,
+    RED,
+    Areas,
+    Dots,
+    Drawing,
+    Lines,
+    Text,
+    box,
+    grid,
+    legend,
+    shortened,
+    text_width,
+    titled,
+)
+from cmat_sumo.wording import counted
+
+_GROUND, _ROAD, _CONTROLLED = "#f8f9fa", "#dde1e6", "#d3e4f2"
+_MARKERS = {
+    "near": Dots((), PINK, marker="diamond"),
+    "crossing": Dots((), RED),
+    "merge": Dots((), ORANGE, marker="square"),
+    "diverge": Dots((), GREEN, marker="triangle"),
+}
+_MOST_NAMED_ZONES = 30
+
+
+class _View:
+    """Fits places into a drawing, north up, with `margin` pixels round them."""
+
+    def __init__(self, places: Sequence[Point], width: float, tallest: float, margin: float):
+        low, high = np.min(places, axis=0), np.max(places, axis=0)
+        wide, tall = np.maximum(high - low, 10.0).tolist()
+        self.scale: float = min((width - 2 * margin) / wide, (tallest - 2 * margin) / tall)
+        self.drawing = Drawing(width, round(tall * self.scale + 2 * margin))
+        x, y = ((low + high) / 2).tolist()
+        across, up = width / 2 / self.scale, self.drawing.height / 2 / self.scale
+        self.bounds = (x - across, y - up, x + across, y + up)
+        self.drawing.add(Areas([box(0, 0, width, self.drawing.height)], _GROUND))
+
+    def path(self, places: Iterable[Point]) -> list[Point]:
+        left, _, _, top = self.bounds
+        return [((x - left) * self.scale, (top - y) * self.scale) for x, y in places]
+
+    def add_scale_bar(self) -> None:
+        metres, y = round_step(30 / self.scale), self.drawing.height - 12
+        end = 12 + metres * self.scale
+        self.drawing.add(
+            Lines([[(12, y - 4), (12, y), (end, y), (end, y - 4)]], INK),
+            Text((end + 5, y - 3), f"{metres:,.10g} m", size=11),
+        )
+
+
+class RoadMap:
+    """Draws the parts of a network."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._lanes = [lane for lane in network.lanes.values() if not lane.internal]
+        self._index = shapely.STRtree([shapely.LineString(lane.shape) for lane in self._lanes])
+
+    def conflicts(self, zone: Zone, size: float) -> Drawing:
+        """A zone's movements and conflict points, with the entry lanes named."""
+        movements = list(zone.movements.values())
+        shapes = [movement.shape for movement in movements]
+        entries = {movement.entry.id: movement for movement in movements}
+        margin = 30 + max(text_width(shortened(name, 18), 10) for name in entries)
+        view = _View([point for shape in shapes for point in shape], size, size, margin)
+        self._add_roads(view, zone)
+        crowded = len(zone.conflicts) > 150
+        view.drawing.add(
+            Lines([view.path(shape) for shape in shapes], BLUE, 0.7 if crowded else 1.2)
+        )
+        for movement in entries.values():
+            _add_entry(view, movement)
+        radius = min(max(0.4 * view.scale, 2.0), 2.5 if crowded else 4.5)
+        entries_shown = []
+        for kind, marker in _MARKERS.items():
+            points = [conflict.point for conflict in zone.conflicts if conflict.kind == kind]
+            pixels = {(round(x, 1), round(y, 1)) for x, y in view.path(points)}
+            dots = marker._replace(centres=sorted(pixels), radius=radius)
+            view.drawing.add(dots._replace(colour=PAPER, radius=radius + 0.8), dots)
+            entries_shown += [(f"{kind} ({len(points):,})", marker)] if points else []
+        view.add_scale_bar()
+        return grid([view.drawing, legend(entries_shown, size)], gap=4)
+
+    def overview(self, zones: Sequence[Zone], width: float, tallest: float) -> Drawing:
+        """The whole network, with the zones numbered from 1."""
+        places = [point for lane in self._lanes for point in lane.shape]
+        view = _View(places or [(0.0, 0.0)], width, tallest, 24)
+        roads = [view.path(edge.lanes[0].shape) for edge in self._network.edges.values()]
+        centres = view.path(zone.centre for zone in zones)
+        few = len(zones) <= _MOST_NAMED_ZONES
+        view.drawing.add(Lines(roads, GREY, 1.2), Dots(centres, BLUE, 10 if few else 8))
+        for number, centre in enumerate(centres, 1):
+            view.drawing.add(Text(centre, str(number), "middle", PAPER, 11 if few else 8, True))
+        view.add_scale_bar()
+        return view.drawing
+
+    def _add_roads(self, view: _View, zone: Zone) -> None:
+        network = self._network
+        nearby = sorted(self._index.query(shapely.box(*view.bounds).buffer(5)))
+        lanes = [self._lanes[index] for index in nearby]
+        edges = [network.edges[lane.edge] for lane in lanes]
+        for name in sorted({name for edge in edges for name in (edge.source, edge.target)}):
+            if junction := network.junctions.get(name):
+                colour = _CONTROLLED if name in zone.junctions else _ROAD
+                view.drawing.add(Areas([view.path(junction.shape)], colour))
+        for lane in lanes:
+            colour = _CONTROLLED if lane.edge in zone.inner_edges else _ROAD
+            # A little narrower than it is, which leaves a line between lanes.
+            width = max(lane.width * view.scale - 1, 1)
+            view.drawing.add(Lines([view.path(lane.shape)], colour, width))
+
+
+def _add_entry(view: _View, movement: Movement) -> None:
+    """An arrow at the stop line, and behind it the lane's id if the lane is wide enough."""
+    lane_width = movement.entry.width * view.scale
+    name, size = shortened(movement.entry.id, 18), min(10.0, 0.9 * lane_width)
+    behind = (16 + text_width(name, size)) / view.scale
+    (x, y), back = view.path([movement.point_at(0), movement.point_at(-behind)])
+    length = dist((x, y), back) or 1.0
+    dx, dy = (back[0] - x) / length, (back[1] - y) / length
+    half = min(4.0, 0.4 * lane_width)
+    wings = [(x + half * (2.4 * dx + s * dy), y + half * (2.4 * dy - s * dx)) for s in (1, -1)]
+    view.drawing.add(Areas([[(x, y), *wings]], BLUE))
+    if size >= 6:
+        flipped = dx < -1e-3 or (dx < 1e-3 and dy > 0)
+        angle = degrees(atan2(-dy, dx)) + (180 if flipped else 0)
+        at = (x + 14 * dx, y + 14 * dy)
+        view.drawing.add(Text(at, name, "end" if flipped else "start", MUTED, size, angle=angle))
+
+
+def zone_title(zone_id: str, number: int, count: int) -> str:
+    return (
+        f"{number}. Zone {shortened(zone_id, 44)}"
+        if count > 1
+        else f"Zone {shortened(zone_id, 44)}"
+    )
+
+
+def zone_facts(zone: Zone) -> str:
+    counts = {"junction": zone.junctions, "movement": zone.movements, "conflict": zone.conflicts}
+    return ", ".join(counted(len(items), noun) for noun, items in counts.items())
+
+
+def graph_picture(graph: Graph) -> Drawing:
+    """Every zone's conflict graph, after a map unless there is just one zone."""
+    roads, count, size = RoadMap(graph.network), len(graph.zones), 640
+    panels = [
+        titled(roads.conflicts(zone, size), zone_title(zone.id, number, count), zone_facts(zone))
+        for number, zone in enumerate(graph.zones, 1)
+    ]
+    if count != 1:
+        name = shortened(graph.network.path.name, 50)
+        panels.insert(
+            0, titled(roads.overview(graph.zones, size, size), name, counted(count, "zone"))
+        )
+    return grid(panels, 3 if len(panels) == 3 else ceil(sqrt(len(panels))), gap=24)

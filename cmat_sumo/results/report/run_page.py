@@ -1,0 +1,106 @@
+"""`report.html`: one run."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cmat_sumo.results.audit import GAP_TOLERANCE
+from cmat_sumo.results.markup import Content, Node, tag
+from cmat_sumo.results.plots.traffic import gap_chart
+from cmat_sumo.results.recording import Recording
+from cmat_sumo.results.report.page import (
+    HALF_WIDTH,
+    alert,
+    bullets,
+    figure,
+    note,
+    number,
+    page,
+    pair,
+    provenance,
+    table,
+)
+from cmat_sumo.results.report.zones import zone_sections
+from cmat_sumo.wording import EARLY_ENDS, counted
+
+if TYPE_CHECKING:
+    from cmat_sumo.results.result import Result
+
+
+def run_page(result: "Result", recording: Recording) -> str:
+    summary = result.summary
+    facts = [
+        counted(len(summary["controlled_junctions"]), "junction"),
+        f"{summary['end'] - summary['begin']:,.0f} s simulated",
+        f"step {summary['step_length']:g} s",
+        "random seed" if summary["seed"] is None else f"seed {summary['seed']}",
+    ]
+    if result.settings.simulation.automated:
+        facts.append("automated vehicles")
+    return page(
+        f"{Path(summary['scenario']).name} under {summary['policy']}",
+        ", ".join(facts),
+        _alerts(result),
+        _tiles(summary),
+        zone_sections(result, recording),
+        _audit(result),
+        [tag("h2", "Notes"), bullets(summary["notices"])] if summary["notices"] else None,
+        provenance(summary),
+    )
+
+
+def _alerts(result: "Result") -> Iterator[Node]:
+    summary = result.summary
+    if not result.audit.passed:
+        yield alert("The audit found a safety violation.", result.audit.violations)
+    if summary["partial"]:
+        reason = EARLY_ENDS[summary["ended"]]
+        yield alert(f"The results are partial. The run stopped at {summary['end']:g} s: {reason}.")
+    if not summary["vehicles"]["total"]:
+        yield note("The scenario has no vehicles in this time.")
+
+
+def _tiles(summary: Mapping[str, Any]) -> Node:
+    vehicles = summary["vehicles"]
+    figures: dict[str, Content] = {
+        "mean delay": number(summary["delay"]["mean"], ",.1f", " s"),
+        "95th-percentile delay": number(summary["delay"]["p95"], ",.1f", " s"),
+        "throughput in veh/h": number(summary["throughput"], ",.0f"),
+        "stops a vehicle": number(summary["stops"], ".2f"),
+        f"unfinished, of {vehicles['total']:,}": f"{vehicles['total'] - vehicles['arrived']:,}",
+    }
+    if summary["emissions"]:
+        figures["CO₂ a vehicle"] = number(summary["emissions"]["mean_co2_g"], ",.0f", " g")
+    if summary["controller"] is not None:
+        passed = summary["audit"]["passed"]
+        verdict, style = ("passed", "good") if passed else ("failed", "bad")
+        figures["audit"] = tag("span", verdict, class_=style)
+    tiles = (tag("div", tag("b", value), tag("small", name)) for name, value in figures.items())
+    return tag("div", tiles, class_="tiles")
+
+
+def _audit(result: "Result") -> Content:
+    audit, tau_c = result.audit, result.settings.parameters.tau_c
+    rows = {
+        "crossings of a zone": f"{len(audit.passages):,}",
+        "bodies that overlap": f"{audit.overlaps:,}",
+        "collisions that SUMO reports": f"{audit.collisions:,}",
+        "teleports": f"{audit.teleports:,}",
+        f"gaps under {tau_c - GAP_TOLERANCE:g} s": f"{audit.short_gaps:,}",
+        "smallest gap": number(audit.min_gap, ".2f", " s"),
+        "crossings at constant speed": number(audit.constant_speed_share, ".1%"),
+        "hard brakings": f"{audit.hard_brakings:,}",
+    }
+    caption = "Between vehicles on conflicting movements, in all zones. Those under 10 s are kept."
+    return [
+        tag("h2", "Audit"),
+        note("Drivers choose their own gaps here, so the audit measures and passes no verdict.")
+        if result.summary["controller"] is None
+        else None,
+        pair(
+            figure(gap_chart(audit.gaps, tau_c, HALF_WIDTH), "Gaps at conflicts", caption)
+            if len(audit.gaps)
+            else note("No two vehicles passed a conflict point within 10 s."),
+            table(["from the positions that SUMO reports", ""], rows.items()),
+        ),
+    ]

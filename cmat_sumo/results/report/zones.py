@@ -1,0 +1,102 @@
+"""The part of a run's report that shows each zone."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.results.markup import Content, Node, tag
+from cmat_sumo.results.plots.roads import RoadMap, zone_facts, zone_title
+from cmat_sumo.results.plots.timing import plan_facts, timing_diagram
+from cmat_sumo.results.plots.traffic import queue_chart, time_space_diagram
+from cmat_sumo.results.recording import QUEUE_REACH, Recording
+from cmat_sumo.results.report.page import FULL_WIDTH, HALF_WIDTH, figure, folded, note, pair
+from cmat_sumo.results.trajectories import Trajectory, trajectories
+from cmat_sumo.wording import counted
+
+if TYPE_CHECKING:
+    from cmat_sumo.results.result import Result
+
+
+def zone_sections(result: "Result", recording: Recording) -> Iterator[Content]:
+    """Of several zones, all but the busiest start folded."""
+    zones = result.graph.zones
+    if not zones:
+        yield note("No junction is controlled or audited.")
+        return
+    roads = RoadMap(result.graph.network)
+    ways = trajectories(result.graph, recording.excerpt)
+    crossings = Counter(passage.zone for passage in result.audit.passages)
+    busiest = max(zones, key=lambda zone: crossings[zone.id])
+    if len(zones) > 1:
+        yield tag("h2", "Zones")
+        overview = roads.overview(zones, FULL_WIDTH, 380)
+        yield figure(overview, "Map", "The numbers are those of the sections below.")
+    for number, zone in enumerate(zones, 1):
+        content = [
+            pair(
+                figure(roads.conflicts(zone, HALF_WIDTH), "Conflict graph", zone_facts(zone)),
+                _timing(result, zone),
+            ),
+            *_time_space(result, zone, recording, ways),
+            _queues(zone, recording) if result.rows else None,
+        ]
+        title = zone_title(zone.id, number, len(zones))
+        if len(zones) == 1:
+            yield [tag("h2", title), content]
+        else:
+            facts = f"crossed {counted(crossings[zone.id], 'time')}"
+            yield folded(title, facts, content, is_open=zone is busiest)
+
+
+def _timing(result: "Result", zone: Zone) -> Node | None:
+    for plan in result.plan.zones if result.plan else ():
+        if set(plan.junctions) == set(zone.junctions):
+            caption = plan_facts(plan)
+            if later := sum(new["zone"] == plan.zone for new in result.summary["replans"]):
+                caption += f". This is the first plan; it was replaced {counted(later, 'time')}."
+            return figure(timing_diagram(plan, HALF_WIDTH), "Timing diagram", caption)
+    return None
+
+
+def _time_space(
+    result: "Result", zone: Zone, recording: Recording, ways: Mapping[str, Sequence[Trajectory]]
+) -> Iterator[Node]:
+    for lane, role in _lanes_to_show(zone, ways):
+        lengths = (way.length for way in zone.movements.values() if way.entry.id == lane)
+        diagram = time_space_diagram(
+            lane,
+            ways[lane],
+            recording.excerpt,
+            upstream=1.5 * result.settings.zoning.adjustment_length,
+            zone_length=max(lengths),
+            width=FULL_WIDTH,
+        )
+        caption = f"{role}. Each line is the front of a vehicle, from its last lane change on."
+        yield figure(diagram, f"Time and space on {lane}", caption)
+
+
+def _lanes_to_show(
+    zone: Zone, ways: Mapping[str, Sequence[Trajectory]]
+) -> Iterator[tuple[str, str]]:
+    entry = {name: movement.entry.id for name, movement in zone.movements.items()}
+    used = sorted(ways.keys() & set(entry.values()), key=lambda lane: (-len(ways[lane]), lane))
+    if not used:
+        return
+    yield used[0], "The busiest entry lane of this stretch of time"
+    rivals = [{entry[name] for name in conflict.movements} for conflict in zone.conflicts]
+    if foe := next((lane for lane in used[1:] if {used[0], lane} in rivals), None):
+        yield foe, "The busiest lane in conflict with it, over the same time"
+
+
+def _queues(zone: Zone, recording: Recording) -> Node | None:
+    times = recording.queue_times
+    if len(times) < 2:
+        return None
+    edges = sorted({movement.entry.edge for movement in zone.movements.values()})
+    queues = {edge: recording.queues[edge] for edge in edges if edge in recording.queues}
+    caption = (
+        f"Vehicles below 5 km/h within about {QUEUE_REACH:g} m of the stop line, stacked by entry "
+        f"road. Means over {times[1] - times[0]:,.0f} s."
+    )
+    return figure(queue_chart(times, queues, FULL_WIDTH), "Queues", caption)

@@ -1,0 +1,110 @@
+"""What sumo-gui shows of the control. Nothing here changes the traffic."""
+
+from pathlib import Path
+
+from cmat_sumo.control.traffic import Frame, State
+from cmat_sumo.demand.flows import Demand
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.controller import Controller
+from cmat_sumo.simulation.gui_colours import STATE_COLOURS, Colour, rgba
+from cmat_sumo.simulation.gui_shapes import Markings
+from cmat_sumo.simulation.scenario import Scenario
+from cmat_sumo.simulation.session import Connection
+
+SPEED_UP = 2.0
+
+_VIEW = "View #0"
+# What SUMO reports for a vehicle that has no colour of its own.
+_NO_COLOUR = (255, 255, 0, 255)
+_VIEW_SETTINGS = """<viewsettings>
+    <scheme name="cmat">
+        <opengl dither="1"/>
+        <background backgroundColor="244,246,248"/>
+        <edges laneEdgeMode="0" laneShowBorders="1" showLinkRules="{signals}">
+            <colorScheme name="uniform"><entry color="150,158,168" name="road"/></colorScheme>
+        </edges>
+        <vehicles vehicleQuality="2" vehicle_minSize="0" showBlinker="0"/>
+        <junctions>
+            <colorScheme name="uniform"><entry color="150,158,168"/></colorScheme>
+        </junctions>
+        <pois poiTextParam="label" poiText_show="1" poiText_size="65" poiText_color="31,41,51"/>
+    </scheme>
+</viewsettings>
+"""
+
+
+def watchable(scenario: Scenario, scratch: Path, *, signals: bool) -> Scenario:
+    """The scenario with a speed and a look for sumo-gui, unless the user gave their own."""
+    settings = scratch / "view.xml"
+    settings.write_text(_VIEW_SETTINGS.format(signals=int(signals)), encoding="utf-8")
+    defaults = {
+        "delay": round(1000 * scenario.step_length / SPEED_UP),
+        "gui-settings-file": settings,
+    }
+    return scenario.with_options({k: v for k, v in defaults.items() if k not in scenario.options})
+
+
+class Overlay:
+    """Centres the view on the busiest zone and, under a controller, shows what that does."""
+
+    def __init__(
+        self,
+        sumo: Connection,
+        graph: Graph,
+        demand: Demand,
+        settings: Settings,
+        controller: Controller | None,
+    ) -> None:
+        self._sumo = sumo
+        self._controller = controller
+        self._markings = Markings(sumo)
+        self._shown: dict[str, State] = {}
+        self._own_colours: dict[str, Colour] = {}
+        if not graph.zones:
+            return
+        reach = settings.zoning.adjustment_length
+        busiest = max(graph.zones, key=lambda zone: _flow(zone, demand))
+        sumo.gui.setBoundary(_VIEW, *_surroundings(busiest, 0.6 * reach))
+        if controller:
+            for zone in graph.zones:
+                self._markings.draw_zone(graph, zone, reach)
+            self._markings.draw_key(_surroundings(busiest, 0.6 * reach))
+
+    def show(self, frame: Frame) -> None:
+        if self._controller:
+            self._markings.set_signals(self._controller.phantom_signals())
+            self._colour_vehicles(self._controller.vehicle_states(), frame)
+
+    def _colour_vehicles(self, states: dict[str, State], frame: Frame) -> None:
+        vehicle = self._sumo.vehicle
+        handed_back = self._shown.keys() - states.keys()
+        present = frame.sightings.keys()
+        if not handed_back <= present:
+            present = dict.fromkeys(vehicle.getLoadedIDList()).keys()
+        for name in handed_back:
+            colour = self._own_colours.pop(name)
+            if name in present:
+                vehicle.setColor(name, colour)
+        for name, state in states.items():
+            if name not in self._shown:
+                self._own_colours[name] = self._own_colour(name)
+            if self._shown.get(name) is not state:
+                vehicle.setColor(name, rgba(STATE_COLOURS[state]))
+        self._shown = states
+
+    def _own_colour(self, name: str) -> Colour:
+        """TraCI cannot unset a colour, so a vehicle without one is given that of its type."""
+        colour: Colour = self._sumo.vehicle.getColor(name)
+        if colour == _NO_COLOUR:
+            colour = self._sumo.vehicletype.getColor(self._sumo.vehicle.getTypeID(name))
+        return colour
+
+
+def _flow(zone: Zone, demand: Demand) -> float:
+    return sum(demand.flows.get(name, 0.0) for name in zone.movements)
+
+
+def _surroundings(zone: Zone, margin: float) -> tuple[float, float, float, float]:
+    xs, ys = zip(*(point for way in zone.movements.values() for point in way.shape), strict=True)
+    return min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
