@@ -159,7 +159,7 @@ class Request:
         entry_speed = min(reachable, self._entry_speed)
         settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
         if settled >= min(speed, max(speed * _LEAST_CONSTANT_SHARE, SLOWEST_CROSSING)):
-            speed = speed if settled >= speed else int(settled * 4) / 4
+            speed = speed if settled >= speed - 0.1 else int(settled * 4) / 4
             stand = min(-speed * speed / (2 * accel) - SETTLING_DISTANCE, self._stand)
         else:
             stand = -(entry_speed**2) / (2 * accel)

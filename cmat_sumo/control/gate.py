@@ -111,7 +111,7 @@ class Gate:
         if track.booking:
             self.ledger.cancel(track.booking)
         track.booking = track.trajectory = None
-        track.next_try = -inf
+        track.next_try = track.next_check = -inf
 
     def finish(self, track: Track) -> None:
         """The vehicle is out of the zone, or of the simulation."""
@@ -120,7 +120,7 @@ class Gate:
         self.ledger.retire(booking, self._scene.now)
         track.booking = track.trajectory = None
         track.was_booked = False
-        track.next_try = -inf
+        track.next_try = track.next_check = -inf
         if booking.profile.ramp_end > 0:
             self._counts["no_run_up"] += 1
         elif booking.profile.speed < track.top_speed - 0.01:

@@ -71,15 +71,19 @@ class Holding:
         vehicle, step = track.vehicle, self._scene.step
         room = self._place(track, approach) - track.position
         speed = min(courtesy, safe_speed(room, vehicle.decel * DECEL_SHARE, step, step))
-        if speed >= track.speed + vehicle.accel * step:
+        slowest = max(track.speed - vehicle.decel * step, 0.0)
+        # A set speed would keep the driver from braking harder than usual for a leader.
+        if speed >= track.speed + vehicle.accel * step or (
+            self._scene.last_resort_speed(track, approach) < slowest
+        ):
             track.command(None, Mode.OWN)
         elif track.can_hold(step):
-            track.command(max(speed, track.speed - vehicle.decel * step, 0.0), Mode.OWN)
+            track.command(max(speed, slowest), Mode.OWN)
         else:
             room = max(track.hold_line - track.position, -track.position / 2)
             needed = track.speed**2 / (2 * room + track.speed * step)
             braking = min(max(needed, vehicle.decel), vehicle.emergency_decel)
-            track.command(max(track.speed - braking * step, 0.0), Mode.EXACT)
+            track.command(max(track.speed - braking * step, 0.0), Mode.EMERGENCY)
 
     def _place(self, track: Track, approach: Approach) -> float:
         """Where the vehicle waits: with a full run-up if nothing speaks against it."""

@@ -68,7 +68,7 @@ def drive_late(scene: Scene, ledger: Ledger, track: Track, approach: Approach) -
     wish = min(track.speed + vehicle.accel * step, own.profile.speed, track.top_speed)
     if approach.wall_is_zone:
         wish = min(wish, safe_speed(approach.wall - 1 - track.position, vehicle.decel, step, step))
-    must = inf
+    must = scene.last_resort_speed(track, approach)
     for other in ledger.others(track.id):
         for encounter in meetings(other.motion, eager.profile):
             if goes_first(other, own, encounter):
@@ -78,7 +78,7 @@ def drive_late(scene: Scene, ledger: Ledger, track: Track, approach: Approach) -
                 wish, must = min(wish, gently), min(must, firmly)
     slowest = max(track.speed - vehicle.decel * step, 0.0)
     if must < slowest - 0.05:
-        track.command(max(must, track.speed - vehicle.emergency_decel * step), Mode.EXACT)
+        track.command(max(must, track.speed - vehicle.emergency_decel * step, 0.0), Mode.EMERGENCY)
     elif approach.drivers_until <= track.position < approach.movement.length:
         track.command(max(wish, slowest), Mode.FOLLOWING)
     else:

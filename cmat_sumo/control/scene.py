@@ -1,6 +1,7 @@
 """Who is where in one step."""
 
 from collections.abc import Iterator
+from math import inf
 from operator import attrgetter
 
 from cmat_sumo.control.approach import Approach
@@ -44,6 +45,12 @@ class Scene:
                 for leader in lanes[lane.id]:
                     if offset + leader.lane_position > track.position:
                         yield leader, offset + leader.lane_position
+
+    def last_resort_speed(self, track: Track, approach: Approach) -> float:
+        """The highest speed that is safe behind the nearest leader, with no time to spare."""
+        for leader, front in self.leaders(track, approach):
+            return self.following_speed(track, leader, front - track.position, self.step)
+        return inf
 
     def following_speed(self, track: Track, leader: Track, distance: float, reaction: float) -> float:
         """The safe speed behind a leader whose front is `distance` ahead of the track's."""

@@ -74,10 +74,14 @@ class Track:
 
     def command(self, speed: float | None, mode: Mode) -> None:
         if mode is not self._mode:
+            if self._mode is Mode.EMERGENCY:
+                self._command = inf
             self._mode = mode
             self._controls.set_mode(self.id, mode)
         sent = self._command
-        if speed != sent and (speed is None or sent is None or abs(speed - sent) > 1e-6):
+        changed = speed != sent and (speed is None or sent is None or abs(speed - sent) > 1e-6)
+        # Without its braking limit, a vehicle that has a stop ahead forgets a speed after a step.
+        if changed or mode is Mode.EMERGENCY:
             self._command = speed
             self._controls.set_speed(self.id, speed)
 

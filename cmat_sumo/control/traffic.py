@@ -23,6 +23,7 @@ class Mode(Enum):
     IN_LANE = auto()  # the same without lane changes
     FOLLOWING = auto()  # only braking for the vehicle ahead and for stops
     EXACT = auto()  # nothing
+    EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
 @dataclass(frozen=True, slots=True)
