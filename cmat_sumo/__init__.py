@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from cmat_sumo.errors import OutputError as OutputError
     from cmat_sumo.errors import PlanningError as PlanningError
     from cmat_sumo.errors import SimulationError as SimulationError
+    from cmat_sumo.experiments.batch.runner import run_batch as run_batch
     from cmat_sumo.experiments.run import run as run
     from cmat_sumo.experiments.steps import make_plan as make_plan
     from cmat_sumo.experiments.steps import read_demand as read_demand
@@ -37,6 +38,7 @@ _EXPORTS = {
     "control.policies": ("Policy",),
     "demand.flows": ("Demand",),
     "errors": ("CmatError", "InputError", "OutputError", "PlanningError", "SimulationError"),
+    "experiments.batch.runner": ("run_batch",),
     "experiments.run": ("run",),
     "experiments.steps": ("make_plan", "read_demand", "read_graph", "read_plan"),
     "network.graph": ("Graph",),

@@ -4,6 +4,9 @@ from typing import Any
 
 import click
 
+from cmat_sumo.cli.batch import batch_command
+from cmat_sumo.cli.compare import compare_command
+from cmat_sumo.cli.examples import examples_command
 from cmat_sumo.cli.graph import graph_command
 from cmat_sumo.cli.plan import plan_command
 from cmat_sumo.cli.run import run_command
@@ -33,7 +36,14 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[run_command, graph_command, plan_command],
+    commands=[
+        run_command,
+        graph_command,
+        plan_command,
+        compare_command,
+        batch_command,
+        examples_command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="cmat_sumo", prog_name="cmat-sumo")

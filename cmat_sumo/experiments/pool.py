@@ -26,7 +26,6 @@ T = TypeVar("T")
 JobStatus = Literal["done", "failed", "timed_out", "killed"]
 
 _LAST_LINES = 3
-# Windows delivers Ctrl-C only between waits.
 _LONGEST_WAIT = 1.0
 
 
@@ -55,13 +54,18 @@ def usable_cores() -> int:
 
 
 def run_jobs(
-    jobs: Iterable[Callable[[], T]], *, workers: int | None = None, timeout: float | None = None
+    jobs: Iterable[Callable[[], T]],
+    *,
+    workers: int | None = None,
+    timeout: float | None = None,
+    give_up: Callable[[], bool] = lambda: False,
 ) -> Generator[JobOutcome[T], None, None]:
     """Call each job in a new process, `workers` at a time, and yield each outcome as it comes.
 
     A job is picklable, such as a `functools.partial` of a function in an importable module, and
     has `timeout` seconds. What it prints is dropped. Its processes and temporary files go when it
-    ends, when this generator is closed, and when the caller dies in any way.
+    ends, when this generator is closed, when `give_up` says so (it is asked every second), and
+    when the caller dies in any way.
     """
     workers = usable_cores() if workers is None else workers
     if workers < 1:
@@ -70,7 +74,7 @@ def run_jobs(
     running: dict[int, _Process[T]] = {}
     ended: SimpleQueue[tuple[int, bytes]] = SimpleQueue()
     try:
-        while True:
+        while not give_up():
             for index, job in islice(waiting, workers - len(running)):
                 running[index] = _Process(index, job, ended)
             if not running:

@@ -1,0 +1,128 @@
+"""The `batch` command."""
+
+import signal
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from cmat_sumo.cli.options import DEFAULT_OUT
+from cmat_sumo.cli.terminal import Exit, complain, notice, say
+from cmat_sumo.errors import InputError
+from cmat_sumo.wording import counted
+
+if TYPE_CHECKING:
+    from cmat_sumo.experiments.batch.runner import Progress
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+@click.command("batch")
+@click.argument("path", metavar="SWEEP.toml", type=_PATH)
+@click.option(
+    "--out", metavar="DIR", type=_PATH, help="Where results go; by default cmat_out/<sweep name>."
+)
+@click.option(
+    "--jobs", metavar="N", type=click.IntRange(1), help="Runs at a time; by default one a core."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+@click.option(
+    "--timeout",
+    metavar="X",
+    type=float,
+    help="Seconds that one run may take; by default the sweep's timeout, or 3600.",
+)
+@click.pass_context
+def batch_command(
+    context: click.Context,
+    path: Path,
+    out: Path | None,
+    jobs: int | None,
+    scheduler: str | None,
+    timeout: float | None,
+) -> None:
+    """Run every combination in a sweep file. Started again, it goes on where it stopped."""
+    from cmat_sumo.experiments.batch.sweep import read_sweep
+
+    if jobs and scheduler:
+        cure = "Leave it out: each of a Dask worker's threads does one run at a time."
+        raise InputError("command line", "--jobs does not apply with --scheduler", cure)
+    sweep = read_sweep(path)
+    out = out or sweep.out or DEFAULT_OUT / path.stem
+
+    from cmat_sumo.experiments.batch.runner import TABLE, run_batch
+
+    # `docker stop` and SLURM end a batch this way.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with _display([name for name, values in sweep.axes.items() if len(values) > 1]) as show:
+            table = run_batch(
+                sweep,
+                out,
+                jobs=jobs,
+                scheduler=scheduler,
+                timeout=timeout,
+                on_progress=show,
+                on_notice=notice,
+            )
+    except KeyboardInterrupt:
+        complain(f"Finished runs are kept in {out}. The same command does the rest.")
+        raise
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    statuses = Counter[str](table["status"])
+    tally = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
+    say(f"{path.name}: {tally}")
+    say(f"Written to {out / TABLE}, with the plots beside it")
+    if statuses["unsafe"]:
+        context.exit(Exit.UNSAFE)
+    if statuses["bad_input"]:
+        context.exit(Exit.BAD_INPUT)
+    context.exit(Exit.DONE if statuses["done"] == len(table) else Exit.FAILED)
+
+
+@contextmanager
+def _display(swept: Sequence[str]) -> Iterator[Callable[["Progress"], None]]:
+    """A progress bar on a terminal, and elsewhere a line a run. Failures are always named."""
+    from rich import progress
+
+    on_terminal = sys.stdout.isatty()
+    bar = progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
+        transient=True,
+        speed_estimate_period=3600,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        disable=not on_terminal,
+    )
+
+    def show(state: "Progress") -> None:
+        row = state.row
+        if row is None:
+            say(f"{counted(state.total, 'run')}, {state.ended:,} finished earlier")
+            bar.add_task("", total=state.total, completed=state.ended)
+        else:
+            bar.update(bar.task_ids[0], completed=state.ended)
+            which = " ".join(f"{name}={row[name]}" for name in swept or ["scenario"])
+            line = f"[{state.ended}/{state.total}] {row['status']}: {which}"
+            if row["status"] != "done":
+                if on_terminal:
+                    bar.stop()
+                complain(f"{line}\n  {row['error']}")
+            elif not on_terminal:
+                say(line)
+        if on_terminal:
+            bar.start()
+
+    try:
+        yield show
+    finally:
+        if on_terminal:
+            bar.stop()

@@ -1,0 +1,125 @@
+"""Runs what a sweep still lacks, and writes its table and plots."""
+
+import json
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cmat_sumo.atomic import write_files
+from cmat_sumo.csvfile import read_csv
+from cmat_sumo.errors import OutputError
+from cmat_sumo.experiments.batch.cluster import check_dask, run_on_cluster
+from cmat_sumo.experiments.batch.job import RunFiles, make_jobs
+from cmat_sumo.experiments.batch.store import Store, open_store
+from cmat_sumo.experiments.batch.sweep import TIMEOUT, Sweep, read_sweep
+from cmat_sumo.experiments.batch.table import (
+    TEXT_COLUMNS,
+    Row,
+    failure_cells,
+    result_cells,
+    swept_cells,
+    table_text,
+)
+from cmat_sumo.experiments.inputs import FilePath, Notify, ignore
+from cmat_sumo.experiments.pool import JobOutcome, run_jobs
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TABLE = "results.csv"
+PARTIAL_TABLE = "results.partial.csv"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a batch has come. `row` is the run that just ended, and None at the start."""
+
+    ended: int
+    total: int
+    row: Row | None
+
+
+def run_batch(
+    sweep: FilePath | Sweep,
+    out: FilePath,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    timeout: float | None = None,
+    on_progress: Callable[[Progress], None] = lambda _: None,
+    on_notice: Notify = ignore,
+) -> "pd.DataFrame":
+    """Do the runs of a sweep that `out` does not hold yet, and return the table of all.
+
+    `jobs` run at a time, by default one a core, or else on the Dask `scheduler` at that address.
+    A run that fails, or takes over `timeout` seconds, has its reason in the table.
+    """
+    sweep = sweep if isinstance(sweep, Sweep) else read_sweep(Path(sweep))
+    timeout = sweep.timeout if timeout is None else timeout
+    TIMEOUT.convert("timeout", timeout)
+    if scheduler is not None:
+        check_dask()
+    folder = Path(out)
+    all_jobs = make_jobs(sweep)
+    keys = [job.key for job in all_jobs]
+    rows = [swept_cells(case) | {"status": "pending"} for case in sweep.cases]
+    with open_store(folder) as store:
+        lacking = _fill_finished(store, keys, rows)
+        ended = len(rows) - sum(map(len, lacking.values()))
+        todo = [all_jobs[indexes[0]] for indexes in lacking.values()]
+        outcomes: Generator[JobOutcome[RunFiles], None, None]
+        if scheduler is None or not todo:
+            outcomes = run_jobs(todo, workers=jobs, timeout=timeout)
+        else:
+            outcomes = run_on_cluster(todo, scheduler, timeout, on_notice)
+        ended_before = ended
+        try:
+            on_progress(Progress(ended, len(rows), None))
+            with closing(outcomes):
+                for outcome in outcomes:
+                    key = todo[outcome.index].key
+                    cells = _record(store, key, outcome)
+                    for index in lacking[key]:
+                        rows[index] |= cells
+                        ended += 1
+                        on_progress(Progress(ended, len(rows), rows[index]))
+        except BaseException:
+            if ended > ended_before:
+                with suppress(OutputError):
+                    write_files(folder, {PARTIAL_TABLE: table_text(sweep, rows)})
+            raise
+        _write_results(sweep, rows, folder, on_notice)
+        return read_csv(folder / TABLE, TEXT_COLUMNS)
+
+
+def _fill_finished(store: Store, keys: list[str], rows: list[Row]) -> dict[str, list[int]]:
+    """Complete the rows of finished runs, and return the others by key. Copies share a run."""
+    lacking: dict[str, list[int]] = {}
+    for index, key in enumerate(keys):
+        if summary := store.summary(key):
+            rows[index] |= result_cells(key, summary)
+        else:
+            lacking.setdefault(key, []).append(index)
+    return lacking
+
+
+def _record(store: Store, key: str, outcome: JobOutcome[RunFiles]) -> Row:
+    if outcome.value is None:
+        return failure_cells(outcome)
+    store.save(key, outcome.value)
+    return result_cells(key, json.loads(outcome.value["summary.json"]))
+
+
+def _write_results(sweep: Sweep, rows: list[Row], folder: Path, notify: Notify) -> None:
+    write_files(folder, {TABLE: table_text(sweep, rows)})
+    (folder / PARTIAL_TABLE).unlink(missing_ok=True)
+
+    from cmat_sumo.experiments.batch.plots import PATTERN, draw_plots
+
+    plots = draw_plots(rows, [name for name in sweep.axes if len(sweep.axes[name]) > 1], notify)
+    write_files(folder, plots)
+    for earlier in folder.glob(PATTERN):
+        if earlier.name not in plots:
+            earlier.unlink()

@@ -1,0 +1,89 @@
+"""The table of a batch: one row a run. It holds no wall-clock time, so equal sweeps agree."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from cmat_sumo.csvfile import csv_text
+from cmat_sumo.errors import InputError
+from cmat_sumo.experiments.batch.job import RunFiles
+from cmat_sumo.experiments.batch.store import RUNS
+from cmat_sumo.experiments.batch.sweep import Case, Sweep
+from cmat_sumo.experiments.pool import JobOutcome
+
+Row = dict[str, Any]
+
+# Each column's place in summary.json.
+_FIGURES = {
+    "vehicles": ("vehicles", "total"),
+    "arrived": ("vehicles", "arrived"),
+    "unfinished": ("vehicles", "unfinished"),
+    "not_inserted": ("vehicles", "not_inserted"),
+    "mean_delay": ("delay", "mean"),
+    "p95_delay": ("delay", "p95"),
+    "max_delay": ("delay", "max"),
+    "throughput": ("throughput",),
+    "stops": ("stops",),
+    "mean_fuel_g": ("emissions", "mean_fuel_g"),
+    "mean_co2_g": ("emissions", "mean_co2_g"),
+    "overlaps": ("audit", "overlaps"),
+    "collisions": ("audit", "collisions"),
+    "teleports": ("audit", "teleports"),
+    "short_gaps": ("audit", "short_gaps"),
+    "min_gap": ("audit", "min_gap"),
+    "constant_speed_share": ("audit", "constant_speed_share"),
+    "end": ("end",),
+}
+TEXT_COLUMNS = (
+    *("scenario", "demand", "plan", "sumo_options", "junctions", "groups"),
+    *("status", "folder", "error"),
+)
+
+
+def result_cells(key: str, summary: Mapping[str, Any]) -> Row:
+    """The cells of a run that came to its end."""
+    cells: Row = {"status": "done", "folder": f"{RUNS}/{key}"}
+    if not summary["audit"]["passed"]:
+        cells |= {"status": "unsafe", "error": "; ".join(summary["audit"]["violations"])}
+    elif summary["partial"]:
+        cells |= {"status": "gridlock", "error": f"it was given up at {summary['end']:g} s"}
+    for column, place in _FIGURES.items():
+        value: Any = summary
+        for step in place:
+            value = value and value[step]
+        cells[column] = round(value, 3) if isinstance(value, float) else value
+    return cells
+
+
+def failure_cells(outcome: JobOutcome[RunFiles]) -> Row:
+    """The cells of a run that did not."""
+    message = " ".join(line.strip() for line in outcome.message.splitlines())
+    if outcome.status == "timed_out":
+        message += ". If it needs longer, raise `timeout`."
+    status = "bad_input" if isinstance(outcome.error, InputError) else outcome.status
+    return {"status": status, "error": message}
+
+
+def swept_cells(case: Case) -> Row:
+    """The cells that say which run this is."""
+    settings = case.settings
+    cells = {
+        "scenario": None,
+        "policy": settings.control.policy,
+        "scale": settings.simulation.scale,
+        "seed": settings.simulation.seed,
+    }
+    return cells | {name: _cell(name, value) for name, value in case.values.items()}
+
+
+def _cell(name: str, value: Any) -> Any:
+    if name == "sumo_options":
+        return shlex.join(value)
+    if name == "groups":
+        return ";".join(map(",".join, value))
+    return ",".join(value) if isinstance(value, tuple) else value
+
+
+def table_text(sweep: Sweep, rows: Sequence[Row]) -> str:
+    columns = [*swept_cells(sweep.cases[0]), "status", *_FIGURES, "folder", "error"]
+    return csv_text(columns, ([row.get(column) for column in columns] for row in rows))
