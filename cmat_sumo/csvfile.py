@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -40,5 +40,8 @@ def read_csv(path: str | PathLike[str], text_columns: Collection[str]) -> "pd.Da
     """A table that `csv_text` wrote. In `text_columns`, ids such as `007` and `NA` stay text."""
     import pandas as pd
 
-    converters = dict.fromkeys(text_columns, lambda cell: unguard(cell) if cell else None)
-    return pd.read_csv(path, converters=converters).drop(columns="format_version")
+    types: dict[Hashable, type] = dict.fromkeys(text_columns, str)
+    table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""])
+    for name in table.columns.intersection(list(text_columns)):
+        table[name] = table[name].str.removeprefix("'")
+    return table.drop(columns="format_version")

@@ -97,19 +97,16 @@ class Planning(Checked):
 
 @dataclass(frozen=True, kw_only=True)
 class Control(Checked):
-    """Who decides the right of way. `Settings.resolved` settles each `auto`."""
+    """Who decides the right of way. `Settings.resolved` settles `fill` and `replan`."""
 
     policy: str = _setting("cmat", "choice", "Who decides the right of way.", choices=POLICIES)
-    fill: bool | Literal["auto"] = _setting(
-        "auto",
-        "switch",
-        "Let vehicles move up into free time; by default on, except with the paper's model.",
-        choices=("auto",),
+    fill: bool = _setting(
+        True, "switch", "Let vehicles move up into free time; never with the paper's model."
     )
     replan: bool | Literal["auto"] = _setting(
         "auto",
         "switch",
-        "Plan again while running; by default on, except with the paper's model or a given plan.",
+        "Plan again while running, by default unless a plan is given; never with the paper's model.",
         choices=("auto",),
     )
 
@@ -203,11 +200,11 @@ class Settings:
         return {name: getattr(getattr(self, key.group), name) for name, key in KEYS.items()}
 
     def resolved(self, *, plan_given: bool = False) -> Self:
-        """A copy in which `fill` and `replan` are true or false."""
+        """A copy in which `fill` and `replan` say what a run will do."""
         control, ours = self.control, self.planning.model != "paper"
         return self.with_values(
-            fill=ours if control.fill == "auto" else control.fill,
-            replan=ours and not plan_given if control.replan == "auto" else control.replan,
+            fill=ours and control.fill,
+            replan=ours and (not plan_given if control.replan == "auto" else control.replan),
         )
 
     def _updated(self, values: Mapping[str, object], source: str | PathLike[str]) -> Self:

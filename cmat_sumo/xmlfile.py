@@ -41,7 +41,8 @@ def root_name(path: Path) -> str:
 
 
 def _events(stream: BinaryIO) -> Iterator[tuple[str, Any]]:
-    return etree.iterparse(stream, events=("start", "end"), resolve_entities=False, no_network=True)
+    events = ("start", "end")
+    return iter(etree.iterparse(stream, events=events, resolve_entities=False, no_network=True))
 
 
 def _too_large(path: Path) -> InputError:

@@ -1,7 +1,7 @@
 """The simulation of a prepared run, with everything that watches it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from cmat_sumo.control.policies import PolicyFactory
@@ -71,7 +71,7 @@ class Outcome:
     controller: Controller | None
     trip_log: TripLog
     recorder: Recorder | None
-    failure: CmatError | None = field(default=None)
+    failure: CmatError | None = None
 
 
 def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:

@@ -80,10 +80,12 @@ def run(
         messages = log.read_text(encoding="utf-8", errors="replace")
     audit = outcome.audit.report()
     rows = vehicle_rows(trips, audit.passages)
-    if settings.simulation.emissions and any(
-        r.co2_g is None and r.depart is not None for r in rows
-    ):
-        notify("Emissions cover only the vehicles in the scenario's tripinfo or statistics output.")
+    unmeasured = sum(row.co2_g is None and row.depart is not None for row in rows)
+    if settings.simulation.emissions and unmeasured:
+        notify(
+            f"Fuel and CO2 are missing for {unmeasured} vehicles: SUMO gives them only in an XML "
+            "tripinfo output, and for unfinished trips with -- --tripinfo-output.write-unfinished."
+        )
     details = {
         "notices": notices,
         "sumo_options": [str(option) for option in sumo_options],

@@ -68,7 +68,7 @@ def call(name: str, arguments: Sequence[str], source: str | PathLike[str]) -> st
         check=False,
     )
     if done.returncode:
-        raise failure(source, done.stderr, name)
+        raise failure(source, done.stderr, "SUMO" if name == "sumo" else name)
     return done.stdout
 
 

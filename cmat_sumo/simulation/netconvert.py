@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from lxml import etree
+
 from cmat_sumo.simulation.install import call
 
 # Keep the coordinates, so that the scenario's shapes and detectors still fit.
@@ -20,4 +22,9 @@ def with_internal_lanes(network: Path, target: Path) -> Path:
 
 
 def with_signals(network: Path, target: Path, junctions: Collection[str]) -> Path:
-    return convert(network, target, f"--tls.set={','.join(junctions)}")
+    nodes = etree.Element("nodes")
+    for name in junctions:
+        etree.SubElement(nodes, "node", id=name, type="traffic_light")
+    patch = target.with_name("signals.nod.xml")
+    patch.write_bytes(etree.tostring(nodes, encoding="utf-8"))
+    return convert(network, target, f"--node-files={patch}")

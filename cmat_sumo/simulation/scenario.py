@@ -1,11 +1,13 @@
 """A SUMO configuration with the user's further options, as SUMO itself understands them."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Self
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -13,6 +15,7 @@ from cmat_sumo.errors import InputError
 from cmat_sumo.simulation.install import call, checked_version
 from cmat_sumo.xmlfile import root_name
 
+_FILE_OPTION = re.compile(r"-files?$|^tripinfo-output$|^load-state$")
 _TIME_UNITS = (1, 60, 3600, 86400)
 
 
@@ -50,13 +53,13 @@ class Scenario:
     def files(self, *options: str) -> list[Path]:
         """The files that these options list."""
         names = (name.strip() for key in options for name in self.options.get(key, "").split(","))
-        return [Path(os.path.expanduser(os.path.expandvars(name))) for name in names if name]
+        return [Path(os.path.expanduser(_expanded(name))) for name in names if name]
 
     def is_on(self, option: str) -> bool:
         return self.options.get(option, "").lower() in ("true", "1", "yes", "on", "x", "t")
 
     def seconds(self, option: str, default: float) -> float:
-        text = os.path.expandvars(self.options.get(option, str(default)))
+        text = _expanded(self.options.get(option, str(default)))
         try:
             return parse_time(text)
         except ValueError:
@@ -101,6 +104,8 @@ def load_scenario(path: str | PathLike[str], sumo_options: Sequence[str] = ()) -
     first = "--configuration-file" if configuration else "--net-file"
     options, version = _normalised([f"{first}={path}", *extra], path)
     overrides = frozenset(_normalised(extra, path)[0] if extra else ())
+    for name in filter(_FILE_OPTION.search, options):
+        options[name] = _file_list(options[name], path, decode=name not in overrides)
     scenario = Scenario(path, configuration, options, overrides, version)
     if not scenario.files("net-file"):
         raise InputError(path, "it names no network", 'Add <net-file value="..."/> to it.')
@@ -108,6 +113,23 @@ def load_scenario(path: str | PathLike[str], sumo_options: Sequence[str] = ()) -
         cause = "it asks for mesoscopic simulation, in which vehicles have no positions to control"
         raise InputError(path, cause, "Add -- --mesosim false to the command.")
     return scenario
+
+
+def _expanded(text: str) -> str:
+    """The text with each ${NAME} replaced as SUMO does, by nothing if it is not set."""
+    return re.sub(r"\$\{(.+?)\}", lambda match: os.getenv(match[1], ""), text)
+
+
+def _file_list(saved: str, configuration: Path, *, decode: bool) -> str:
+    """The files that SUMO opens. It saves them with their blanks and their %20 left in."""
+    folder = str(configuration).removesuffix(configuration.name)
+    names = []
+    for item in saved.split(","):
+        typed = item.removeprefix(folder)
+        if name := typed.strip():
+            name = name if typed == item else os.path.join(folder, name)
+            names.append(unquote(name) if decode or os.path.exists(unquote(name)) else name)
+    return ",".join(names)
 
 
 def _normalised(arguments: list[str], source: Path) -> tuple[dict[str, str], str]:

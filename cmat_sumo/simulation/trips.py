@@ -57,6 +57,7 @@ class TripLog:
                     or scenario.is_on("duration-log.statistics")
                 ):
                     changes["tripinfo-output.write-unfinished"] = True
+                    changes["tripinfo-output.write-undeparted"] = True
             elif not any(name.startswith("device.tripinfo.") for name in scenario.options):
                 changes["device.tripinfo.deterministic"] = True
                 changes["device.tripinfo.probability"] = 1
@@ -67,6 +68,7 @@ class TripLog:
             changes |= {"device.emissions.deterministic": True, "device.emissions.probability": 1}
         self._may_discard = scenario.seconds("max-depart-delay", -1) >= 0
         self._waiting: dict[str, Trip] = {}
+        self._finished = False
         self.scenario = scenario.with_options(changes)
 
     @property
@@ -87,6 +89,7 @@ class TripLog:
 
     def finish(self, sumo: Connection) -> None:
         """Note the vehicles that are still under way or waiting, before SUMO closes."""
+        self._finished = True
         for name in sumo.vehicle.getLoadedIDList():
             if name not in self._trips and sumo.vehicle.getDeparture(name) >= 0:
                 self._trips[name] = _ask(sumo, name)
@@ -109,8 +112,9 @@ class TripLog:
                 trip = _parse(element)
                 if self._fuel_by_volume:
                     trip = trip._replace(fuel=None)
-                # SUMO also lists vehicles that fall due just as the run ends.
-                if trip.depart is not None or trip.depart_delay >= self._step_length:
+                # Of the undeparted, SUMO also lists those that were never yet due for insertion.
+                waited = not self._finished and trip.depart_delay >= self._step_length
+                if trip.depart is not None or waited:
                     yield trip
 
 
