@@ -81,8 +81,13 @@ def _flag(name: str, key: Key) -> Callable[[_Command], _Command]:
     return click.option(*flags, name, metavar=metavar, multiple=rule.kind == "groups", help=text)
 
 
-def read_request(options: Mapping[str, Any]) -> Request:
-    """Flags win over the config file. Paths in that file start from its folder."""
+def read_request(
+    options: Mapping[str, Any], defaults: Mapping[str, object] | None = None
+) -> Request:
+    """Flags win over the config file, and that over `defaults`.
+
+    Paths in that file start from its folder.
+    """
     sumo_options = tuple(options["sumo_options"])
     if sumo_options and not sumo_options[0].startswith(("-", "+")):
         cure = "Name one scenario, and put SUMO's own options after --."
@@ -95,7 +100,7 @@ def read_request(options: Mapping[str, Any]) -> Request:
     flags = {name: options[name] for name in KEYS if options.get(name) not in (None, ())}
     files |= {name: options[name] for name in FILE_OPTIONS if options.get(name)}
     try:
-        settings = Settings.from_mapping(values | flags, "command line")
+        settings = Settings.from_mapping({**(defaults or {}), **values, **flags}, "command line")
     except InputError:
         # Blame the file if it is wrong by itself.
         Settings.from_mapping({k: v for k, v in values.items() if k not in flags}, config or "")

@@ -8,12 +8,14 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui_colours import STATE_COLOURS, Colour, rgba
-from cmat_sumo.simulation.gui_shapes import Markings
+from cmat_sumo.simulation.gui_shapes import TEXT_HEIGHT, Markings
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection
 
 SPEED_UP = 2.0
 
+# A wide window then shows the whole adjustment zone to the left and right.
+_MARGIN = 48.0
 _VIEW = "View #0"
 # What SUMO reports for a vehicle that has no colour of its own.
 _NO_COLOUR = (255, 255, 0, 255)
@@ -28,7 +30,8 @@ _VIEW_SETTINGS = """<viewsettings>
         <junctions>
             <colorScheme name="uniform"><entry color="150,158,168"/></colorScheme>
         </junctions>
-        <pois poiTextParam="label" poiText_show="1" poiText_size="65" poiText_color="31,41,51"/>
+        <pois poiTextParam="label" poiText_show="1" poiText_size="{text}" poiText_constantSize="0"
+            poiText_color="31,41,51"/>
     </scheme>
 </viewsettings>
 """
@@ -37,10 +40,15 @@ _VIEW_SETTINGS = """<viewsettings>
 def watchable(scenario: Scenario, scratch: Path, *, signals: bool) -> Scenario:
     """The scenario with a speed and a look for sumo-gui, unless the user gave their own."""
     settings = scratch / "view.xml"
-    settings.write_text(_VIEW_SETTINGS.format(signals=int(signals)), encoding="utf-8")
+    # Text that grows with the zoom is measured in tenths of a metre.
+    settings.write_text(
+        _VIEW_SETTINGS.format(signals=int(signals), text=10 * TEXT_HEIGHT), encoding="utf-8"
+    )
     defaults = {
-        "delay": round(1000 * scenario.step_length / SPEED_UP),
+        # Milliseconds for each simulated second, whatever the step.
+        "delay": round(1000 / SPEED_UP),
         "gui-settings-file": settings,
+        "window-size": "1200,800",
     }
     return scenario.with_options({k: v for k, v in defaults.items() if k not in scenario.options})
 
@@ -65,11 +73,11 @@ class Overlay:
             return
         reach = settings.zoning.adjustment_length
         busiest = max(graph.zones, key=lambda zone: _flow(zone, demand))
-        sumo.gui.setBoundary(_VIEW, *_surroundings(busiest, 0.6 * reach))
+        sumo.gui.setBoundary(_VIEW, *_surroundings(busiest))
         if controller:
             for zone in graph.zones:
                 self._markings.draw_zone(graph, zone, reach)
-            self._markings.draw_key(_surroundings(busiest, 0.6 * reach))
+            self._markings.draw_key(_surroundings(busiest))
 
     def show(self, frame: Frame) -> None:
         if self._controller:
@@ -105,6 +113,6 @@ def _flow(zone: Zone, demand: Demand) -> float:
     return sum(demand.flows.get(name, 0.0) for name in zone.movements)
 
 
-def _surroundings(zone: Zone, margin: float) -> tuple[float, float, float, float]:
+def _surroundings(zone: Zone) -> tuple[float, float, float, float]:
     xs, ys = zip(*(point for way in zone.movements.values() for point in way.shape), strict=True)
-    return min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
+    return min(xs) - _MARGIN, min(ys) - _MARGIN, max(xs) + _MARGIN, max(ys) + _MARGIN

@@ -12,13 +12,14 @@ from cmat_sumo.simulation.gui_colours import STATE_COLOURS, Colour, rgba
 from cmat_sumo.simulation.session import Connection
 
 PREFIX = "cmat:"
+TEXT_HEIGHT = 4.0
 OPEN, CLOSED = rgba("#00c853"), rgba("#e00000")
 
 _ADJUSTMENT, _CONTROL, _CONFLICT = rgba("#f7e8b5"), rgba("#cfe3f5"), rgba("#1f2933")
-_NO_WINDOW = rgba("#ffffff")
+_WHITE = _NO_WINDOW = rgba("#ffffff")
 # SUMO draws roads below these layers, and vehicles above.
 _ZONE_LAYER, _MARK_LAYER = 10, 11
-_SIGNAL_DEPTH, _CONFLICT_RADIUS = 1.4, 0.45
+_SIGNAL_DEPTH, _CONFLICT_RADIUS = 2.0, 0.5
 
 
 class Markings:
@@ -46,16 +47,22 @@ class Markings:
 
     def draw_key(self, view: tuple[float, float, float, float]) -> None:
         """What the colours mean, at the top left of the first view."""
-        left, bottom, _, top = view
-        line = (top - bottom) / 30
-        entries = {state.value: rgba(colour) for state, colour in STATE_COLOURS.items()}
-        entries |= {"window open": OPEN, "window closed": CLOSED}
-        entries |= {"adjustment zone": _ADJUSTMENT, "control zone": _CONTROL}
-        for row, (label, colour) in enumerate(entries.items(), 1):
+        left, _, _, top = view
+        line = 1.1 * TEXT_HEIGHT
+        vehicles = {state.value: rgba(colour) for state, colour in STATE_COLOURS.items()}
+        marks = {"window open": OPEN, "window closed": CLOSED}
+        marks |= {"adjustment zone": _ADJUSTMENT, "control zone": _CONTROL}
+        entries = vehicles | marks
+        panel = shapely.box(left, top - (len(entries) + 2) * line, left + 8.5 * line, top - line)
+        self._add("key", panel, _WHITE, _ZONE_LAYER)
+        for row, (label, colour) in enumerate(entries.items(), 2):
             x, y = left + line, top - row * line
-            self._add("key", _disc((x, y), 0.35 * line), colour, _MARK_LAYER)
+            sample = _disc((x, y), 0.3 * line)
+            self._add("key", sample if label in vehicles else sample.envelope, colour, _MARK_LAYER)
             name = f"{PREFIX}key:{row}"
-            self._sumo.poi.add(name, x + 4 * line, y, (0, 0, 0, 0), layer=_MARK_LAYER)
+            # SUMO centres the text on its point.
+            x += 0.7 * line + 0.2 * TEXT_HEIGHT * len(label)
+            self._sumo.poi.add(name, x, y, (0, 0, 0, 0), layer=_MARK_LAYER)
             self._sumo.poi.setParameter(name, "label", label)
 
     def set_signals(self, open_lanes: Mapping[str, bool]) -> None:

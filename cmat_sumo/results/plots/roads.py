@@ -83,7 +83,7 @@ class RoadMap:
         movements = list(zone.movements.values())
         shapes = [movement.shape for movement in movements]
         entries = {movement.entry.id: movement for movement in movements}
-        margin = 30 + max(text_width(shortened(name, 18), 10) for name in entries)
+        margin = 32 + max(text_width(shortened(name, 18), 10) for name in entries)
         view = _View([point for shape in shapes for point in shape], size, size, margin)
         self._add_roads(view, zone)
         crowded = len(zone.conflicts) > 150
@@ -136,10 +136,12 @@ def _add_entry(view: _View, movement: Movement) -> None:
     """An arrow at the stop line, and behind it the lane's id if the lane is wide enough."""
     lane_width = movement.entry.width * view.scale
     name, size = shortened(movement.entry.id, 18), min(10.0, 0.9 * lane_width)
-    behind = (16 + text_width(name, size)) / view.scale
+    behind = (20 + text_width(name, size)) / view.scale
     (x, y), back = view.path([movement.point_at(0), movement.point_at(-behind)])
     length = dist((x, y), back) or 1.0
     dx, dy = (back[0] - x) / length, (back[1] - y) / length
+    # Clear of a diverge on the line.
+    x, y = x + 6 * dx, y + 6 * dy
     half = min(4.0, 0.4 * lane_width)
     wings = [(x + half * (2.4 * dx + s * dy), y + half * (2.4 * dy - s * dx)) for s in (1, -1)]
     view.drawing.add(Areas([[(x, y), *wings]], BLUE))

@@ -22,7 +22,7 @@ from cmat_sumo.results.plots.drawing import (
 )
 from cmat_sumo.results.plots.roads import zone_title
 
-_ROW_HEIGHT = 22
+_HEIGHT, _LOWEST_ROW, _HIGHEST_ROW = 420, 16, 32
 
 
 def windows(stream: Stream, cycle: float) -> list[tuple[float, float]]:
@@ -40,7 +40,7 @@ def timing_diagram(plan: ZonePlan, width: float) -> Drawing:
     notes = [_note(stream) for stream in streams]
     chart = Chart(
         width,
-        _ROW_HEIGHT * max(len(streams), 1),
+        min(max(_LOWEST_ROW, _HEIGHT / max(len(streams), 1)), _HIGHEST_ROW) * max(len(streams), 1),
         Axis("time in the cycle at the stop line (s)", 0, cycle or 1),
         rows([shortened(stream.id) for stream in streams]),
         right=12 + max(text_width(note, 11) for note in ["  ", *notes]),
@@ -55,13 +55,13 @@ def timing_diagram(plan: ZonePlan, width: float) -> Drawing:
             Lines([chart.path([(start, top), (start, bottom)]) for start in starts], PAPER),
         )
         chart.note_beside(row + 0.5, notes[row])
-    key = legend([("window, with a slot for each vehicle of the platoon", swatch(GREEN))], width)
+    key = legend([("window, with a slot for each of its L vehicles", swatch(GREEN))], width)
     return grid([chart.drawing, key])
 
 
 def _note(stream: Stream) -> str:
     platoon = f"L = {stream.platoon_size}" if stream.platoon_size else "no window"
-    return f"{platoon}{', muted' if stream.muted else ''}, {stream.flow:,.0f} veh/h"
+    return f"{stream.flow:,.0f} veh/h, {platoon}{', muted' if stream.muted else ''}"
 
 
 def plan_facts(plan: ZonePlan) -> str:

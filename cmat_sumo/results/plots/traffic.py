@@ -70,7 +70,8 @@ def time_space_diagram(
     for state, lines in paths.items():
         chart.plot.add(Lines(lines, STATE_COLOURS[state] if state else INK, 1.4))
     entries = [(s.value, swatch(colour)) for s, colour in STATE_COLOURS.items() if s in paths]
-    entries.append(("control zone" if entries else "junction", swatch(_ZONE_FILL)))
+    entries += [("left to its driver", swatch(INK))] if None in paths else []
+    entries.append(("control zone", swatch(_ZONE_FILL)))
     entries += [("window open", swatch(_WINDOW_FILL))] if windows else []
     return grid([chart.drawing, legend(entries, width)])
 

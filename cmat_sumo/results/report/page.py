@@ -17,6 +17,7 @@ _STYLE = """
 body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1f2933; background: #fff;
   max-width: 1040px; margin: 0 auto; padding: 24px 20px 48px; overflow-wrap: anywhere; }
 h1 { font-size: 26px; margin: 0; }
+h3 { font-size: 15px; margin: 18px 0 0; }
 h2 { font-size: 19px; margin: 28px 0 10px; }
 p, ul { margin: 6px 0; }
 small, .muted, figcaption { color: #5f6b76; }
@@ -27,7 +28,7 @@ small, .muted, figcaption { color: #5f6b76; }
 .tiles div { flex: 1 1 130px; background: #f3f5f7; border-radius: 6px; padding: 10px 14px; }
 .tiles b { display: block; font-size: 22px; }
 .pair { display: flex; flex-wrap: wrap; gap: 0 24px; align-items: flex-start; }
-.pair > * { flex: 1 1 440px; min-width: 0; }
+.pair > * { flex: 1 1 440px; min-width: 0; max-width: 508px; }
 figure { margin: 10px 0 18px; break-inside: avoid; }
 figure > svg { display: block; max-width: 100%; height: auto; }
 figcaption { font-size: 13px; margin-bottom: 6px; }

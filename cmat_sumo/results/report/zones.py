@@ -73,6 +73,8 @@ def _time_space(
             width=FULL_WIDTH,
         )
         caption = f"{role}. Each line is the front of a vehicle, from its last lane change on."
+        if result.plan and result.settings.control.fill and result.summary["policy"] == "cmat":
+            caption += " Outside its window, a vehicle has moved up into free time."
         yield figure(diagram, f"Time and space on {lane}", caption)
 
 

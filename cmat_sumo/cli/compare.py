@@ -1,0 +1,131 @@
+"""The `compare` command."""
+
+import signal
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
+from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
+from cmat_sumo.errors import InputError, suggest
+from cmat_sumo.settings import KEYS, POLICIES
+from cmat_sumo.wording import counted
+
+if TYPE_CHECKING:
+    from cmat_sumo.results.comparison import Comparison, Contender, Trial
+
+_FIRST_SEED = 1
+_PRINTED = {
+    "mean_delay": "delay s",
+    "p95_delay": "p95 s",
+    "throughput": "veh/h",
+    "stops": "stops",
+    "unfinished": "unfinished",
+    "co2_g": "CO2 g",
+}
+
+
+@click.command("compare")
+@click.option("--policies", metavar="A,B", help=f"By default all: {', '.join(POLICIES)}.")
+@click.option(
+    "--seeds",
+    metavar="N",
+    type=click.IntRange(1, 1000),
+    default=3,
+    help=f"Runs of each policy, with seeds from --seed (or {_FIRST_SEED}) up. [default: 3]",
+)
+@click.option(
+    "--both-drivers",
+    is_flag=True,
+    help="Run each policy with the scenario's drivers, and again with automated ones.",
+)
+@click.option(
+    "--jobs", metavar="N", type=click.IntRange(1), help="Runs at a time; by default one a core."
+)
+@click.option(
+    "--timeout",
+    metavar="X",
+    type=click.FloatRange(0, min_open=True),
+    help="Seconds that one run may take; by default any.",
+)
+@scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS, settings=KEYS.keys() - {"policy", "gui"})
+@click.pass_context
+def compare_command(context: click.Context, /, **options: Any) -> None:
+    """Run the policies on the same demand and seeds, side by side."""
+    request = read_request(options, defaults={"emissions": True})
+    policies = _policies(options["policies"])
+    chosen = request.settings.simulation
+    first = _FIRST_SEED if chosen.seed is None else chosen.seed
+
+    from cmat_sumo.experiments.compare import Contest, compare
+
+    contest = Contest(
+        scenario=request.scenario,
+        settings=request.settings,
+        policies=policies,
+        drivers=(False, True) if options["both_drivers"] else (chosen.automated,),
+        seeds=range(first, first + options["seeds"]),
+        sumo_options=request.sumo_options,
+        demand=request.demand,
+        plan=request.plan,
+    )
+    ended = count(1)
+
+    def show(contender: "Contender", trial: "Trial") -> None:
+        state = "done" if trial.error is None else "failed"
+        complain(f"[{next(ended)}/{contest.size}] {state}: {contender.name}, seed {trial.seed}")
+
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        comparison, folder = compare(
+            contest, request.out, jobs=options["jobs"], timeout=options["timeout"], on_trial=show
+        )
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    _show(comparison)
+    say(f"Written to {folder / 'compare.html'}, with compare.csv beside it")
+    statuses = {contender.status for contender in comparison.contenders}
+    if "unsafe" in statuses:
+        context.exit(Exit.UNSAFE)
+    context.exit(Exit.DONE if statuses == {"done"} else Exit.FAILED)
+
+
+def _policies(text: str | None) -> tuple[str, ...]:
+    if text is None:
+        return POLICIES
+    names = [name.strip().lower().replace("-", "_") for name in text.strip(", ").split(",")]
+    for name in names:
+        if name not in POLICIES:
+            cure = f"{suggest(name, POLICIES)}Choose from {', '.join(POLICIES)}."
+            raise InputError("--policies", f"there is no policy {name!r}", cure)
+    return tuple(dict.fromkeys(names))
+
+
+def _show(comparison: "Comparison") -> None:
+    for text in comparison.notices:
+        notice(text)
+    seeds = len(comparison.seeds)
+    spread = ", ± the 95% confidence interval" if seeds > 1 else ""
+    say(f"{comparison.scenario.name}: means over {counted(seeds, 'seed')}{spread}")
+    names = [name for name in comparison.metrics if name in _PRINTED]
+    rows = [
+        [contender.name, *(_cell(contender, name) for name in names), contender.verdict]
+        for contender in comparison.contenders
+    ]
+    say_table([["policy", *(_PRINTED[name] for name in names), "audit"], *rows])
+    if comparison.interrupted:
+        complain("The results are partial: it was interrupted.")
+    else:
+        for text in (text for contender in comparison.contenders for text in contender.problems):
+            complain(text)
+
+
+def _cell(contender: "Contender", metric: str) -> str:
+    from cmat_sumo.results.comparison import METRICS
+
+    figure, style = contender.figure(metric), METRICS[metric].style
+    if figure is None:
+        return "-"
+    with_margin = figure.margin is not None and metric.endswith("delay")
+    return f"{figure.mean:{style}}" + (f" ± {figure.margin:{style}}" if with_margin else "")

@@ -1,0 +1,189 @@
+"""Policies side by side: each one's runs, and the figures over them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from cmat_sumo.csvfile import csv_text
+from cmat_sumo.results.estimates import Estimate, estimate
+from cmat_sumo.results.result import Result
+from cmat_sumo.settings import LEDGER_POLICIES
+
+Summary = Mapping[str, Any]
+Way = tuple[str, str] | None
+"""The roads by which vehicles enter and leave their first zone. None if they crossed none."""
+
+
+class Metric(NamedTuple):
+    """A figure of one run. `style` is its format."""
+
+    label: str
+    style: str
+    read: Callable[[Summary], float | None]
+
+
+METRICS = {
+    "mean_delay": Metric("mean delay (s)", ",.1f", lambda run: run["delay"]["mean"]),
+    "p95_delay": Metric("p95 delay (s)", ",.1f", lambda run: run["delay"]["p95"]),
+    "throughput": Metric("throughput (veh/h)", ",.0f", lambda run: run["throughput"]),
+    "stops": Metric("stops a vehicle", ".2f", lambda run: run["stops"]),
+    "unfinished": Metric(
+        "unfinished", ",.0f", lambda run: run["vehicles"]["total"] - run["vehicles"]["arrived"]
+    ),
+    "fuel_g": Metric("fuel (g)", ",.1f", lambda run: (run["emissions"] or {}).get("mean_fuel_g")),
+    "co2_g": Metric("CO2 (g)", ",.1f", lambda run: (run["emissions"] or {}).get("mean_co2_g")),
+}
+AUDIT_COUNTS = ("overlaps", "collisions", "teleports", "short_gaps", "hard_brakings")
+
+
+class WayDelay(NamedTuple):
+    vehicles: int
+    mean: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run: its summary, or the `error` for which it has none."""
+
+    seed: int
+    summary: Summary = field(default_factory=dict)
+    ways: Mapping[Way, WayDelay] = field(default_factory=dict)
+    error: str | None = None
+
+
+def way_delays(result: Result) -> dict[Way, WayDelay]:
+    """By roads and not by lanes, since the choice of lane differs between policies."""
+    lanes = result.graph.network.lanes
+    delays: dict[Way, list[float]] = defaultdict(list)
+    for row in result.rows:
+        way = None
+        if row.movement:
+            names = row.movement.split(">")
+            first, last = (lanes[n].edge if n in lanes else n for n in (names[0], names[-1]))
+            way = (first, last)
+        delays[way].append(row.delay)
+    return {way: WayDelay(len(values), fmean(values)) for way, values in delays.items()}
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A policy with one kind of drivers, and its trial for each seed."""
+
+    policy: str
+    automated: bool
+    trials: Sequence[Trial] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.policy}, automated" if self.automated else self.policy
+
+    @property
+    def uses_ledger(self) -> bool:
+        return self.policy in LEDGER_POLICIES
+
+    @property
+    def summaries(self) -> list[Summary]:
+        """None if a run failed: a mean over the seeds that went well would flatter the policy."""
+        failed = any(trial.error is not None for trial in self.trials)
+        return [] if failed else [trial.summary for trial in self.trials]
+
+    @property
+    def status(self) -> str:
+        """The worst of `unsafe`, `failed`, `gridlock` and `done`."""
+        if any(trial.summary and not trial.summary["audit"]["passed"] for trial in self.trials):
+            return "unsafe"
+        if not self.summaries:
+            return "failed"
+        return "gridlock" if any(run["ended"] == "gridlock" for run in self.summaries) else "done"
+
+    @property
+    def verdict(self) -> str:
+        """The status in a table's words."""
+        if self.status != "done":
+            return self.status.upper()
+        return "passed" if self.summaries[0]["controller"] is not None else "no verdict"
+
+    @property
+    def problems(self) -> list[str]:
+        """A sentence for each run that failed, locked up or was unsafe."""
+        found = []
+        for trial in self.trials:
+            texts = [trial.error] if trial.error is not None else []
+            if trial.summary:
+                texts += trial.summary["audit"]["violations"][:1]
+                if trial.summary["ended"] == "gridlock":
+                    texts.append("it ended in gridlock, so its delay is a lower bound")
+            found += [f"{self.name}, seed {trial.seed}: {text}" for text in texts]
+        return found
+
+    def figure(self, metric: str) -> Estimate | None:
+        return estimate(self.samples(metric))
+
+    def samples(self, metric: str) -> list[float | None]:
+        return [METRICS[metric].read(run) for run in self.summaries]
+
+    def delay_over(self, other: "Contender") -> Estimate | None:
+        """The difference in mean delay, seed by seed, which takes out the luck of the demand."""
+        pairs = zip(self.samples("mean_delay"), other.samples("mean_delay"), strict=False)
+        return estimate([a - b for a, b in pairs if a is not None and b is not None])
+
+    def way_delay(self, way: Way) -> Estimate | None:
+        trials = self.trials if self.summaries else ()
+        return estimate([trial.ways[way].mean for trial in trials if way in trial.ways])
+
+    def audit_count(self, name: str) -> int | None:
+        return sum(run["audit"][name] for run in self.summaries) if self.summaries else None
+
+    @property
+    def min_gap(self) -> float | None:
+        gaps = (run["audit"]["min_gap"] for run in self.summaries)
+        return min((gap for gap in gaps if gap is not None), default=None)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`interrupted` means that Ctrl-C left some runs undone."""
+
+    scenario: Path
+    seeds: Sequence[int]
+    contenders: Sequence[Contender]
+    interrupted: bool = False
+
+    @property
+    def metrics(self) -> list[str]:
+        """Those that some run measured."""
+        return [name for name in METRICS if any(c.figure(name) for c in self.contenders)]
+
+    @property
+    def notices(self) -> list[str]:
+        """Each once, after the policies that it is about unless that is all of them."""
+        about: dict[str, dict[str, None]] = defaultdict(dict)
+        for contender in self.contenders:
+            for text in (text for run in contender.summaries for text in run["notices"]):
+                about[text][contender.policy] = None
+        everyone = {contender.policy for contender in self.contenders if contender.summaries}
+        return [
+            text if policies.keys() == everyone else f"{', '.join(policies)}: {text}"
+            for text, policies in about.items()
+        ]
+
+    def csv(self) -> str:
+        """A row for each contender. A `_ci95` column is half the interval's width."""
+        figures = [f"{name}{suffix}" for name in METRICS for suffix in ("", "_ci95")]
+        columns = ["policy", "automated", "seeds", "status", *figures, *AUDIT_COUNTS, "min_gap"]
+        return csv_text([*columns, "problems"], map(self._csv_row, self.contenders))
+
+    def _csv_row(self, contender: Contender) -> list[object]:
+        figures = [part for name in METRICS for part in contender.figure(name) or (None, None)]
+        figures += [*map(contender.audit_count, AUDIT_COUNTS), contender.min_gap]
+        return [
+            contender.policy,
+            contender.automated,
+            len(self.seeds),
+            contender.status,
+            *(None if value is None else round(value, 3) for value in figures),
+            " | ".join(" ".join(text.split()) for text in contender.problems),
+        ]
