@@ -17,8 +17,10 @@ COPY cmat_sumo /src/cmat_sumo
 COPY sumo_nets /src/sumo_nets
 
 ARG EXTRAS=dask
+# The two SUMO wheels carry the same libraries, which hardlink stores once.
 RUN python3 -m venv /opt/venv \
     && /opt/venv/bin/pip install --no-cache-dir "/src[$EXTRAS]" \
+    && hardlink --content --quiet --minimum-size 100K /opt/venv \
     && useradd --uid 1000 --user-group --no-create-home --home-dir /tmp cmat \
     && install --directory --owner cmat --group cmat /output
 
