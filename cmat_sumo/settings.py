@@ -106,7 +106,7 @@ class Control(Checked):
     replan: bool | Literal["auto"] = _setting(
         "auto",
         "switch",
-        "Plan again while running, by default unless a plan is given; never with the paper's model.",
+        "Plan again while running; by default unless a plan is given. Not for the paper's model.",
         choices=("auto",),
     )
 

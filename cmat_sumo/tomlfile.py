@@ -1,5 +1,6 @@
 """Reads TOML."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -15,11 +16,17 @@ _CURE = (
 
 def read_toml(path: Path) -> dict[str, Any]:
     """The keys of a TOML file, without its optional `format_version`."""
+    # Text pasted from a web page has no-break spaces round its keys.
+    text = re.sub(r"(?m)^[\w\- \u00a0]*=?[ \u00a0]*", _plain_spaces, read_text(path))
     try:
-        table = tomllib.loads(read_text(path))
+        table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
         raise InputError(path, f"it is not valid TOML: {error}", _CURE) from None
     if (version := table.pop("format_version", 1)) != 1:
         cause = f"it has format_version {version!r}, and this release reads 1"
         raise InputError(path, cause, "Upgrade cmat_sumo.")
     return table
+
+
+def _plain_spaces(match: re.Match[str]) -> str:
+    return match[0].replace("\u00a0", " ")

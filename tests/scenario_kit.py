@@ -16,6 +16,10 @@ NETS = ROOT / "sumo_nets"
 CAV = '<vType id="cav" length="4.5" tau="0.85" sigma="0" speedDev="0"/>'
 WEST_EAST = 'from="west_in" to="east_out" departSpeed="max"'
 SOUTH_NORTH = 'from="south_in" to="north_out" departSpeed="max"'
+ALL_RED = (
+    '<tlLogic id="centre" programID="own" type="static">'
+    '<phase duration="999" state="rr"/></tlLogic>'
+)
 
 
 def network_file(layout):

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from unicodedata import normalize
 
 from cmat_sumo.csvfile import unguard
 from cmat_sumo.demand.assignment import demand_of_routes
@@ -40,9 +41,11 @@ def read_demand_csv(path: Path, graph: Graph) -> Demand:
 
 def _edge(path: Path, line: int, cell: str, network: Network) -> str:
     # Spreadsheets keep an id such as 007 as '007 or ="007".
-    for name in (cell, unguard(cell), re.sub(r'^="(.*)"$', r"\1", cell)):
-        if name in network.edges:
-            return name
+    for spelling in (cell, unguard(cell), re.sub(r'^="(.*)"$', r"\1", cell)):
+        # An accented letter may be saved as one character or as two.
+        for name in (spelling, normalize("NFC", spelling), normalize("NFD", spelling)):
+            if name in network.edges:
+                return name
     cure = "Use the ids of its <edge> elements, in a column formatted as text."
     if not cell.isascii():
         cure = "If the id looks garbled here, save the file as UTF-8."

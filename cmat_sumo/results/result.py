@@ -75,6 +75,9 @@ class Result:
             files["report.html"] = run_page(self, self.recording)
         files["summary.json"] = json_text({**self.summary, "files": sorted(files)})
         write_files(folder, files)
+        if "report.html" not in files:
+            # One from an earlier run would be taken for this run's.
+            (folder / "report.html").unlink(missing_ok=True)
         return folder
 
 

@@ -9,7 +9,7 @@ import time
 
 import psutil
 import pytest
-from scenario_kit import WEST_EAST, command, random_flows, read_json, write_scenario
+from scenario_kit import ALL_RED, WEST_EAST, command, random_flows, read_json, write_scenario
 
 from cmat_sumo import RunFailedError, RunInterrupted, Settings, run
 
@@ -93,9 +93,8 @@ def test_a_fault_in_a_watcher_closes_sumo(tmp_path, backend):
 
 
 def test_gridlock_ends_a_run_that_has_no_end(tmp_path):
-    red = '<tlLogic id="centre" programID="r" type="static"><phase duration="9" state="rr"/></tlLogic>'
     options = {"time-to-teleport": -1, "step-length": 0.5}
-    path = write_scenario(tmp_path, random_flows(10), additional=red, options=options)
+    path = write_scenario(tmp_path, random_flows(10), additional=ALL_RED, options=options)
     done = command("run", path, "--policy", "native", "--out", tmp_path / "out")
     assert done.exit_code == 1
     assert "gridlock" in done.stderr

@@ -94,3 +94,11 @@ def test_a_row_counts_at_every_zone_on_its_shortest_route(tmp_path, two_zones):
 def test_rows_must_fit_the_network(tmp_path, two_zones, rows, words):
     with pytest.raises(InputError, match=words):
         read_demand(saved(tmp_path, HEADER + rows), two_zones)
+
+
+@pytest.mark.parametrize("cell", ["Köln", "Ko\u0308ln", "'Köln", '="Köln"'])
+def test_an_edge_is_found_however_its_id_was_saved(tmp_path, cell):
+    network = tmp_path / "city.net.xml"
+    network.write_bytes(network_file("crossing").read_bytes().replace(b"west_in", "Köln".encode()))
+    demand = read_demand(saved(tmp_path, f"{HEADER}{cell},east_out,50"), read_graph(network))
+    assert demand.flows == {"Köln_0>east_out_0": 50}

@@ -107,7 +107,10 @@ def test_emissions_are_sumos_and_change_nothing_else(jam, tmp_path):
 
 
 def test_automated_vehicles_do_not_dawdle_and_follow_closely(tmp_path):
-    routes = f'<vType id="t" speedDev="0" tau="2"/><flow id="a" type="t" {WEST_EAST} end="60" period="1.5"/>'
+    routes = (
+        '<vType id="t" speedDev="0" tau="2"/>'
+        f'<flow id="a" type="t" {WEST_EAST} end="60" period="1.5"/>'
+    )
     path = write_scenario(tmp_path, routes, options={"tls.all-off": "true"})
     human, automated = (
         run(path, NATIVE.with_values(automated=on)).summary["delay"] for on in (False, True)

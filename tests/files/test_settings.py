@@ -71,7 +71,9 @@ def test_filling_and_replanning_are_resolved(values, plan_given, fill, replan):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_config_is_read_in_any_encoding(tmp_path, encoding):
     path = tmp_path / "my.toml"
-    path.write_bytes('format_version = 1\r\njunctions = ["Köln"]\r\ntau_c = 3\r\n'.encode(encoding))
+    path.write_bytes(
+        'format_version = 1\r\njunctions = ["Köln"]\r\ntau_c\xa0= 3\r\n'.encode(encoding)
+    )
     assert Settings.from_file(path) == Settings().with_values(junctions="Köln", tau_c=3)
 
 

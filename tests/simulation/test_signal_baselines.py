@@ -1,12 +1,11 @@
 from itertools import groupby
 
 import pytest
-from scenario_kit import CAV, SOUTH_NORTH, WEST_EAST, random_flows, rebuilt, write_scenario
+from scenario_kit import ALL_RED, CAV, SOUTH_NORTH, WEST_EAST, random_flows, rebuilt, write_scenario
 
 from cmat_sumo import Settings, run
 
 BASELINES = ["webster", "actuated", "delay_based", "max_pressure"]
-ALL_RED = '<tlLogic id="centre" programID="own" type="static"><phase duration="999" state="rr"/></tlLogic>'
 SCHEDULE = (
     '<WAUT id="w" refTime="0" startProg="own"><wautSwitch time="20" to="own"/></WAUT>'
     '<wautJunction wautID="w" junctionID="centre"/>'

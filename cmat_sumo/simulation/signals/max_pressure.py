@@ -12,10 +12,11 @@ SHORTEST_GREEN = 5.0
 # Whoever has waited this long is served next, however weak their phase.
 LONGEST_RED = 120.0
 # Each change costs a yellow, so a rival needs this many times the pressure of the green.
-SWITCH_FACTOR = 4.0
+SWITCH_FACTOR = 3.0
 # A vehicle presses if it is queueing, or would reach the line within this many seconds.
 HORIZON = 4.0
 _QUEUE_SPEED = 5.0
+_STANDING = 0.1
 # A stream that must give way is worth less than one with priority.
 YIELDING_WORTH = 0.5
 _DEFAULT_YELLOW = 3.0
@@ -41,13 +42,17 @@ class MaxPressure:
             return
         self._next_decision = now + DECISION_INTERVAL - 1e-6
         queues: dict[str, Counter[int]] = defaultdict(Counter)
+        fronts: dict[str, dict[int, tuple[float, float]]] = defaultdict(dict)
         for vehicle, seen in frame.sightings.items():
             ahead = self._sumo.vehicle.getNextTLS(vehicle) if seen.lane else ()
             for name, link, distance, _ in ahead[:1]:
                 if seen.speed < _QUEUE_SPEED or distance < seen.speed * HORIZON:
                     queues[name][link] += 1
+                    here = (distance, seen.speed)
+                    fronts[name][link] = min(here, fronts[name].get(link, here))
         for name, signal in self._signals.items():
-            signal.decide(now, queues[name])
+            standing = {link for link, (_, speed) in fronts[name].items() if speed < _STANDING}
+            signal.decide(now, queues[name], standing)
 
 
 class _Signal:
@@ -79,7 +84,8 @@ class _Signal:
             self._sumo.trafficlight.setRedYellowGreenState(self._name, phase.state)
             self._busy_until = now + phase.duration - 1e-6
 
-    def decide(self, now: float, queues: Counter[int]) -> None:
+    def decide(self, now: float, queues: Counter[int], standing: set[int]) -> None:
+        """`standing` are the links whose first vehicle does not move."""
         if self._to_show or now < self._busy_until:
             return
         queues = queues + self._pedestrians()
@@ -91,7 +97,12 @@ class _Signal:
         net = {link: max(0.1, count - self._queue_beyond(link)) for link, count in queues.items()}
         worth = {"G": 1.0, "g": YIELDING_WORTH}
         pressure = {
-            green: sum(count * worth.get(green[link], 0) for link, count in net.items())
+            green: sum(
+                count * worth.get(green[link], 0)
+                for link, count in net.items()
+                # More of the same light does nothing for a queue that it has not moved.
+                if not (link in standing and green[link] == self._green[link])
+            )
             for green in self._greens
         }
         best = max(choices or self._greens, key=lambda green: pressure[green])

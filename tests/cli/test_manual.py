@@ -1,0 +1,86 @@
+"""Keeps the reference, the formats and the API page in step with the product."""
+
+import re
+import tomllib
+
+import click
+import pytest
+from scenario_kit import ROOT, command, random_flows, read_json, write_scenario
+
+import cmat_sumo
+from cmat_sumo.cli import main
+from cmat_sumo.results.vehicles import VehicleRow
+from cmat_sumo.settings import KEYS, POLICIES
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def quoted(text):
+    return set(re.findall(r"`([\w-]+)[`( ]", text))
+
+
+def test_the_reference_has_every_command_flag_and_policy_and_no_other():
+    text = page("reference.md")
+    flags = {
+        flag
+        for each in main.commands.values()
+        for option in each.params
+        if isinstance(option, click.Option)
+        for flag in option.opts
+    }
+    first_cells = " ".join(re.findall(r"(?m)^\| (`--[\w-]+`(?:, `--[\w-]+`)*) \|", text))
+    assert quoted(first_cells) == flags
+    assert {*main.commands, *POLICIES} <= quoted(text)
+
+
+def test_the_reference_gives_each_key_its_default():
+    text = page("reference.md").partition("## Settings")[2].partition("### Options of the")[0]
+    documented = dict(re.findall(r"(?m)^\| `--.*?` \| `(\w+)` \| ?(\S*) \|", text))
+    assert documented == {
+        name: "" if key.default in (None, ()) else str(key.default).lower().removesuffix(".0")
+        for name, key in KEYS.items()
+    }
+
+
+def test_the_example_config_loads():
+    (example,) = re.findall(r"```toml\n(.*?)```", page("reference.md"), re.DOTALL)
+    assert cmat_sumo.Settings.from_mapping(tomllib.loads(example)).parameters.tau_c == 2.5
+
+
+def test_the_formats_page_names_every_key(tmp_path):
+    scenario = write_scenario(tmp_path, random_flows(20))
+    for words in (["run", "--emissions"], ["graph"]):
+        command(*words, scenario, "--out", tmp_path)
+    summary, plan, graph = (read_json(tmp_path / f"{n}.json") for n in ("summary", "plan", "graph"))
+    objects = [summary, *(summary[key] for key in ("vehicles", "delay", "emissions", "audit"))]
+    objects += [summary["plans"][0], plan["zones"][0], plan["zones"][0]["streams"][0], graph]
+    objects += [zone := graph["zones"][0], zone["movements"][0], zone["conflicts"][0]]
+    keys = {*VehicleRow._fields, *(key for each in objects for key in each)}
+    assert keys - quoted(page("formats.md")) == set()
+
+
+def test_the_api_page_names_every_export():
+    assert all(callable(getattr(cmat_sumo, name)) for name in cmat_sumo.__all__)
+    assert set(cmat_sumo.__all__) - quoted(page("api.md")) == set()
+
+
+def test_the_api_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert command("examples", ".").exit_code == 0
+    names = {}
+    for example in re.findall(r"```python\n(.*?)```", page("api.md"), re.DOTALL):
+        exec(example, names)
+    assert names["result"].audit.passed
+    assert names["result"].audit.min_gap == pytest.approx(2.5, abs=0.2)
+    assert (tmp_path / "results/summary.json").exists()
+    assert names["controller"].counts()["bookings"] > 40
+    turns = names["turns"]
+    assert turns.audit.passed
+    halves = (turns.passages["entry_time"] + 0.5) % 24 // 12
+    assert sorted(map(set, halves.groupby(turns.passages["movement"]).unique()), key=min) == [
+        {0},
+        {1},
+    ]
+    assert max(names["standing"]) > 0
