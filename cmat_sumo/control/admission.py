@@ -12,7 +12,7 @@ from cmat_sumo.control.kinematics import (
     highest_arrival_speed,
     shortest_time,
 )
-from cmat_sumo.control.ledger import TOLERANCE, Booking, Ledger
+from cmat_sumo.control.ledger import TOLERANCE, Booking, Ledger, first_free
 from cmat_sumo.control.motion import Profile, shared_profile
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.scene import Scene
@@ -25,13 +25,12 @@ from cmat_sumo.control.trajectory import (
     plan_trajectory,
 )
 
-import os
 # A free time is taken only when the vehicle could hardly make it any later, so that those who
 # are still on their way find their own windows free.
-FILL_LOOKAHEAD = float(os.environ.get("FL", 0.75))
+FILL_LOOKAHEAD = 0.75
 LEAST_GAIN = 0.4
 # With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
-_LEAST_CONSTANT_SHARE = float(os.environ.get("CS", 0.5))
+_LEAST_CONSTANT_SHARE = 0.5
 _ATTEMPTS = 8
 _WAITING_SPEED = 1.0
 
@@ -42,6 +41,18 @@ class Offer:
 
     booking: Booking
     trajectory: Trajectory
+
+
+def soonest_arrival(track: Track, crossing_speed: float, now: float) -> float:
+    """When the vehicle would reach the line on an empty road."""
+    distance = -track.position
+    if distance <= 0:
+        return now
+    accel, decel = track.vehicle.accel * ACCEL_SHARE, track.vehicle.decel * DECEL_SHARE
+    fastest = max([limit.speed for limit in track.limits])
+    settling = min(SETTLING_DISTANCE, distance)
+    run = shortest_time(distance - settling, track.speed, fastest, crossing_speed, accel, decel)
+    return now + run + settling / min(crossing_speed, sqrt(track.speed**2 + 2 * accel * distance))
 
 
 class Request:
@@ -63,27 +74,20 @@ class Request:
         self._accel = track.vehicle.accel * ACCEL_SHARE
         self._decel = track.vehicle.decel * DECEL_SHARE
         self._speed = min(track.top_speed, fixed_exit_speed(track, approach, scene.step))
+        self.soonest = soonest_arrival(track, self._speed, scene.now)
         self._entry_speed = inf
         self._stand = inf
+        self._taken: dict[Profile, list[tuple[float, float]]] = {}
         self._following: Following | None = None
-
-    def soonest(self) -> float:
-        """When the vehicle would reach the line on an empty road."""
-        track = self._track
-        fastest = max(limit.speed for limit in track.limits)
-        distance = -track.position - SETTLING_DISTANCE
-        speed = min(self._speed, sqrt(track.speed**2 + 2 * self._accel * -track.position))
-        run = shortest_time(distance, track.speed, fastest, self._speed, self._accel, self._decel)
-        return self._scene.now + run + min(SETTLING_DISTANCE, -track.position) / max(speed, 0.5)
 
     def first_free_time(self) -> float:
         """The first time that the ledger alone would allow."""
-        return self._settle(self.soonest(), None)[0]
+        return self._settle(self.soonest, None)[0]
 
     def respect_exit(self, *, final: bool) -> bool:
         """Slow the crossing to what the exit allows. False if there is no room."""
         free = free_exit_speed(
-            self._scene, self._ledger, self._track, self._approach, self.soonest(), final=final
+            self._scene, self._ledger, self._track, self._approach, self.soonest, final=final
         )
         if free < self._speed:
             self._speed = max(free * 0.95, min(self._speed, SLOWEST_CROSSING))
@@ -92,7 +96,7 @@ class Request:
     def offer(self, policy: Policy | None, latest: float = inf) -> Offer | None:
         """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
         track = self._track
-        wish = self.soonest()
+        wish = self.soonest
         for _ in range(_ATTEMPTS):
             time, profile = self._settle(wish, policy)
             if profile is None or time > latest:
@@ -129,7 +133,12 @@ class Request:
 
     def _earliest(self, profile: Profile, time: float, policy: Policy | None) -> float:
         opening = policy and partial(policy.opening, profile.movement)
-        return self._ledger.earliest(self._track.id, self._track.position, profile, time, opening)
+        if profile not in self._taken:
+            track = self._track
+            self._taken[profile] = self._ledger.taken(
+                track.id, track.position, profile, self.soonest - 1.0
+            )
+        return first_free(self._taken[profile], time, opening)
 
     def _settle(self, time: float, policy: Policy | None) -> tuple[float, Profile | None]:
         """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
@@ -148,7 +157,6 @@ class Request:
     def _profile(self, time: float) -> Profile | None:
         """The fastest way to cross for a vehicle that reaches the line at this time."""
         track, accel, speed = self._track, self._accel, self._speed
-        # A stepped vehicle moves like a smooth one that is half a step ahead in speed.
         reachable = highest_arrival_speed(
             -track.position, track.speed, time - self._scene.now, accel, self._decel
         )

@@ -33,6 +33,13 @@ class Approach:
     wall: float = inf
     wall_is_zone: bool = False
 
+    def start_of(self, lane: str, not_before: float) -> float | None:
+        """Where a lane of the path starts. A route may pass a lane twice, hence `not_before`."""
+        for part, start in self.path:
+            if part.id == lane and start >= not_before - 1e-6:
+                return start
+        return None
+
     def position_of(self, edge: str, position: float) -> float:
         """Where a position on an edge lies. Infinite if the edge is not on the path."""
         return next((start + position for lane, start in self.path if lane.edge == edge), inf)

@@ -1,32 +1,40 @@
 """The bookings of one zone: made, moved up, kept to, withdrawn."""
 
+from bisect import bisect_left
 from collections import Counter
 from math import inf
 
-from cmat_sumo.control.admission import FILL_LOOKAHEAD, LEAST_GAIN, Offer, Request
+from cmat_sumo.control.admission import FILL_LOOKAHEAD, LEAST_GAIN, Offer, Request, soonest_arrival
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.exits import free_exit_speed
+from cmat_sumo.control.kinematics import braking_distance
 from cmat_sumo.control.ledger import Ledger
 from cmat_sumo.control.motion import Progress
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.recovery import unbooked_crossing
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import Track
+from cmat_sumo.network.graph import Zone
 
 RETRY_INTERVAL = 0.5
+_LONGEST_PAUSE = 1.5
 # The exit is checked for good this long before the vehicle is past stopping.
-_FINAL_CHECK_TIME = 0.8
+_FINAL_CHECK_TIME = 0.6
 _EXIT_WATCH_TIME = 7.0
 
 
 class Gate:
     """Joins a zone's policy to its ledger."""
 
-    def __init__(self, scene: Scene, ledger: Ledger, policy: Policy, counts: Counter[str]) -> None:
+    def __init__(
+        self, zone: Zone, scene: Scene, ledger: Ledger, policy: Policy, counts: Counter[str]
+    ) -> None:
         self.ledger = ledger
         self.policy = policy
         self._scene = scene
+        self._zone = zone
         self._counts = counts
+        self._arrivals: Counter[str] = Counter()
 
     def admit(self, track: Track, approach: Approach) -> bool:
         """Book the vehicle if everybody ahead is booked and there is room behind the zone."""
@@ -34,57 +42,73 @@ class Gate:
         if request is None or not request.respect_exit(final=self._is_final(track)):
             return False
         offer = None
-        if self.policy.fills and request.first_free_time() <= request.soonest() + FILL_LOOKAHEAD:
-            offer = request.offer(None, request.soonest() + FILL_LOOKAHEAD)
+        if self.policy.fills:
+            offer = request.offer(None, request.soonest + FILL_LOOKAHEAD)
         offer = offer or request.offer(self.policy if track.can_hold(self._scene.step) else None)
         if offer is None:
             return False
         self._accept(track, offer)
         self._counts["rebooked" if track.was_booked else "bookings"] += 1
+        self._arrivals[approach.movement.id] += not track.was_booked
         track.was_booked = True
         return True
 
-    def move_up(self, track: Track, approach: Approach) -> None:
+    def close_period(self) -> tuple[Counter[str], Counter[str]]:
+        """By movement: who has been booked since the last call, and who is queueing now."""
+        arrivals, self._arrivals = +self._arrivals, Counter()
+        waiting = Counter(
+            track.way.movement.id
+            for track in self._scene.tracks.values()
+            if track.approach and track.way.zone is self._zone and track.position < 0
+            if track.speed < track.top_speed / 2
+        )
+        return arrivals, waiting
+
+    def move_up(self, track: Track) -> None:
         """Take an earlier time that is free, if this is the last moment to make it."""
         booking, now = track.booking, self._scene.now
         assert booking is not None
-        track.next_try = now + RETRY_INTERVAL
-        leader = track.ahead and track.ahead.booking
-        if leader and leader.time > now + 15.0 - track.position / track.top_speed:
-            return
-        if track.position >= 0 or not track.can_hold(self._scene.step):
-            track.next_try = inf
-            return
-        request = self._request(track, approach)
-        if request is None:
-            return
-        soonest = request.soonest()
-        if booking.time - soonest < LEAST_GAIN:
+        soonest = soonest_arrival(track, track.top_speed, now)
+        if booking.time - soonest < LEAST_GAIN or not track.can_hold(self._scene.step):
             track.next_try = inf
             return
         latest = min(soonest + FILL_LOOKAHEAD, booking.time - LEAST_GAIN)
-        if leader and leader.time > latest:
-            return
-        if request.first_free_time() > latest:
-            return
-        if request.respect_exit(final=self._is_final(track)) and (
-            offer := request.offer(None, latest)
-        ):
-            self._accept(track, offer)
-            self._counts["moved_up"] += 1
+        leader = track.ahead and track.ahead.booking
+        free = leader.time + self.ledger.headways.tau_f if leader else soonest
+        if free <= latest and (request := self._request(track, track.way)):
+            free = request.first_free_time()
+            if (
+                free <= latest
+                and request.respect_exit(final=self._is_final(track))
+                and (offer := request.offer(None, latest))
+            ):
+                self._accept(track, offer)
+                self._counts["moved_up"] += 1
+                self._wake_follower(track)
+                return
+        # Braking costs time faster than standing does.
+        wait = (free - latest) / (1.0 if track.speed < 0.5 else 2.5)
+        track.next_try = now + min(max(wait, RETRY_INTERVAL), _LONGEST_PAUSE)
 
-    def exit_is_open(self, track: Track, approach: Approach) -> bool:
+    def _wake_follower(self, track: Track) -> None:
+        queue = self._scene.lanes[track.lane]
+        if (place := queue.index(track)) and queue[place - 1].next_try < inf:
+            queue[place - 1].next_try = self._scene.now
+
+    def exit_is_open(self, track: Track) -> bool:
         """Whether the exit still allows the crossing that was booked."""
         booking, scene = track.booking, self._scene
         assert booking is not None
-        track.next_check = max(scene.now + RETRY_INTERVAL, booking.time - _EXIT_WATCH_TIME)
         if booking.time - scene.now > _EXIT_WATCH_TIME:
+            track.next_check = booking.time - _EXIT_WATCH_TIME
             return True
         if not track.can_hold(scene.step):
             track.next_check = inf
             return True
         final = self._is_final(track)
-        free = free_exit_speed(scene, self.ledger, track, approach, booking.time, final=final)
+        # One look before the launch, and then again just before it is too late to stop.
+        track.next_check = scene.now + RETRY_INTERVAL if final else self._final_time(track)
+        free = free_exit_speed(scene, self.ledger, track, track.way, booking.time, final=final)
         return free >= booking.profile.speed_at(booking.profile.clear) * (0.95 if final else 0.7)
 
     def disturb(self, track: Track) -> None:
@@ -127,13 +151,27 @@ class Gate:
             self._counts["reduced_speed"] += 1
 
     def _is_final(self, track: Track) -> bool:
+        if track.trajectory:
+            return self._scene.now >= self._final_time(track) - 1e-6
         reach = track.stopping_point(self._scene.step) + 2.0
         return reach + 1.6 * track.speed * _FINAL_CHECK_TIME >= track.hold_line
+
+    def _final_time(self, track: Track) -> float:
+        trajectory, step = track.trajectory, self._scene.step
+        assert trajectory is not None
+        positions, speeds, decel = trajectory.positions, trajectory.speeds, track.vehicle.decel
+        first = bisect_left(
+            range(len(speeds)),
+            track.hold_line,
+            key=lambda index: positions[index] + braking_distance(speeds[index], decel, step),
+        )
+        return trajectory.start.time + first * step - _FINAL_CHECK_TIME
 
     def _accept(self, track: Track, offer: Offer) -> None:
         self.ledger.enter(offer.booking)
         track.booking, track.trajectory = offer.booking, offer.trajectory
-        track.next_check = -inf
+        track.first_tick = self._scene.tick
+        track.next_check = self._scene.now + RETRY_INTERVAL
         track.next_try = self._scene.now + RETRY_INTERVAL if self.policy.fills else inf
 
     def _request(self, track: Track, approach: Approach) -> Request | None:

@@ -3,21 +3,14 @@
 from math import inf
 
 from cmat_sumo.control.approach import Approach
-from cmat_sumo.control.kinematics import ACCEL_SHARE, DECEL_SHARE, safe_speed
+from cmat_sumo.control.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import Track
 from cmat_sumo.control.traffic import Mode
-from cmat_sumo.control.trajectory import SETTLING_DISTANCE
 
 # After this long without a gap, booked vehicles make one too.
 _PATIENCE = 3.0
 _MERGING_ROOM = 1.0
-
-
-def launch_point(track: Track) -> float:
-    """The last place from which a standing vehicle reaches its crossing speed by the line."""
-    run_up = track.top_speed**2 / (2 * track.vehicle.accel * ACCEL_SHARE)
-    return -run_up - SETTLING_DISTANCE - 0.1
 
 
 class Holding:
@@ -27,8 +20,7 @@ class Holding:
         self._scene = scene
         self._claims: dict[str, list[Track]] = {}
         for changer in changers:
-            assert changer.approach is not None
-            if wanted := changer.approach.wanted_lane:
+            if wanted := changer.way.wanted_lane:
                 self._claims.setdefault(wanted.id, []).append(changer)
 
     def courtesy_speed(self, track: Track, approach: Approach) -> float:
@@ -36,6 +28,8 @@ class Holding:
 
         Infinite if there is nobody, or if the track is too near to stay behind them.
         """
+        if not self._claims:
+            return inf
         scene = self._scene
         speed = inf
         slowest = track.speed - track.vehicle.decel * scene.step
@@ -74,7 +68,7 @@ class Holding:
         slowest = max(track.speed - vehicle.decel * step, 0.0)
         # A set speed would keep the driver from braking harder than usual for a leader.
         if speed >= track.speed + vehicle.accel * step or (
-            self._scene.last_resort_speed(track, approach) < slowest
+            self._scene.last_resort_speed(track) < slowest
         ):
             track.command(None, Mode.OWN)
         elif track.can_hold(step):
@@ -90,7 +84,7 @@ class Holding:
         if track.stop_position <= 0:
             return max(track.hold_line, track.stop_position)
         length = track.vehicle.size.length
-        place = max(launch_point(track), approach.bookable_from + length + 0.5)
+        place = max(track.launch_point, approach.bookable_from + length + 0.5)
         for begin, end in approach.keep_clear:
             if begin < place < end + length:
                 place = end + length + 0.5

@@ -1,6 +1,6 @@
 """Closed forms for a vehicle that moves `speed * step` in each step."""
 
-from math import inf, sqrt
+from math import sqrt
 
 # Plans use a little less than the vehicle can do, which leaves room to correct rounding.
 ACCEL_SHARE = 0.98
@@ -9,17 +9,16 @@ DECEL_SHARE = 0.9
 
 def braking_distance(speed: float, decel: float, step: float) -> float:
     """How far a vehicle still moves if it brakes from the next step on."""
-    return max(0.0, speed * (speed / decel - step) / 2)
+    return speed * (speed / decel - step) / 2 if speed > decel * step else 0.0
 
 
 def safe_speed(room: float, decel: float, reaction: float, step: float) -> float:
     """The highest speed that can be kept for `reaction` seconds and still be shed in `room`."""
     if room <= 0:
         return 0.0
-    if room == inf:
-        return inf
     lag = decel * (reaction - step / 2)
-    return min(sqrt(lag * lag + 2 * decel * room) - lag, room / reaction)
+    speed = sqrt(lag * lag + 2 * decel * room) - lag
+    return speed if speed * reaction <= room else room / reaction
 
 
 def shortest_time(

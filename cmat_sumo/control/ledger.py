@@ -68,29 +68,10 @@ class Ledger:
         present = [booking for name, booking in self.bookings.items() if name != vehicle]
         return present + [booking for _, booking in self._left]
 
-    def earliest(
-        self,
-        vehicle: str,
-        position: float,
-        profile: Profile,
-        not_before: float,
-        opening: Callable[[float], float] | None = None,
-    ) -> float:
-        """The first free time at the line that `opening` allows. Infinite if there is none."""
-        taken = sorted(self._taken(vehicle, position, profile, not_before))
-        time = opening(not_before) if opening else not_before
-        for start, end in taken:
-            if start + TOLERANCE >= time:
-                break
-            if end - TOLERANCE > time:
-                if end == inf:
-                    return inf
-                time = opening(end) if opening else end
-        return time
-
-    def _taken(
+    def taken(
         self, vehicle: str, position: float, profile: Profile, after: float
     ) -> list[tuple[float, float]]:
+        """The times at the line, from `after` on, that others rule out for a vehicle. In order."""
         taken = []
         headways = self.headways
         for other in self.others(vehicle):
@@ -105,7 +86,7 @@ class Ledger:
                         end = inf
                 if other.time + end > after:
                     taken.append((other.time + start, other.time + end))
-        return taken
+        return sorted(taken)
 
     def _taken_by_late(
         self, position: float, profile: Profile, other: Booking, progress: Progress
@@ -119,3 +100,16 @@ class Ledger:
                 return [(-inf, inf)]
             taken.append((-inf, least_lag(progress, profile, encounter, self.headways)))
         return taken
+
+
+def first_free(
+    taken: list[tuple[float, float]], not_before: float, opening: Callable[[float], float] | None
+) -> float:
+    """The first time outside `taken` that `opening` allows. Infinite if there is none."""
+    time = max(not_before, opening(not_before)) if opening else not_before
+    for start, end in taken:
+        if start + TOLERANCE >= time:
+            break
+        if end - TOLERANCE > time:
+            time = max(end, opening(end)) if opening and end < inf else end
+    return time

@@ -4,10 +4,11 @@ from functools import lru_cache
 from math import inf
 
 from cmat_sumo.control.approach import Approach
+from cmat_sumo.control.kinematics import ACCEL_SHARE
 from cmat_sumo.control.navigator import Navigator
 from cmat_sumo.control.track import Track
 from cmat_sumo.control.traffic import World
-from cmat_sumo.control.trajectory import Limit
+from cmat_sumo.control.trajectory import SETTLING_DISTANCE, Limit
 from cmat_sumo.network.conflicts import encounters, size_class
 from cmat_sumo.network.graph import Graph, Size, Zone
 from cmat_sumo.network.movement import Movement
@@ -47,7 +48,11 @@ class Locator:
         track.stop_position = inf
         if approach is None:
             return
-        track.position = approach.offsets[track.lane] + track.lane_position
+        track.lane_start = approach.offsets[track.lane]
+        track.position = track.lane_start + track.lane_position
+        track.leaves_at = approach.movement.length + track.vehicle.size.length
+        if approach.wall_is_zone:
+            track.leaves_at = min(track.leaves_at, approach.wall - 3.0)
         size = size_class(track.vehicle.size)
         track.hold_line = self._hold_line(approach.zone, approach.movement, size)
         self.read_limits(track, approach)
@@ -83,6 +88,8 @@ class Locator:
             steps = abs(index - lane.index) + 1
             top_speed = min(top_speed, max(lane.length / (steps * self._step), 3.0))
         track.top_speed = max(top_speed, 0.1)
+        run_up = track.top_speed**2 / (2 * vehicle.accel * ACCEL_SHARE)
+        track.launch_point = -run_up - SETTLING_DISTANCE - 0.1
 
     def _find_hold_line(self, zone: Zone, movement: Movement, size: Size) -> float:
         """The last place to wait that no vehicle in the zone can sweep over."""

@@ -101,7 +101,11 @@ class Navigator:
         """The best lane by which to leave this lane's edge, with its cost. Ties keep the lane."""
         price = self._change_cost(lane, index, entry)
         total, _, best = min(
-            (cost + price * abs(other.index - lane.index), abs(other.index - lane.index), other.index)
+            (
+                cost + price * abs(other.index - lane.index),
+                abs(other.index - lane.index),
+                other.index,
+            )
             for other, cost in costs[index].items()
         )
         return total, self._network.edges[lane.edge].lanes[best]
@@ -195,7 +199,9 @@ class Navigator:
             lane.index + (1 if nearest.index > lane.index else -1)
         ]
 
-    def _add_downstream(self, approach: Approach, route: tuple[str, ...], vehicle_class: str) -> None:
+    def _add_downstream(
+        self, approach: Approach, route: tuple[str, ...], vehicle_class: str
+    ) -> None:
         lane, position = approach.path[-1]
         for edge in route:
             position += lane.length

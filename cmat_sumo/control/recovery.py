@@ -44,7 +44,10 @@ def goes_first(one: Booking, other: Booking, encounter: Encounter) -> bool:
         return one.position - at[0] > other.position - at[1]
     if other.vehicle in one.goes_before or one.vehicle in other.goes_before:
         return other.vehicle in one.goes_before
-    return (one.promised_time_at(at[0]), one.vehicle) < (other.promised_time_at(at[1]), other.vehicle)
+    return (one.promised_time_at(at[0]), one.vehicle) < (
+        other.promised_time_at(at[1]),
+        other.vehicle,
+    )
 
 
 def threatened_by(late: Booking, ledger: Ledger) -> Iterator[Booking]:
@@ -68,7 +71,7 @@ def drive_late(scene: Scene, ledger: Ledger, track: Track, approach: Approach) -
     wish = min(track.speed + vehicle.accel * step, own.profile.speed, track.top_speed)
     if approach.wall_is_zone:
         wish = min(wish, safe_speed(approach.wall - 1 - track.position, vehicle.decel, step, step))
-    must = scene.last_resort_speed(track, approach)
+    must = scene.last_resort_speed(track)
     for other in ledger.others(track.id):
         for encounter in meetings(other.motion, eager.profile):
             if goes_first(other, own, encounter):

@@ -1,94 +1,71 @@
-"""Follows the traffic that really comes, and plans again when it is not what was planned for."""
+"""Plans again when the traffic that comes is not the traffic that was planned for."""
 
-from collections import Counter, deque
-from math import sqrt
+from collections import Counter
 
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.demand.flows import Demand
+from cmat_sumo.demand.live import FlowEstimator
 from cmat_sumo.errors import PlanningError
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.planning.plan import ZonePlan
+from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.settings import Settings
 
-PERIOD = 60.0
-_SPANS = (2, 5, 15)
-# In standard deviations of a Poisson count: chance alone seldom causes a new plan.
-_SURPRISE = 3.5
-# The old plan's flows weigh as much as this many seconds of counts.
-_PRIOR_WEIGHT = 20.0
+# A lane's flow must be off by this share, and by this many vehicles an hour.
+_WORTH_A_PLAN = (0.2, 60.0)
+# A queue of more than this many platoons is demand that the counts do not show yet.
+_USUAL_QUEUE = 2
+_CLEARING_TIME = 300.0
 
 
 class Replanner:
-    """Counts one zone's arrivals by the minute, and tests them against the plan."""
+    """Keeps one zone's plan in step with its arrivals and its queues."""
 
-    def __init__(self, zone: Zone, policy: Cyclic, demand: Demand, settings: Settings) -> None:
+    def __init__(
+        self, zone: Zone, policy: Cyclic, demand: Demand | None, settings: Settings
+    ) -> None:
         self._zone = zone
         self._policy = policy
         self._settings = settings
+        demand = demand or _planned_demand(policy.plan)
         self._fleets = demand.fleets
-        self._flows = {
-            name: demand.flows.get(name, 0.0) if demand.flows else stream.flow / len(stream.movements)
-            for stream in policy.plan.streams
-            for name in stream.movements
-        }
-        self._flows |= {name: demand.flows[name] for name in zone.movements if name in demand.flows}
-        self._periods: deque[Counter[str]] = deque(maxlen=_SPANS[-1])
-        self._served: Counter[str] = Counter()
-        self._waiting: Counter[str] = Counter()
+        self._planned = {name: demand.flows.get(name, 0.0) for name in zone.movements}
+        self._lanes: dict[str, list[str]] = {}
+        for name, movement in zone.movements.items():
+            self._lanes.setdefault(movement.entry.id, []).append(name)
+        self._estimator = FlowEstimator(list(self._lanes.values()), self._planned)
 
-    def count(self, movement: str) -> None:
-        """A vehicle has crossed."""
-        self._served[movement] += 1
-
-    def review(self, waiting: Counter[str]) -> ZonePlan | None:
-        """Close a period, given who is queueing now. Returns the new plan, if there is one."""
-        arrivals = self._served.copy()
-        arrivals.update(waiting)
-        arrivals.subtract(self._waiting)
-        self._periods.append(arrivals)
-        self._served, self._waiting = Counter(), waiting
-        for span in _SPANS:
-            if span > len(self._periods):
-                break
-            counts: Counter[str] = Counter()
-            for period in list(self._periods)[-span:]:
-                counts.update(period)
-            # A queue that stays hides demand: what is served never exceeds the windows.
-            counts.update({name: length // 2 for name, length in waiting.items() if length > 5})
-            if self._is_surprising(counts, span * PERIOD):
-                return self._replan(counts, span * PERIOD)
-        return None
-
-    def _is_surprising(self, counts: Counter[str], seconds: float) -> bool:
-        seen: Counter[str] = Counter()
-        expected: dict[str, float] = {}
-        for name, movement in self._zone.movements.items():
-            lane = movement.entry.id
-            seen[lane] += counts[name]
-            expected[lane] = expected.get(lane, 0.0) + self._flows.get(name, 0.0) * seconds / 3600
-        # Twice the root of a Poisson count has a variance of about 1, whatever its mean.
-        scores = [
-            2 * (sqrt(max(seen[lane], 0) + 0.375) - sqrt(mean + 0.375))
-            for lane, mean in expected.items()
-            if mean or seen[lane]
-        ]
-        together = sum(score * score for score in scores) - len(scores)
-        return seen.total() > 0 and (
-            max(map(abs, scores)) > _SURPRISE or together > _SURPRISE * sqrt(2 * len(scores)) + 3
-        )
-
-    def _replan(self, counts: Counter[str], seconds: float) -> ZonePlan | None:
-        from cmat_sumo.planning.planner import plan_zone
-
-        self._flows = {
-            name: (max(counts[name], 0) * 3600 + self._flows.get(name, 0.0) * _PRIOR_WEIGHT)
-            / (seconds + _PRIOR_WEIGHT)
-            for name in self._zone.movements
-        }
-        self._periods.clear()
+    def review(self, arrivals: Counter[str], waiting: Counter[str]) -> ZonePlan | None:
+        """Close a period, given by movement who came and who queues. Returns any new plan."""
+        self._estimator.add_period(arrivals)
+        flows = self._estimator.flows()
+        platoons = {stream.lane: stream.platoon_size for stream in self._policy.plan.streams}
+        for lane, movements in self._lanes.items():
+            queue = sum(waiting[name] for name in movements)
+            backlog = queue - _USUAL_QUEUE * max(platoons.get(lane, 0), 2)
+            for name in movements if backlog > 0 else ():
+                flows[name] += backlog * waiting[name] / queue * 3600 / _CLEARING_TIME
+        if not arrivals or not any(self._is_off(flows, names) for names in self._lanes.values()):
+            return None
+        self._planned = flows
         try:
-            plan = plan_zone(self._zone, Demand(self._flows, self._fleets), self._settings, quick=True)
+            plan = plan_zone(self._zone, Demand(flows, self._fleets), self._settings, quick=True)
         except PlanningError:
-            return None  # the old plan is still safe
+            return None  # the old plan still serves
         self._policy.adopt(plan)
         return plan
+
+    def _is_off(self, flows: dict[str, float], movements: list[str]) -> bool:
+        seen, planned = (sum(table[name] for name in movements) for table in (flows, self._planned))
+        share, least = _WORTH_A_PLAN
+        return abs(seen - planned) > max(share * planned, least)
+
+
+def _planned_demand(plan: ZonePlan) -> Demand:
+    return Demand(
+        {
+            name: stream.flow / len(stream.movements)
+            for stream in plan.streams
+            for name in stream.movements
+        }
+    )

@@ -1,14 +1,12 @@
 """Who is where in one step."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from math import inf
-from operator import attrgetter
 
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.track import Track
-
-_by_lane_position = attrgetter("lane_position")
 
 
 class Scene:
@@ -17,24 +15,27 @@ class Scene:
     def __init__(self, step: float) -> None:
         self.step = step
         self.now = 0.0
+        self.tick = 0
         self.tracks: dict[str, Track] = {}
         self.lanes: dict[str, list[Track]] = {}
+        self._queues: dict[str, tuple[str, ...]] = {}
 
-    def sort_into_lanes(self) -> None:
-        self.lanes = lanes = {}
-        for track in sorted(self.tracks.values(), key=_by_lane_position, reverse=True):
-            if queue := lanes.get(track.lane):
-                track.ahead = queue[-1]
-                queue.append(track)
-            else:
-                track.ahead = None
-                lanes[track.lane] = [track]
-        for queue in lanes.values():
-            queue.reverse()
+    def line_up(self, queues: dict[str, tuple[str, ...]]) -> None:
+        """Bring the lanes up to date. Most have the same vehicles as a step ago."""
+        known, self._queues = self._queues, queues
+        if queues == known:
+            return
+        for lane in known.keys() - queues.keys():
+            del self.lanes[lane]
+        for lane, names in queues.items():
+            if names != known.get(lane):
+                self.lanes[lane] = queue = [self.tracks[name] for name in names]
+                for track, ahead in zip_longest(queue, queue[1:]):
+                    track.ahead = ahead
 
     def leaders(self, track: Track, approach: Approach) -> Iterator[tuple[Track, float]]:
         """The vehicles ahead on the path, nearest first, each with its front's position."""
-        start = track.position - track.lane_position
+        start = track.lane_start
         leader = track.ahead
         while leader:
             yield leader, start + leader.lane_position
@@ -46,13 +47,34 @@ class Scene:
                     if offset + leader.lane_position > track.position:
                         yield leader, offset + leader.lane_position
 
-    def last_resort_speed(self, track: Track, approach: Approach) -> float:
-        """The highest speed that is safe behind the nearest leader, with no time to spare."""
-        for leader, front in self.leaders(track, approach):
-            return self.following_speed(track, leader, front - track.position, self.step)
-        return inf
+    def first_leader(self, track: Track, reach: float) -> tuple[Track | None, float]:
+        """The first of the leaders, looking no further than lanes that start within reach."""
+        start = track.lane_start
+        if leader := track.ahead:
+            return leader, start + leader.lane_position
+        if track.way.movement.lane_changes:
+            return next(self.leaders(track, track.way), (None, inf))
+        lanes = self.lanes
+        for lane, offset in track.way.path:
+            if offset > reach:
+                break
+            if offset > start and lane.id in lanes:
+                leader = lanes[lane.id][0]
+                return leader, offset + leader.lane_position
+        return None, inf
 
-    def following_speed(self, track: Track, leader: Track, distance: float, reaction: float) -> float:
+    def last_resort_speed(self, track: Track) -> float:
+        """The highest speed that is safe behind the nearest leader, with no time to spare."""
+        leader, front = self.first_leader(track, inf)
+        return (
+            self.following_speed(track, leader, front - track.position, self.step)
+            if leader
+            else inf
+        )
+
+    def following_speed(
+        self, track: Track, leader: Track, distance: float, reaction: float
+    ) -> float:
         """The safe speed behind a leader whose front is `distance` ahead of the track's."""
         follower = track.vehicle
         gap = distance - leader.vehicle.size.length - follower.min_gap

@@ -12,47 +12,23 @@ from cmat_sumo.control.trajectory import Limit, Trajectory
 class Track:
     """A vehicle's state. It sends a command only when the command changes."""
 
-    __slots__ = (
-        "_command",
-        "_controls",
-        "_mode",
-        "ahead",
-        "approach",
-        "booking",
-        "escorted_until",
-        "hold_line",
-        "id",
-        "lane",
-        "lane_position",
-        "last_speed",
-        "limits",
-        "next_check",
-        "next_try",
-        "position",
-        "route",
-        "speed",
-        "still_since",
-        "stop",
-        "stop_position",
-        "top_speed",
-        "trajectory",
-        "vehicle",
-        "was_booked",
-    )
-
-    def __init__(self, name: str, vehicle: Vehicle, controls: Controls) -> None:
+    def __init__(self, name: str, vehicle: Vehicle, controls: Controls, now: float) -> None:
         self.id = name
         self.vehicle = vehicle
         self.lane = self.route = ""
         self.lane_position = 0.0
         self.speed = self.last_speed = -1.0
-        self.still_since = inf
+        self.still_since = now
         # The next vehicle on the same lane.
         self.ahead: Track | None = None
 
         self.approach: Approach | None = None
         self.position = -inf
+        self.lane_start = -inf
+        self.leaves_at = inf
         self.hold_line = 0.0
+        # The last place from which a standing vehicle reaches its crossing speed by the line.
+        self.launch_point = 0.0
         self.top_speed = 0.0
         self.limits: list[Limit] = []
         self.stop: Stop | None = None
@@ -60,33 +36,45 @@ class Track:
 
         self.booking: Booking | None = None
         self.trajectory: Trajectory | None = None
+        self.first_tick = 0
         self.was_booked = False
         self.next_try = self.next_check = -inf
         self.escorted_until: float | None = None
 
         self._controls = controls
-        self._command: float | None = None
-        self._mode = Mode.OWN
+        self.commanded_speed: float | None = None
+        self.mode = Mode.OWN
+
+    @property
+    def way(self) -> Approach:
+        """The approach of a vehicle that is known to have one."""
+        assert self.approach is not None
+        return self.approach
 
     @property
     def is_commanded(self) -> bool:
-        return self._command is not None or self._mode is not Mode.OWN
+        return self.commanded_speed is not None or self.mode is not Mode.OWN
 
     def command(self, speed: float | None, mode: Mode) -> None:
-        if mode is not self._mode:
-            if self._mode is Mode.EMERGENCY:
-                self._command = inf
-            self._mode = mode
+        if mode is not self.mode:
+            if self.mode is Mode.EMERGENCY:
+                self.commanded_speed = inf
+            self.mode = mode
             self._controls.set_mode(self.id, mode)
-        sent = self._command
+        sent = self.commanded_speed
         changed = speed != sent and (speed is None or sent is None or abs(speed - sent) > 1e-6)
         # Without its braking limit, a vehicle that has a stop ahead forgets a speed after a step.
         if changed or mode is Mode.EMERGENCY:
-            self._command = speed
+            self.commanded_speed = speed
             self._controls.set_speed(self.id, speed)
 
     def change_lane(self, index: int) -> None:
         self._controls.change_lane(self.id, index)
+
+    def change_lane_inside(self) -> None:
+        """Make the lane change that the movement has on this lane, if any."""
+        if (index := self.way.movement.lane_changes.get(self.lane)) is not None:
+            self.change_lane(index)
 
     def stopping_point(self, step: float) -> float:
         """Where ordinary braking from now on would end."""

@@ -1,6 +1,6 @@
 """What the controller is told about the traffic, and what it may tell the traffic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
@@ -26,8 +26,7 @@ class Mode(Enum):
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
-@dataclass(frozen=True, slots=True)
-class Vehicle:
+class Vehicle(NamedTuple):
     """What does not change about a vehicle while it is near a zone."""
 
     size: Size
@@ -42,7 +41,7 @@ class Vehicle:
 
 
 class Sighting(NamedTuple):
-    """Where SUMO reports a vehicle's front. `lane` is empty while it is parked."""
+    """Where SUMO reports a vehicle's front."""
 
     lane: str
     position: float
@@ -60,11 +59,15 @@ class Stop(NamedTuple):
 
 @dataclass(slots=True)
 class Frame:
-    """The vehicles near any zone after one step, by id."""
+    """The vehicles near any zone after one step, by id.
+
+    `queues` holds, for each lane that has any, their ids from the lane's start to its end.
+    """
 
     time: float
     sightings: dict[str, Sighting]
     vehicles: dict[str, Vehicle]
+    queues: dict[str, tuple[str, ...]] = field(default_factory=dict)
     ballistic: bool = False
 
 
@@ -89,5 +92,8 @@ class Controls(Protocol):
         """Set the speed of the coming steps, or with None leave it to the driver."""
 
     def set_mode(self, vehicle: str, mode: Mode) -> None: ...
+
+    def forget(self, vehicle: str) -> None:
+        """Hand back a vehicle that is out of sight, and may be gone."""
 
     def change_lane(self, vehicle: str, index: int) -> None: ...

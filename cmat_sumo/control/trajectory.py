@@ -1,7 +1,8 @@
 """The speed of each step that brings a vehicle onto its profile."""
 
 from dataclasses import dataclass
-from math import sqrt
+from itertools import pairwise
+from math import inf, sqrt
 from typing import NamedTuple
 
 from cmat_sumo.control.kinematics import DECEL_SHARE, safe_speed
@@ -10,6 +11,8 @@ from cmat_sumo.control.motion import Profile
 # The crossing speed is reached this far before the line, so that no step inside differs.
 SETTLING_DISTANCE = 1.0
 _LONGEST_OVERRUN = 600.0
+# Closing up by less than this would cost a new command in every step.
+_CREEP = 0.2
 
 
 class Limit(NamedTuple):
@@ -63,32 +66,44 @@ def plan_trajectory(
     gain, loss = vehicle.accel * step, vehicle.decel * step
     decel = vehicle.decel * DECEL_SHARE
     stop_points, reaction, drivers_until = following
-    launch = line_time + profile.launch
-    ahead = _drops(limits, profile)
+    since_launch = time - line_time - profile.launch
+    drops = _drops(limits, profile)
     positions, speeds = [position], [speed]
-    limit_index = 0
-    while position < 0:
-        while limits[limit_index].end <= position:
-            limit_index += 1
-        wish = min(speed + gain, limits[limit_index].speed)
-        for begin, lower in ahead:
+    limits_ahead = iter(limits)
+    limit_end, limit = next(limits_ahead)
+    followed = iter(stop_points)
+    drivers_reaction = max(reaction, vehicle.tau * 1.05)
+    # This loop is the controller's hottest, hence the comparisons in place of min and max.
+    for index in range(int((line_time - time + _LONGEST_OVERRUN) / step)):
+        while limit_end <= position:
+            limit_end, limit = next(limits_ahead)
+        wish = speed + gain if speed + gain < limit else limit
+        for begin, lower in drops:
             if wish > lower and (position < begin or begin == -SETTLING_DISTANCE):
                 room = max(begin - position - wish * step, 0.0)
                 wish = min(wish, sqrt(lower * lower + 2 * decel * room))
-        if len(positions) <= len(stop_points):
-            lag = max(reaction, vehicle.tau * 1.05) if position < drivers_until else reaction
-            wish = min(wish, safe_speed(stop_points[len(positions) - 1] - position, decel, lag, step))
-        wish = min(wish, _speed_to_join(profile, time - launch, position, decel, step))
-        speed = max(wish, speed - loss, 0.0)
+        room = next(followed, inf) - position
+        lag = drivers_reaction if position < drivers_until else reaction
+        if room < wish * (lag + wish / (2 * decel)):
+            safe = safe_speed(room, decel, lag, step) if room > _CREEP else 0.0
+            wish = safe if safe < wish else wish
+        if wish > 0:
+            joining = _speed_to_join(profile, since_launch + index * step, position, decel, step)
+            wish = joining if joining < wish else wish
+        slowest = speed - loss if speed > loss else 0.0
+        speed = wish if wish > slowest else slowest
         position += speed * step
-        time += step
         positions.append(position)
         speeds.append(speed)
-        if time > line_time + _LONGEST_OVERRUN:
-            return None
+        if position >= 0:
+            break
+    else:
+        return None
+    time += (len(speeds) - 1) * step
     reached, line_speed = time - position / max(speed, 1e-6), speed
     while position < profile.clear + speed * step:
-        speed = min(speed + profile.accel * step, max(profile.speed, speed - loss))
+        if speed != profile.speed:
+            speed = min(speed + profile.accel * step, max(profile.speed, speed - loss))
         position += speed * step
         positions.append(position)
         speeds.append(speed)
@@ -99,7 +114,7 @@ def _drops(limits: list[Limit], profile: Profile) -> list[tuple[float, float]]:
     """Where a lower limit begins, and that limit."""
     drops = [
         (before.end, limit.speed)
-        for before, limit in zip(limits, limits[1:], strict=False)
+        for before, limit in pairwise(limits)
         if limit.speed < before.speed
     ]
     if any(limit.speed > profile.speed for limit in limits):
@@ -116,7 +131,8 @@ def _speed_to_join(
     if since_launch < ramp_time:
         behind = profile.stand + accel * since_launch * since_launch / 2 - position
         excess = safe_speed(behind, accel + decel, step, step) if behind > 0 else behind / step
-        meeting = since_launch + max(excess / (accel + decel), step / 2)
+        shedding = excess / (accel + decel)
+        meeting = since_launch + (shedding if shedding > step / 2 else step / 2)
         if meeting < 0:
             return safe_speed(profile.stand - position, decel, step, step)
         if meeting <= ramp_time:

@@ -87,15 +87,13 @@ class Audit:
         self._passages: list[Passage] = []
 
     def observe(self, frame: Frame) -> None:
-        moved = self._check_braking(frame)
-        for trace in self._finder.observe(frame, self._before, moved):
+        self._check_braking(frame)
+        for name in self._finder.begin_traces(frame, self._before):
+            if self._controller and (time := self._controller.booked_time(name)) is not None:
+                self._booked[name] = time
+        for trace in self._finder.extend_traces(frame):
             self._judge(trace)
-        inside = self._finder.open
-        for name in moved if self._controller else ():
-            if name in inside and name not in self._booked and self._controller:
-                if (time := self._controller.booked_time(name)) is not None:
-                    self._booked[name] = time
-        if inside:
+        if self._finder.open:
             self._check_bodies(frame)
         self._check_sumo(frame.time)
         self._before = frame
@@ -126,29 +124,24 @@ class Audit:
         if self._controller and self._recent and len(self._violations) < _VIOLATIONS_SHOWN:
             self._violations.append(f"at {time:.2f} s {text}")
 
-    def _check_braking(self, frame: Frame) -> list[str]:
-        """Count braking beyond a vehicle's own `decel`. Returns those on a new lane."""
+    def _check_braking(self, frame: Frame) -> None:
+        """Count braking beyond a vehicle's own `decel`."""
         before, step = self._before.sightings, self._observer.step_length
-        moved, braking = [], set()
-        for name, (lane, _, speed, _) in frame.sightings.items():
-            last = before.get(name)
-            if last is None or last[0] != lane:
-                moved.append(name)
-            if last and speed < last[2] and lane in self._finder.lanes:
-                if last[2] - speed > (frame.vehicles[name].decel + 0.05) * step:
-                    braking.add(name)
+        braking = {
+            name
+            for name, (lane, _, speed, _) in frame.sightings.items()
+            if name in before
+            and (lost := before[name][2] - speed) > 0.0
+            and lost > (frame.vehicles[name].decel + 0.05) * step
+            and lane in self._finder.lanes
+        }
         self._hard_brakings += len(braking - self._braking)
         self._braking = braking
-        return moved
 
     def _check_bodies(self, frame: Frame) -> None:
-        lanes = self._finder.lanes
-        poses = {
-            name: pose
-            for name, pose in self._observer.poses().items()
-            if name in frame.sightings and frame.sightings[name].lane in lanes
-        }
-        for pair in overlapping_pairs(poses, frame.vehicles, self._finder.open):
+        near = self._finder.near(frame)
+        poses = self._observer.poses(near)
+        for pair in overlapping_pairs(near, poses, frame.vehicles, self._finder.open):
             if pair not in self._overlaps:
                 self._overlaps.add(pair)
                 self._violate(frame.time, f"the bodies of {pair[0]} and {pair[1]} overlap")
@@ -203,7 +196,9 @@ class Audit:
                 )
         self._gaps.extend(gap for gap in nearest.values() if gap < _LONGEST_GAP_KEPT)
         recent.append(trace)
-        oldest = min([trace.times[0], *(t.samples[0][0] for t in self._finder.open.values() if t.samples)])
+        oldest = min(
+            [trace.times[0], *(t.samples[0][0] for t in self._finder.open.values() if t.samples)]
+        )
         while recent[0].times[-1] < max(oldest - _LONGEST_GAP_KEPT, trace.times[-1] - _MEMORY):
             recent.popleft()
 

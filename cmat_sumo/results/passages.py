@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import inf
 
 from cmat_sumo.control.traffic import Frame, Sighting, Vehicle
 from cmat_sumo.network.graph import Graph, Zone
@@ -54,20 +55,45 @@ class PassageFinder:
                 self._entries[link.source.id] = zone
                 self._exits.add(link.target.id)
         self.lanes = self.inside.keys() | self._entries.keys() | self._exits
+        length = graph.largest_vehicle.length
+        self._ends = {
+            lane: (
+                2 * length + 2.0 if lane in self._exits else -inf,
+                network.lanes[lane].length - length if lane in self._entries else inf,
+            )
+            for lane in self.lanes
+        }
         self._movements = {
             movement.links: movement for zone in graph.zones for movement in zone.movements.values()
         }
         self._movement_over = lru_cache(maxsize=4096)(self._find_movement)
         self.open: dict[str, Trace] = {}
 
-    def observe(self, frame: Frame, before: Frame, moved: list[str]) -> Iterator[Trace]:
-        """The traces that end in this step. `moved` are those on another lane than before."""
-        for name in moved:
-            if name not in self.open:
-                self._begin(name, frame, before)
+    def begin_traces(self, frame: Frame, before: Frame) -> Iterator[str]:
+        """Open a trace for each vehicle that has just entered a zone, and name it."""
+        known = before.queues
+        for lane, names in frame.queues.items():
+            if names != known.get(lane) and (lane in self.inside or lane in self._exits):
+                for name in names:
+                    if name not in self.open and self._begin(name, frame, before):
+                        yield name
+
+    def near(self, frame: Frame) -> list[str]:
+        """The vehicles in a zone, and those that one of them could touch."""
+        sightings, found = frame.sightings, []
+        for lane, names in frame.queues.items():
+            if lane in self.inside:
+                found += names
+            elif ends := self._ends.get(lane):
+                after_exit, before_line = ends
+                if sightings[names[0]][1] < after_exit or sightings[names[-1]][1] > before_line:
+                    found += [n for n in names if not after_exit <= sightings[n][1] <= before_line]
+        return found
+
+    def extend_traces(self, frame: Frame) -> Iterator[Trace]:
+        """Add this step to each trace, and give those that end with it."""
         for name, trace in list(self.open.items()):
-            sighting = frame.sightings.get(name)
-            if sighting and sighting.lane:
+            if sighting := frame.sightings.get(name):
                 trace.samples.append((frame.time, sighting))
                 if self.inside.get(sighting.lane) is trace.zone or (
                     sighting.lane in self._exits and sighting.position < trace.body.size.length + 1
@@ -76,7 +102,7 @@ class PassageFinder:
             del self.open[name]
             yield self.complete(trace)
 
-    def _begin(self, name: str, frame: Frame, before: Frame) -> None:
+    def _begin(self, name: str, frame: Frame, before: Frame) -> bool:
         lane, last = frame.sightings[name].lane, before.sightings.get(name)
         zone = self.inside.get(lane)
         if zone is None and last and lane in self._exits and last.lane in self._entries:
@@ -84,8 +110,9 @@ class PassageFinder:
             if lanes[lane].edge != lanes[last.lane].edge:
                 zone = self._entries[last.lane]
         if zone:
-            samples = [(before.time, last)] if last and last.lane else []
+            samples = [(before.time, last)] if last else []
             self.open[name] = Trace(name, frame.vehicles[name], zone, samples)
+        return zone is not None
 
     def complete(self, trace: Trace) -> Trace:
         """Lay the samples out along the movement that they show, if they show one."""

@@ -19,21 +19,15 @@ _RELEASE_SPEED = -1.0
 class Actuator:
     """The `Controls` of a running simulation."""
 
-    def __init__(self, connection: Any, step_length: float) -> None:
+    def __init__(self, connection: Any) -> None:
         self._vehicle = connection.vehicle
-        self._step_length = step_length
         self._own_modes: dict[str, tuple[int, int]] = {}
-        # Vehicles that left the simulation in the last step take no more commands.
-        self.gone: frozenset[str] = frozenset()
 
     def set_speed(self, vehicle: str, speed: float | None) -> None:
-        if vehicle not in self.gone:
-            self._vehicle.setSpeed(vehicle, _RELEASE_SPEED if speed is None else speed)
+        self._vehicle.setSpeed(vehicle, _RELEASE_SPEED if speed is None else speed)
 
     def set_mode(self, vehicle: str, mode: Mode) -> None:
-        if vehicle in self.gone:
-            self._own_modes.pop(vehicle, None)
-        elif mode is Mode.OWN:
+        if mode is Mode.OWN:
             speed_mode, lane_change_mode = self._own_modes.pop(vehicle)
             self._vehicle.setSpeedMode(vehicle, speed_mode)
             self._vehicle.setLaneChangeMode(vehicle, lane_change_mode)
@@ -45,6 +39,14 @@ class Actuator:
                 )
                 self._vehicle.setLaneChangeMode(vehicle, _NO_LANE_CHANGES)
             self._vehicle.setSpeedMode(vehicle, _SPEED_MODES.get(mode, self._own_modes[vehicle][0]))
+
+    def forget(self, vehicle: str) -> None:
+        # A vehicle that has arrived takes no more commands; one that is parked does.
+        if vehicle in self._vehicle.getLoadedIDList():
+            self.set_speed(vehicle, None)
+            if vehicle in self._own_modes:
+                self.set_mode(vehicle, Mode.OWN)
+        self._own_modes.pop(vehicle, None)
 
     def change_lane(self, vehicle: str, index: int) -> None:
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.

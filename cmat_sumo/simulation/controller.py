@@ -1,14 +1,13 @@
 """The controller that is stepped along with SUMO."""
 
-from collections import Counter
 from typing import Any
 
 from cmat_sumo.control.dispatcher import Dispatcher
-from cmat_sumo.control.ledger import Booking
 from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed, Policy, PolicyFactory
-from cmat_sumo.control.replanning import PERIOD, Replanner
+from cmat_sumo.control.replanning import Replanner
 from cmat_sumo.control.traffic import Frame, State
 from cmat_sumo.demand.flows import Demand
+from cmat_sumo.demand.live import PERIOD
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.planning.plan import Plan, ZonePlan
@@ -18,7 +17,6 @@ from cmat_sumo.simulation.observer import Observer
 from cmat_sumo.simulation.world import SumoWorld
 
 LONGEST_STEP = 0.5
-_QUEUEING_SHARE = 0.5
 
 
 class Controller:
@@ -54,13 +52,12 @@ class Controller:
         self.observer = Observer(connection, graph, settings)
         self.replans: list[tuple[float, ZonePlan]] = []
         self._world = SumoWorld(connection)
-        self._actuator = Actuator(connection, step)
+        self._actuator = Actuator(connection)
         self._dispatcher = Dispatcher(
             graph, self._policies, settings, step, self._world, self._actuator
         )
-        self._dispatcher.on_crossed = self._count
         self._replanners = {
-            zone: Replanner(zone, cyclic, demand or Demand(), settings)
+            zone: Replanner(zone, cyclic, demand, settings)
             for zone, cyclic in self._policies.items()
             if isinstance(cyclic, Cyclic) and cyclic.plan.model == "delay"
             if settings.control.replan
@@ -72,11 +69,7 @@ class Controller:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
         self._world.advance(frame.time)
-        lost = self._dispatcher.scene.tracks.keys() - frame.sightings.keys()
-        if any(self._dispatcher.scene.tracks[name].is_commanded for name in lost):
-            self._actuator.gone = frozenset(lost.difference(self._sumo.vehicle.getLoadedIDList()))
         self._dispatcher.step(frame)
-        self._actuator.gone = frozenset()
         if frame.time >= self._next_review:
             self._next_review += PERIOD
             self._review_plans(frame.time)
@@ -84,8 +77,6 @@ class Controller:
 
     def close(self) -> None:
         """Hand every vehicle back, and switch the signals on again."""
-        tracks = self._dispatcher.scene.tracks
-        self._actuator.gone = frozenset(tracks.keys() - self._sumo.vehicle.getLoadedIDList())
         self._dispatcher.release_all()
         for signal, program in self._programs.items():
             self._sumo.trafficlight.setProgram(signal, program)
@@ -117,19 +108,9 @@ class Controller:
         """How often each kind of event has happened."""
         return {**self._dispatcher.counts, "replans": len(self.replans)}
 
-    def _count(self, zone: Zone, booking: Booking) -> None:
-        if replanner := self._replanners.get(zone):
-            replanner.count(booking.profile.movement.id)
-
     def _review_plans(self, time: float) -> None:
-        waiting: dict[Zone, Counter[str]] = {zone: Counter() for zone in self._replanners}
-        for track in self._dispatcher.scene.tracks.values():
-            approach = track.approach
-            if approach and approach.zone in waiting:
-                queueing = track.speed < _QUEUEING_SHARE * track.top_speed
-                waiting[approach.zone][approach.movement.id] += queueing or bool(track.booking)
         for zone, replanner in self._replanners.items():
-            if plan := replanner.review(waiting[zone]):
+            if plan := replanner.review(*self._dispatcher.gates[zone].close_period()):
                 self.replans.append((time, plan))
 
     def _switch_signals_off(self, graph: Graph) -> dict[str, str]:

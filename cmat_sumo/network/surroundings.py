@@ -1,0 +1,53 @@
+"""The stretches of road round the zones on which traffic has to be watched."""
+
+from heapq import heappop, heappush
+from math import inf
+
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.roads import Network
+
+EXIT_VIEW = 120.0
+
+Stretch = tuple[float, float]
+
+
+def watched_stretches(graph: Graph, zone: Zone, adjustment_length: float) -> dict[str, Stretch]:
+    """By lane id, the first and the last position that is near enough to matter to a zone."""
+    network = graph.network
+    links = [link for name in zone.junctions for link in network.junctions[name].links]
+    links = [link for link in links if link.is_road]
+    fastest = max(link.source.speed for link in links)
+    # Room to stop from the limit and to get back to it, and for the queue behind that.
+    view = max(2.5 * adjustment_length, 0.45 * fastest**2)
+    stretches = {lane.id: (-inf, inf) for link in links for lane in link.via}
+    for downstream, reach in ((False, view), (True, max(EXIT_VIEW, 0.25 * fastest**2))):
+        edges = {(link.target if downstream else link.source).edge for link in links}
+        for lane, left in _within(network, edges, reach, downstream).items():
+            length = network.lanes[lane].length
+            stretch = (-inf, left) if downstream else (length - left, inf)
+            stretches[lane] = join(stretch, stretches.get(lane, stretch))
+    return stretches
+
+
+def join(one: Stretch, other: Stretch) -> Stretch:
+    return min(one[0], other[0]), max(one[1], other[1])
+
+
+def _within(network: Network, edges: set[str], reach: float, downstream: bool) -> dict[str, float]:
+    """The lanes within reach of these edges, each with the reach that is left on entering it."""
+    table = network.links_from if downstream else network.links_into
+    found: dict[str, float] = {}
+    frontier = [(-reach, edge) for edge in sorted(edges)]
+    while frontier:
+        left, name = heappop(frontier)
+        for lane in network.edges[name].lanes:
+            if lane.id in found or not lane.is_road:
+                continue
+            found[lane.id] = -left
+            rest = -left - lane.length
+            for link in table.get(lane.id, ()) if rest > 0 else ():
+                found.update((inner.id, inf) for inner in link.via)
+                if rest > link.length:
+                    onward = link.target if downstream else link.source
+                    heappush(frontier, (link.length - rest, onward.edge))
+    return found

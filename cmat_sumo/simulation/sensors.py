@@ -1,0 +1,134 @@
+"""Two ways to read the same vehicles from SUMO, each the faster one for its backend."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import repeat
+from math import dist, inf
+from typing import Any, Protocol
+
+from shapely import LineString
+from shapely.ops import substring
+from traci import constants
+
+from cmat_sumo.control.traffic import Sighting
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.surroundings import Stretch, join
+
+# A vehicle's front, and its heading in degrees clockwise from north.
+Pose = tuple[tuple[float, float], float]
+Queues = dict[str, tuple[str, ...]]
+
+_LANE, _POSITION = constants.VAR_LANE_ID, constants.VAR_LANEPOSITION
+_SPEED, _ROUTE = constants.VAR_SPEED, constants.VAR_ROUTE_ID
+_FRONT, _ANGLE = constants.VAR_POSITION, constants.VAR_ANGLE
+
+
+class Sensor(Protocol):
+    def read(self) -> tuple[dict[str, Sighting], Queues]:
+        """The vehicles on the watched stretches, and their order on each lane from its start."""
+
+    def poses(self, vehicles: list[str]) -> Iterable[Pose]: ...
+
+
+def _merged(stretches: dict[Zone, dict[str, Stretch]]) -> dict[str, Stretch]:
+    merged: dict[str, Stretch] = {}
+    for lanes in stretches.values():
+        for lane, stretch in lanes.items():
+            merged[lane] = join(stretch, merged.get(lane, stretch))
+    return dict(sorted(merged.items()))
+
+
+class DirectSensor:
+    """Asks for each value. In libsumo that costs a fifth of what a subscription does."""
+
+    def __init__(
+        self, libsumo: Any, graph: Graph, stretches: dict[Zone, dict[str, Stretch]]
+    ) -> None:
+        self._vehicle = libsumo.vehicle
+        self._on_lane = libsumo.lane.getLastStepVehicleIDs
+        merged = _merged(stretches)
+        self._lanes = list(merged)
+        self._cut = {
+            lane: (first, last)
+            for lane, (first, last) in merged.items()
+            if first > 0 or last < graph.network.lanes[lane].length
+        }
+
+    def read(self) -> tuple[dict[str, Sighting], Queues]:
+        vehicle, cut = self._vehicle, self._cut
+        position_of = vehicle.getLanePosition
+        queues: Queues = {}
+        names: list[str] = []
+        lanes: list[str] = []
+        positions: list[float] = []
+        for lane, queue in zip(self._lanes, map(self._on_lane, self._lanes), strict=True):
+            if not queue:
+                continue
+            places = list(map(position_of, queue))
+            if lane in cut:
+                first, last = cut[lane]
+                if places[0] < first or places[-1] > last:
+                    kept = slice(bisect_left(places, first), bisect_right(places, last))
+                    queue, places = queue[kept], places[kept]
+                    if not queue:
+                        continue
+            queues[lane] = queue
+            names += queue
+            positions += places
+            lanes += [lane] * len(queue)
+        speeds, routes = map(vehicle.getSpeed, names), map(vehicle.getRouteID, names)
+        rows = zip(lanes, positions, speeds, routes, strict=True)
+        sightings = map(tuple.__new__, repeat(Sighting), rows)
+        return dict(zip(names, sightings, strict=True)), queues  # type: ignore[arg-type]
+
+    def poses(self, vehicles: list[str]) -> Iterable[Pose]:
+        vehicle = self._vehicle
+        return zip(map(vehicle.getPosition, vehicles), map(vehicle.getAngle, vehicles), strict=True)
+
+
+class SubscribedSensor:
+    """Subscribes to a circle round each zone, since over TraCI every question is a round trip."""
+
+    def __init__(self, traci: Any, graph: Graph, stretches: dict[Zone, dict[str, Stretch]]) -> None:
+        self._junction = traci.junction
+        self._stretches = _merged(stretches)
+        self._centres = [zone.id for zone in stretches]
+        self._values: dict[str, dict[int, Any]] = {}
+        for zone, lanes in stretches.items():
+            centre = graph.network.junctions[zone.id].position
+            radius = max(_reach(graph, centre, lane, stretch) for lane, stretch in lanes.items())
+            self._junction.subscribeContext(
+                zone.id,
+                constants.CMD_GET_VEHICLE_VARIABLE,
+                radius + 10.0,
+                (_LANE, _POSITION, _SPEED, _ROUTE, _FRONT, _ANGLE),
+            )
+
+    def read(self) -> tuple[dict[str, Sighting], Queues]:
+        self._values = {}
+        for centre in self._centres:
+            self._values.update(self._junction.getContextSubscriptionResults(centre))
+        rows = sorted(
+            (values[_LANE], values[_POSITION], name) for name, values in self._values.items()
+        )
+        sightings: dict[str, Sighting] = {}
+        queues: Queues = {}
+        for lane, position, name in rows:
+            first, last = self._stretches.get(lane, (inf, inf))
+            if first <= position <= last:
+                values = self._values[name]
+                sightings[name] = Sighting(lane, position, values[_SPEED], values[_ROUTE])
+                queues[lane] = (*queues.get(lane, ()), name)
+        return sightings, queues
+
+    def poses(self, vehicles: list[str]) -> Iterable[Pose]:
+        return [(self._values[name][_FRONT], self._values[name][_ANGLE]) for name in vehicles]
+
+
+def _reach(graph: Graph, centre: tuple[float, float], name: str, stretch: Stretch) -> float:
+    """How far from the centre a stretch of a lane gets."""
+    lane = graph.network.lanes[name]
+    first, last = (min(max(end / lane.length, 0.0), 1.0) for end in stretch)
+    line = LineString(lane.shape)
+    part = substring(line, first, last, normalized=True) if line.length else line
+    return max(dist(centre, point) for point in part.coords)
