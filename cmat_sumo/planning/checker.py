@@ -151,11 +151,11 @@ def _too_close(plan: ZonePlan, zone: Zone, parameters: Parameters) -> Iterator[s
         one, other = (platoons.get(name) for name in conflict.movements)
         if one is None or other is None or one.stream is other.stream:
             continue
-        lags = _fronts(other, conflict.positions[1]) - _fronts(one, conflict.positions[0])[:, None]
-        lags %= plan.cycle
+        ones = _fronts(one, conflict.positions[0]) % plan.cycle
+        others = _fronts(other, conflict.positions[1]) % plan.cycle
         gap = min(
-            lags.min() - one.length / one.speed,
-            plan.cycle - lags.max() - other.length / other.speed,
+            _least_wait(ones, others, plan.cycle) - one.length / one.speed,
+            _least_wait(others, ones, plan.cycle) - other.length / other.speed,
         )
         if not gap >= parameters.tau_c - _TOLERANCE:
             yield (
@@ -169,3 +169,9 @@ def _fronts(platoon: _Platoon, position: float) -> np.ndarray:
     stream = platoon.stream
     starts = stream.offset + np.arange(stream.platoon_size) * stream.green / stream.platoon_size
     return starts + position / platoon.speed
+
+
+def _least_wait(leaders: np.ndarray, followers: np.ndarray, cycle: float) -> float:
+    """The shortest time from a leader to the next follower, who may come in the next cycle."""
+    later = np.append(np.sort(followers), followers.min() + cycle)
+    return float((later[np.searchsorted(later[:-1], leaders)] - leaders).min())

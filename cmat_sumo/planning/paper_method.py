@@ -27,7 +27,8 @@ def solve_m1(
     problem, rates = search.problem, _unmuted_rates(search, parameters)
     start: Schedule | None = singles if singles.cycle <= parameters.max_cycle + 1e-6 else None
     if rates.any():
-        common = _common_period(rates, parameters.max_cycle)
+        fits_a_lane = (rates * problem.headways).max() <= 1 + FLOW_TOLERANCE
+        common = _common_period(rates, parameters.max_cycle) if fits_a_lane else None
         if common is None:
             return None, Outcome(None, Status.INFEASIBLE)
         period, counts = common
@@ -50,14 +51,13 @@ def solve_m2(
     problem, rates = search.problem, _unmuted_rates(search, parameters)
     starts = []
     for start in _m2_starts(search, singles, rates, parameters.max_cycle):
+        starts.append(start)
         if solver and solver.out_of_time:
-            starts.append(start)
             break
-        # A fixed order is solved at once, and gives the full model a far better start.
-        sized = (
-            solver and PaperModel(problem, parameters, start, keep_order=True).solve_m2(solver)[0]
-        )
-        starts.append(sized or start)
+        if solver:
+            # A fixed order is solved at once, and gives the full model a far better start.
+            model = PaperModel(problem, parameters, start, keep_order=True)
+            starts[-1] = model.solve_m2(solver)[0] or start
     best = min(starts, key=lambda start: m2_objective(start, parameters.weight), default=None)
     if solver is None or solver.out_of_time:
         return best, OUT_OF_TIME if solver else UNSOLVED
@@ -65,9 +65,8 @@ def solve_m2(
     for keep_order in (True, False) if best and rates.any() else ():
         last = OUT_OF_TIME
         if not solver.out_of_time:
-            best, last = PaperModel(problem, parameters, best, keep_order=keep_order).serve_most(
-                solver
-            )
+            model = PaperModel(problem, parameters, best, keep_order=keep_order)
+            best, last = model.serve_most(solver)
         if last.status is Status.TIME_LIMIT:
             outcome = replace(outcome, status=last.status)
     return best, outcome
@@ -86,8 +85,7 @@ def _common_period(rates: Floats, longest: float) -> tuple[float, Ints] | None:
     """
     active = rates > 0
     slowest = rates[active].min()
-    # A platoon of thousands fits no cycle, so a huge flow need not be counted up to.
-    for count in range(1, min(int(longest * slowest * (1 + FLOW_TOLERANCE)), 5000) + 1):
+    for count in range(1, int(longest * slowest * (1 + FLOW_TOLERANCE)) + 1):
         counts = np.rint(rates / slowest * count).astype(np.int64)
         periods = counts[active] / rates[active]
         if periods.max() * (1 - FLOW_TOLERANCE) <= periods.min() * (1 + FLOW_TOLERANCE):

@@ -22,6 +22,7 @@ def sizes(zone):
         # No cycle up to 120 s holds a whole number of both, and 94 are shared by demand.
         ([437, 613], "M2", 119.5, [39, 55]),
         ([3000, 100], "M2", 119.5, [93, 1]),
+        ([1e9, 100], "M2", 119.5, [93, 1]),
     ],
 )
 def test_crossing(plan_for, solver, flows, model, cycle, platoons):
