@@ -85,7 +85,7 @@ class PaperModel:
             self.model += rates[p] * self.cycle <= (1 + FLOW_TOLERANCE) * self.sizes[p]
         schedule, outcome = self._solve(solver)
         if schedule and self.unmuted:
-            exact = schedule.sizes[self.unmuted[0]] / rates[self.unmuted[0]]
+            exact = float(schedule.sizes[self.unmuted[0]] / rates[self.unmuted[0]])
             schedule = tighten(self.problem, schedule.sizes, schedule.wraps, least=exact)
         return schedule, outcome
 

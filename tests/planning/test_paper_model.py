@@ -31,6 +31,7 @@ def test_crossing(plan_for, solver, flows, model, cycle, platoons):
     assert (zone.solver, zone.status, zone.gap) == (solver, Status.OPTIMAL, 0)
     assert [stream.green for stream in zone.streams] == [1.25 * size for size in platoons]
     assert [stream.muted for stream in zone.streams] == [flow < 360 for flow in flows]
+    assert type(zone.cycle) is float
 
 
 @pytest.mark.parametrize(
