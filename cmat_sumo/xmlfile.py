@@ -42,7 +42,7 @@ def root_name(path: Path) -> str:
 
 def _events(stream: BinaryIO) -> Iterator[tuple[str, Any]]:
     events = ("start", "end")
-    return iter(etree.iterparse(stream, events=events, resolve_entities=False, no_network=True))
+    yield from etree.iterparse(stream, events=events, resolve_entities=False, no_network=True)
 
 
 def _too_large(path: Path) -> InputError:

@@ -66,6 +66,7 @@ class Outcome:
     """How far a simulation came, and who kept its records."""
 
     ending: Ending
+    begin: float
     time: float
     audit: Audit
     controller: Controller | None
@@ -78,7 +79,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
     """Simulate to the end. A fault after the first step is returned, with the records so far."""
     chosen = setup.settings.simulation
     trip_log = TripLog(setup.scenario, scratch / "trips", emissions=chosen.emissions)
-    loop = Loop(setup.scenario.begin, setup.scenario.end)
+    loop = Loop(setup.scenario.end)
     scenario = trip_log.scenario
     if chosen.gui:
         signals = setup.settings.control.policy not in LEDGER_POLICIES or bool(setup.graph.skipped)
@@ -93,12 +94,13 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
             ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
     except CmatError as error:
-        if loop.time == setup.scenario.begin:
+        if loop.time == loop.begin:
             raise
         closed = isinstance(error, WindowClosedError)
         ending, failure = ("window_closed", None) if closed else ("sumo_failed", error)
     return Outcome(
         ending=ending,
+        begin=loop.begin,
         time=loop.time,
         audit=audit,
         controller=live.controller,
@@ -122,7 +124,7 @@ def _start(setup: Setup, sumo: Connection) -> LiveRun:
         settings=settings,
         observer=controller.observer if controller else Observer(sumo, graph, settings),
         controller=controller,
-        begin=setup.scenario.begin,
+        begin=sumo.simulation.getTime(),
         end=setup.scenario.end,
         last_departure=setup.last_departure,
     )

@@ -19,20 +19,20 @@ _CHECK_EVERY = 200.0
 
 
 class Loop:
-    """`time` is how far the simulation has come, also after SUMO has failed."""
+    """`begin` and `time` are where the simulation started and is, also after SUMO has failed."""
 
-    def __init__(self, begin: float, end: float | None) -> None:
-        self.time = begin
+    def __init__(self, end: float | None) -> None:
+        self.begin = self.time = self._last_change = 0.0
         self._end = end
         self._positions: dict[str, int] = {}
-        self._last_change = begin
 
     def run(self, sumo: Connection, after_step: Sequence[Callable[[], object]]) -> Ending:
         """Step until the end time or, without one, until the roads are empty or locked."""
         simulation = sumo.simulation
         step, clock = sumo.simulationStep, simulation.getTime
         end = math.inf if self._end is None else self._end
-        next_check = self.time
+        # A saved state brings its own begin.
+        next_check = self.begin = self.time = self._last_change = clock()
         with _stop_requests() as requests:
             while self.time < end:
                 step()

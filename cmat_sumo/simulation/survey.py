@@ -80,11 +80,14 @@ class _Surveyor:
         self._types: dict[str, VehicleType] = {}
         self._routes: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._traffic = Traffic()
+        self._has_calibrators = connection.calibrator.getIDCount() > 0
 
     def run(self, scenario: Scenario) -> Traffic:
         simulation = self._sumo.simulation
         end = math.inf if scenario.end is None else scenario.end
         now = last_departure = simulation.getTime()
+        # Calibrators insert vehicles that SUMO does not count as expected.
+        calibrated = self._has_calibrators and scenario.end is not None
         # A saved state starts with vehicles on the road.
         vehicles, persons = self._sumo.vehicle.getIDList(), self._sumo.person.getIDList()
         while True:
@@ -101,7 +104,7 @@ class _Surveyor:
             simulation.step()
             now = simulation.getTime()
             vehicles, persons = simulation.getDepartedIDList(), simulation.getDepartedPersonIDList()
-            if not (vehicles or persons or simulation.getMinExpectedNumber()):
+            if not (vehicles or persons or calibrated or simulation.getMinExpectedNumber()):
                 return self._traffic
 
     def _take_vehicle(self, name: str) -> None:
@@ -116,7 +119,9 @@ class _Surveyor:
             lane=self._lanes.of(name),
         )
         self._traffic.departures.append(departure)
-        vehicle.remove(name)
+        # A calibrator would make up for every vehicle that it misses.
+        if not self._has_calibrators:
+            vehicle.remove(name)
 
     def _type(self, name: str) -> VehicleType:
         if name not in self._types:

@@ -174,3 +174,11 @@ def test_a_result_pickles_and_its_table_reads_back(tmp_path):
     table = read_vehicles(result.write(tmp_path / "out") / "vehicles.csv")
     assert list(table["id"]) == list(result.passages["vehicle"]) == ids
     pd.testing.assert_frame_equal(table, result.vehicles, check_dtype=False)
+
+
+def test_a_run_from_a_saved_state_begins_at_its_time(tmp_path):
+    path, state = write_scenario(tmp_path, options={"end": 90}), tmp_path / "state.xml"
+    plain_sumo(path, "--save-state.times", 30, "--save-state.files", state)
+    summary = run(path, NATIVE, sumo_options=["--load-state", state]).summary
+    assert (summary["begin"], summary["end"]) == (30, 90)
+    assert summary["throughput"] == summary["vehicles"]["arrived"] * 60 > 0

@@ -3,6 +3,8 @@ from scenario_kit import CAV, SOUTH_NORTH, WEST_EAST, command, read_json, rebuil
 
 from cmat_sumo import Settings, read_demand, read_graph, run
 from cmat_sumo.network.graph import Size
+from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.simulation.survey import survey
 
 WEST, SOUTH = "west_in_0>east_out_0", "south_in_0>north_out_0"
 
@@ -116,3 +118,13 @@ def test_passengers_and_vehicles_that_wait_for_them(tmp_path):
     result = run(write_scenario(tmp_path, routes, options={"end": 30}))
     assert set(result.demand.flows) == {WEST, SOUTH}
     assert [row.id for row in result.rows] == ["lift", "car"]
+
+
+@pytest.mark.parametrize("routes", ["", f'<flow id="a" {WEST_EAST} end="300" period="12"/>'])
+def test_a_calibrator_tops_the_demand_up_to_its_flow(tmp_path, routes):
+    calibrator = (
+        '<route id="r" edges="west_in east_out"/><calibrator id="c" edge="west_in" pos="10">'
+        '<flow begin="0" end="300" vehsPerHour="600" route="r"/></calibrator>'
+    )
+    path = write_scenario(tmp_path, routes, additional=calibrator, options={"end": 300})
+    assert len(survey(load_scenario(path)).departures) == pytest.approx(600 / 12, abs=2)
