@@ -19,7 +19,7 @@ EXCERPT_SECONDS = 150.0
 
 _QUEUE_INTERVAL = 2.0
 _SNAPSHOT_INTERVAL = 0.5
-_FIRST_PAUSE = 300.0
+_FIRST_PAUSE = 100.0
 
 
 class Snapshot(NamedTuple):
@@ -94,7 +94,7 @@ class Recorder:
         controller = self._controller
         states = controller.vehicle_states() if controller else {}
         open_lanes = controller.phantom_signals() if controller else {}
-        self._current.append(Snapshot(frame.time, frame.sightings, states, open_lanes))
+        self._current.append(Snapshot(frame.time, dict(frame.sightings), states, open_lanes))
         if frame.time - self._current[0].time >= EXCERPT_SECONDS:
             self._best, self._current = max(self._best, self._current, key=_traffic), []
             self._next_snapshot = frame.time + self._pause

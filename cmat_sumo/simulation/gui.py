@@ -1,5 +1,6 @@
 """What sumo-gui shows of the control. Nothing here changes the traffic."""
 
+from math import dist
 from pathlib import Path
 
 from cmat_sumo.control.traffic import Frame, State
@@ -73,11 +74,12 @@ class Overlay:
             return
         reach = settings.zoning.adjustment_length
         busiest = max(graph.zones, key=lambda zone: _flow(zone, demand))
-        sumo.gui.setBoundary(_VIEW, *_surroundings(busiest))
+        view = _surroundings(graph, busiest)
+        sumo.gui.setBoundary(_VIEW, *view)
         if controller:
             for zone in graph.zones:
                 self._markings.draw_zone(graph, zone, reach)
-            self._markings.draw_key(_surroundings(busiest))
+            self._markings.draw_key(view)
 
     def show(self, frame: Frame) -> None:
         if self._controller:
@@ -87,12 +89,12 @@ class Overlay:
     def _colour_vehicles(self, states: dict[str, State], frame: Frame) -> None:
         vehicle = self._sumo.vehicle
         handed_back = self._shown.keys() - states.keys()
-        present = frame.sightings.keys()
-        if not handed_back <= present:
-            present = dict.fromkeys(vehicle.getLoadedIDList()).keys()
+        gone = handed_back - frame.sightings.keys()
+        if gone:
+            gone.difference_update(vehicle.getLoadedIDList())
         for name in handed_back:
             colour = self._own_colours.pop(name)
-            if name in present:
+            if name not in gone:
                 vehicle.setColor(name, colour)
         for name, state in states.items():
             if name not in self._shown:
@@ -113,6 +115,9 @@ def _flow(zone: Zone, demand: Demand) -> float:
     return sum(demand.flows.get(name, 0.0) for name in zone.movements)
 
 
-def _surroundings(zone: Zone) -> tuple[float, float, float, float]:
-    xs, ys = zip(*(point for way in zone.movements.values() for point in way.shape), strict=True)
+def _surroundings(graph: Graph, zone: Zone) -> tuple[float, float, float, float]:
+    """Of a zone too long for its vehicles to be seen, only those of its first junction."""
+    junctions = [graph.network.junctions[name] for name in zone.junctions]
+    near = (j for j in junctions if dist(j.position, junctions[0].position) < 2 * _MARGIN)
+    xs, ys = zip(*(point for j in near for point in (j.position, *j.shape)), strict=True)
     return min(xs) - _MARGIN, min(ys) - _MARGIN, max(xs) + _MARGIN, max(ys) + _MARGIN

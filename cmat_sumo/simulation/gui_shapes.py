@@ -60,8 +60,8 @@ class Markings:
             sample = _disc((x, y), 0.3 * line)
             self._add("key", sample if label in vehicles else sample.envelope, colour, _MARK_LAYER)
             name = f"{PREFIX}key:{row}"
-            # SUMO centres the text on its point.
-            x += 0.7 * line + 0.2 * TEXT_HEIGHT * len(label)
+            # SUMO centres the text above its point.
+            x, y = x + 3.8 * line, y - 0.6 * line
             self._sumo.poi.add(name, x, y, (0, 0, 0, 0), layer=_MARK_LAYER)
             self._sumo.poi.setParameter(name, "label", label)
 

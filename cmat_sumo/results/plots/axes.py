@@ -84,8 +84,9 @@ class Chart:
             Inset(self.origin, self.plot),
             Lines([[(left, _TOP), (left, bottom), (width - right, bottom)]], GREY),
             Text((left + self.plot.width / 2, bottom + 31), x.label, "middle"),
-            Text((9, _TOP + plot_height / 2), y.label, "middle", angle=90),
         )
+        if y.label:
+            self.drawing.add(Text((9, _TOP + plot_height / 2), y.label, "middle", angle=90))
 
     def at(self, x: float, y: float) -> Point:
         across, up = self._x, self._y

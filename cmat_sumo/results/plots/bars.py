@@ -51,7 +51,7 @@ def policy_bars(contenders: Sequence[Contender], metric: str, width: float) -> D
         place = 2 * drivers.index(contender.automated) + 1 - len(drivers)
         y = policies.index(contender.policy) + 0.5 + place * half
         status = "" if contender.status == "done" else contender.status
-        text = f"{figure.mean:{style}} {status}".strip() if figure else status
+        text = f"{figure.mean:{style}} {status}".strip() if figure else status or "none"
         end = 0.0
         if figure:
             colour = _COLOURS[contender.uses_ledger, contender.automated]

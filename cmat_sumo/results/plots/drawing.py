@@ -6,6 +6,7 @@ these shapes, and matplotlib only turns them into PNG.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
 from cmat_sumo.network.roads import Point
@@ -17,8 +18,13 @@ SKY, PINK, GREY = "#56b4e9", "#cc79a7", "#9aa5b1"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, GREY)
 
 FONT_SIZE = 12.0
-# Of DejaVu Sans, the widest font that may be used, as a share of its size.
-_CHARACTER_WIDTH = 0.6
+# Of DejaVu Sans, the widest font that may be used, as shares of its size.
+_USUAL_WIDTH = 0.64
+_WIDTHS = {
+    **dict.fromkeys(" ,.:/()-fijlrt", 0.38),
+    **dict.fromkeys(ascii_uppercase + "#+<=>&", 0.8),
+    **dict.fromkeys("mwMW@%…", 1.0),
+}
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -96,7 +102,7 @@ def marker_outlines(dots: Dots) -> list[list[Point]]:
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:
-    return len(text) * size * _CHARACTER_WIDTH
+    return size * sum(_WIDTHS.get(letter, _USUAL_WIDTH) for letter in text)
 
 
 def shortened(text: str, limit: int = 26) -> str:

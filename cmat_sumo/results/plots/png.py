@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import radians, sqrt
 
 import numpy as np
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgb
 from matplotlib.font_manager import FontProperties
@@ -41,7 +42,7 @@ def png(drawing: Drawing) -> bytes:
     scale = min(_SCALE, sqrt(_MOST_PIXELS / (width * height)))
     pixels = int(width * scale), int(height * scale)
     # At this resolution a point of line width is a pixel of the drawing.
-    renderer = RendererAgg(*pixels, dpi=72 * scale)
+    renderer = RendererAgg(*pixels, dpi=72 * scale)  # type: ignore[no-untyped-call]
     place = Affine2D().scale(scale, -scale).translate(0, pixels[1])
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -49,12 +50,12 @@ def png(drawing: Drawing) -> bytes:
         for shape in (paper, Inset((_MARGIN, _MARGIN), drawing)):
             _paint(renderer, shape, place, Bbox.from_bounds(0, 0, *pixels))
     file = io.BytesIO()
-    image = np.asarray(renderer.buffer_rgba())
+    image = np.asarray(renderer.buffer_rgba())  # type: ignore[no-untyped-call]
     imsave(file, image, format="png", metadata={"format_version": str(FORMAT_VERSION)})
     return file.getvalue()
 
 
-def _paint(renderer: RendererAgg, shape: Shape, place: Affine2D, clip: Bbox) -> None:
+def _paint(renderer: RendererBase, shape: Shape, place: Affine2D, clip: Bbox) -> None:
     if isinstance(shape, Inset):
         place = Affine2D((Affine2D().translate(*shape.at) + place).get_matrix())
         corners = place.transform([(0, shape.drawing.height), (shape.drawing.width, 0)])

@@ -1,5 +1,6 @@
 """The conflict graph over the road, and a map of where the zones are."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import atan2, ceil, degrees, dist, sqrt
 
@@ -42,6 +43,8 @@ _MARKERS = {
     "diverge": Dots((), GREEN, marker="triangle"),
 }
 _MOST_NAMED_ZONES = 30
+# Pixels a metre, below which the points of neighbouring lanes would touch.
+_READABLE_SCALE = 1.8
 
 
 class _View:
@@ -79,35 +82,46 @@ class RoadMap:
         self._index = shapely.STRtree([shapely.LineString(lane.shape) for lane in self._lanes])
 
     def conflicts(self, zone: Zone, size: float) -> Drawing:
-        """A zone's movements and conflict points, with the entry lanes named."""
-        movements = list(zone.movements.values())
-        shapes = [movement.shape for movement in movements]
-        entries = {movement.entry.id: movement for movement in movements}
-        margin = 32 + max(text_width(shortened(name, 18), 10) for name in entries)
-        view = _View([point for shape in shapes for point in shape], size, size, margin)
+        """A zone's movements and conflict points. A long zone also has each junction enlarged."""
+        movements = zone.movements.values()
+        margin = 32 + max(text_width(shortened(way.entry.id, 18), 10) for way in movements)
+        view = _View([point for way in movements for point in way.shape], size, size, margin)
+        parts = [self._draw_zone(view, zone)]
+        if view.scale < _READABLE_SCALE:
+            half = (size - 4) / 2
+            close_ups = []
+            for junction in (self._network.junctions[name] for name in zone.junctions):
+                close = _View(junction.shape or [junction.position], half, half, 26)
+                close_ups.append(self._draw_zone(close, zone, close_up=True))
+                close.drawing.add(Text((6, 11), shortened(junction.id, 14), bold=True))
+            parts.append(grid(close_ups, 2, gap=4))
+        kinds = Counter[str](conflict.kind for conflict in zone.conflicts)
+        entries = [(f"{k} ({kinds[k]:,})", marker) for k, marker in _MARKERS.items() if kinds[k]]
+        return grid([*parts, legend(entries, size)], gap=4)
+
+    def _draw_zone(self, view: _View, zone: Zone, *, close_up: bool = False) -> Drawing:
         self._add_roads(view, zone)
-        crowded = len(zone.conflicts) > 150
-        view.drawing.add(
-            Lines([view.path(shape) for shape in shapes], BLUE, 0.7 if crowded else 1.2)
-        )
-        for movement in entries.values():
-            _add_entry(view, movement)
-        radius = min(max(0.4 * view.scale, 2.0), 2.5 if crowded else 4.5)
-        entries_shown = []
-        for kind, marker in _MARKERS.items():
+        movements = zone.movements.values()
+        readable = close_up or view.scale >= _READABLE_SCALE
+        crowded = len({(round(c.point[0]), round(c.point[1])) for c in zone.conflicts}) > 100
+        paths = [view.path(movement.shape) for movement in movements]
+        view.drawing.add(Lines(paths, BLUE, 1.2 if readable and not crowded else 0.7))
+        for movement in {way.entry: way for way in movements}.values() if readable else ():
+            _add_entry(view, movement, named=not close_up)
+        radius = min(max(0.4 * view.scale, 2.5), 2.5 if crowded else 4.5)
+        for kind, marker in _MARKERS.items() if readable else ():
             points = [conflict.point for conflict in zone.conflicts if conflict.kind == kind]
             pixels = {(round(x, 1), round(y, 1)) for x, y in view.path(points)}
             dots = marker._replace(centres=sorted(pixels), radius=radius)
             view.drawing.add(dots._replace(colour=PAPER, radius=radius + 0.8), dots)
-            entries_shown += [(f"{kind} ({len(points):,})", marker)] if points else []
         view.add_scale_bar()
-        return grid([view.drawing, legend(entries_shown, size)], gap=4)
+        return view.drawing
 
     def overview(self, zones: Sequence[Zone], width: float, tallest: float) -> Drawing:
         """The whole network, with the zones numbered from 1."""
         places = [point for lane in self._lanes for point in lane.shape]
         view = _View(places or [(0.0, 0.0)], width, tallest, 24)
-        roads = [view.path(edge.lanes[0].shape) for edge in self._network.edges.values()]
+        roads = [view.path(lane.shape) for lane in self._network.lanes.values()]
         centres = view.path(zone.centre for zone in zones)
         few = len(zones) <= _MOST_NAMED_ZONES
         view.drawing.add(Lines(roads, GREY, 1.2), Dots(centres, BLUE, 10 if few else 8))
@@ -132,7 +146,7 @@ class RoadMap:
             view.drawing.add(Lines([view.path(lane.shape)], colour, width))
 
 
-def _add_entry(view: _View, movement: Movement) -> None:
+def _add_entry(view: _View, movement: Movement, *, named: bool) -> None:
     """An arrow at the stop line, and behind it the lane's id if the lane is wide enough."""
     lane_width = movement.entry.width * view.scale
     name, size = shortened(movement.entry.id, 18), min(10.0, 0.9 * lane_width)
@@ -145,7 +159,7 @@ def _add_entry(view: _View, movement: Movement) -> None:
     half = min(4.0, 0.4 * lane_width)
     wings = [(x + half * (2.4 * dx + s * dy), y + half * (2.4 * dy - s * dx)) for s in (1, -1)]
     view.drawing.add(Areas([[(x, y), *wings]], BLUE))
-    if size >= 6:
+    if named and size >= 6:
         flipped = dx < -1e-3 or (dx < 1e-3 and dy > 0)
         angle = degrees(atan2(-dy, dx)) + (180 if flipped else 0)
         at = (x + 14 * dx, y + 14 * dy)

@@ -42,7 +42,7 @@ def timing_diagram(plan: ZonePlan, width: float) -> Drawing:
         width,
         min(max(_LOWEST_ROW, _HEIGHT / max(len(streams), 1)), _HIGHEST_ROW) * max(len(streams), 1),
         Axis("time in the cycle at the stop line (s)", 0, cycle or 1),
-        rows([shortened(stream.id) for stream in streams]),
+        rows([shortened(stream.id, round(width / 20)) for stream in streams]),
         right=12 + max(text_width(note, 11) for note in ["  ", *notes]),
     )
     for row, stream in enumerate(streams):

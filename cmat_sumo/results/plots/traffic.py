@@ -32,6 +32,7 @@ from cmat_sumo.simulation.gui_colours import STATE_COLOURS
 _ZONE_FILL, _WINDOW_FILL = "#d3e4f2", "#8fd6b4"
 # A vehicle is given its lane on reaching the entry lane, so the excerpt's end lacks some.
 _SECONDS_SHOWN = EXCERPT_SECONDS - 30
+_FURTHEST_SHOWN = 100.0
 _GAP_BIN, _LONGEST_GAP = 0.2, 10.0
 
 
@@ -47,7 +48,7 @@ def time_space_diagram(
     """One entry lane, from `upstream` metres before its stop line to past the zone."""
     begin = excerpt[0].time
     x = Axis("time (s)", begin, min(begin + _SECONDS_SHOWN, max(excerpt[-1].time, begin + 1)))
-    y = Axis("past the stop line (m)", -upstream, zone_length + 25)
+    y = Axis("past the stop line (m)", -upstream, min(zone_length + 25, _FURTHEST_SHOWN))
     chart = Chart(width, 210, x, y)
     chart.plot.add(Areas([chart.box(x.low, 0, x.high, zone_length)], _ZONE_FILL))
     windows = []
@@ -84,7 +85,7 @@ def _state_of(earlier: Sample, later: Sample) -> State | None:
 
 
 def queue_chart(
-    times: Sequence[float], queues: Mapping[str, Sequence[float]], width: float
+    times: Sequence[float], queues: Mapping[str, Sequence[float]], width: float, height: float
 ) -> Drawing:
     """The queues stacked on each other. Beyond the colours, the shortest are joined."""
     layers = sorted(
@@ -96,7 +97,7 @@ def queue_chart(
         layers[len(SERIES) - 1 :] = [(f"{len(rest)} others", np.sum([q for _, q in rest], axis=0))]
     tops = np.cumsum([np.zeros(len(times)), *(queue for _, queue in layers)], axis=0).tolist()
     x = Axis("time (s)", times[0], max(times[-1], times[0] + 1))
-    chart = Chart(width, 170, x, from_zero("waiting vehicles", tops[-1]))
+    chart = Chart(width, height, x, from_zero("waiting vehicles", tops[-1]))
     ground = [(times[-1], 0.0), (times[0], 0.0)]
     # From the top down, so that no seam shows between two layers.
     for top, colour in reversed(list(zip(tops[1:], SERIES, strict=False))):

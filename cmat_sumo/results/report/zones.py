@@ -2,20 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.results.markup import Content, Node, tag
+from cmat_sumo.results.plots.drawing import shortened
 from cmat_sumo.results.plots.roads import RoadMap, zone_facts, zone_title
 from cmat_sumo.results.plots.timing import plan_facts, timing_diagram
 from cmat_sumo.results.plots.traffic import queue_chart, time_space_diagram
 from cmat_sumo.results.recording import QUEUE_REACH, Recording
-from cmat_sumo.results.report.page import FULL_WIDTH, HALF_WIDTH, figure, folded, note, pair
+from cmat_sumo.results.report.page import FULL_WIDTH, HALF_WIDTH, figure, folded, note, pair, table
 from cmat_sumo.results.trajectories import Trajectory, trajectories
 from cmat_sumo.wording import counted
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
+
+_ZONES_LISTED = 14
+_LONGEST_ID_BESIDE = 20
 
 
 def zone_sections(result: "Result", recording: Recording) -> Iterator[Content]:
@@ -30,17 +36,14 @@ def zone_sections(result: "Result", recording: Recording) -> Iterator[Content]:
     busiest = max(zones, key=lambda zone: crossings[zone.id])
     if len(zones) > 1:
         yield tag("h2", "Zones")
-        overview = roads.overview(zones, FULL_WIDTH, 380)
-        yield figure(overview, "Map", "The numbers are those of the sections below.")
+        overview = roads.overview(zones, HALF_WIDTH, 420)
+        caption = "The numbers are those of the sections below."
+        yield pair(figure(overview, "Map", caption), _busiest_zones(zones, crossings, recording))
     for number, zone in enumerate(zones, 1):
-        content = [
-            pair(
-                figure(roads.conflicts(zone, HALF_WIDTH), "Conflict graph", zone_facts(zone)),
-                _timing(result, zone),
-            ),
-            *_time_space(result, zone, recording, ways),
-            _queues(zone, recording) if result.rows else None,
-        ]
+        graph = figure(roads.conflicts(zone, HALF_WIDTH), "Conflict graph", zone_facts(zone))
+        content = _arranged(
+            result, zone, recording, graph, [*_time_space(result, zone, recording, ways)]
+        )
         title = zone_title(zone.id, number, len(zones))
         if len(zones) == 1:
             yield [tag("h2", title), content]
@@ -49,14 +52,38 @@ def zone_sections(result: "Result", recording: Recording) -> Iterator[Content]:
             yield folded(title, facts, content, is_open=zone is busiest)
 
 
-def _timing(result: "Result", zone: Zone) -> Node | None:
-    for plan in result.plan.zones if result.plan else ():
-        if set(plan.junctions) == set(zone.junctions):
-            caption = plan_facts(plan)
-            if later := sum(new["zone"] == plan.zone for new in result.summary["replans"]):
-                caption += f". This is the first plan; it was replaced {counted(later, 'time')}."
-            return figure(timing_diagram(plan, HALF_WIDTH), "Timing diagram", caption)
-    return None
+def _busiest_zones(zones: Sequence[Zone], crossings: Counter[str], recording: Recording) -> Node:
+    ranked = sorted(enumerate(zones, 1), key=lambda entry: -crossings[entry[1].id])
+    rows = (
+        [
+            f"{number}. Zone {shortened(zone.id)}",
+            f"{len(zone.movements):,}",
+            f"{crossings[zone.id]:,}",
+            f"{sum(fmean(queue or [0]) for queue in _queues_of(zone, recording).values()):.1f}",
+        ]
+        for number, zone in ranked[:_ZONES_LISTED]
+    )
+    return table(["busiest zones", "movements", "crossings", "mean queue"], rows)
+
+
+def _arranged(
+    result: "Result", zone: Zone, recording: Recording, graph: Node, diagrams: list[Node]
+) -> Content:
+    """Beside the graph goes the timing diagram if it fits, and else the queues."""
+    plans = result.plan.zones if result.plan else ()
+    plan = next((plan for plan in plans if set(plan.junctions) == set(zone.junctions)), None)
+    if plan and all(len(stream.id) <= _LONGEST_ID_BESIDE for stream in plan.streams):
+        beside = _timing(result, plan, HALF_WIDTH)
+        return [pair(graph, beside), diagrams, _queues(zone, recording, FULL_WIDTH, 170)]
+    timing = _timing(result, plan, FULL_WIDTH) if plan else None
+    return [pair(graph, _queues(zone, recording, HALF_WIDTH, 300)), timing, diagrams]
+
+
+def _timing(result: "Result", plan: ZonePlan, width: float) -> Node:
+    caption = plan_facts(plan)
+    if later := sum(new["zone"] == plan.zone for new in result.summary["replans"]):
+        caption += f". This is the first plan; it was replaced {counted(later, 'time')}."
+    return figure(timing_diagram(plan, width), "Timing diagram", caption)
 
 
 def _time_space(
@@ -91,14 +118,17 @@ def _lanes_to_show(
         yield foe, "The busiest lane in conflict with it, over the same time"
 
 
-def _queues(zone: Zone, recording: Recording) -> Node | None:
+def _queues(zone: Zone, recording: Recording, width: float, height: float) -> Node | None:
     times = recording.queue_times
-    if len(times) < 2:
+    if len(times) < 2 or not recording.excerpt:
         return None
-    edges = sorted({movement.entry.edge for movement in zone.movements.values()})
-    queues = {edge: recording.queues[edge] for edge in edges if edge in recording.queues}
     caption = (
         f"Vehicles below 5 km/h within about {QUEUE_REACH:g} m of the stop line, stacked by entry "
         f"road. Means over {times[1] - times[0]:,.0f} s."
     )
-    return figure(queue_chart(times, queues, FULL_WIDTH), "Queues", caption)
+    return figure(queue_chart(times, _queues_of(zone, recording), width, height), "Queues", caption)
+
+
+def _queues_of(zone: Zone, recording: Recording) -> dict[str, Sequence[float]]:
+    edges = sorted({movement.entry.edge for movement in zone.movements.values()})
+    return {edge: recording.queues[edge] for edge in edges}

@@ -1,0 +1,189 @@
+import csv
+from math import pi, sqrt, tan
+from statistics import NormalDist, fmean
+
+import pytest
+from browser_kit import assert_sound, needs_chromium, seen_in_browser
+from lxml import html
+from scenario_kit import SOUTH_NORTH, WEST_EAST, command, random_flows, read_json, write_scenario
+
+from cmat_sumo import Settings, read_vehicles, run
+from cmat_sumo.experiments import compare as comparing
+from cmat_sumo.experiments.pool import JobOutcome
+from cmat_sumo.results.comparison import Contender, Trial
+from cmat_sumo.results.estimates import critical_t, estimate
+
+
+def rows_of(folder):
+    with (folder / "compare.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.fixture(scope="module")
+def compared(tmp_path_factory):
+    out = tmp_path_factory.mktemp("compared")
+    path = write_scenario(out / "in", random_flows(40), options={"tripinfo-output": "trips.xml"})
+    path = path.rename(path.with_name("<img src=x>$a$.sumocfg"))
+    options = "--policies fcfs,native --seeds 2 --seed 7 --both-drivers --jobs 2"
+    return path, out, command("compare", path, "--out", out, *options.split())
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """Spares a Python start for each run. The function given may change an outcome."""
+
+    def use(change=lambda outcome: outcome):
+        def run_jobs(jobs, **_):
+            for index, job in enumerate(jobs):
+                yield change(JobOutcome(index, "done", job()))
+
+        monkeypatch.setattr(comparing, "run_jobs", run_jobs)
+
+    return use
+
+
+def test_critical_values_match_closed_forms_and_tables():
+    assert critical_t(1) == pytest.approx(tan(0.475 * pi))
+    assert critical_t(2) == pytest.approx(0.95 * sqrt(2 / (1 - 0.95**2)))
+    assert [round(critical_t(n), 3) for n in (3, 4, 9, 30)] == [3.182, 2.776, 2.262, 2.042]
+    assert critical_t(999) == pytest.approx(NormalDist().inv_cdf(0.975), abs=0.003)
+
+
+def test_estimates():
+    assert estimate([1, 2, 3]) == pytest.approx((2, 4.303 / sqrt(3)), abs=1e-3)
+    assert estimate([None, 5]) == (5, None)
+    assert estimate([None]) is None
+
+
+def test_differences_are_paired_by_seed():
+    def contender(*delays):
+        return Contender("cmat", False, [Trial(0, {"delay": {"mean": d}}) for d in delays])
+
+    assert contender(12, 52, 32).delay_over(contender(10, 50, 30)) == (2, 0)
+
+
+def test_the_table_holds_the_figures_of_single_runs(compared):
+    path, out, done = compared
+    assert done.exit_code == 0, done.output
+    rows = rows_of(out)
+    assert [(row["policy"], row["automated"]) for row in rows] == [
+        (policy, automated) for policy in ("fcfs", "native") for automated in ("False", "True")
+    ]
+    assert not (path.parent / "trips.xml").exists()
+    assert (out / "compare-runs/native-seed8/sumo/trips.xml").exists()
+    chosen = Settings().with_values(policy="native", automated=True)
+    a, b = (run(path, chosen.with_values(seed=seed)).summary["delay"]["mean"] for seed in (7, 8))
+    assert float(rows[3]["mean_delay"]) == pytest.approx((a + b) / 2, abs=1e-3)
+    assert float(rows[3]["mean_delay_ci95"]) == pytest.approx(12.706 * abs(a - b) / 2, rel=1e-3)
+    assert f"{(a + b) / 2:.1f} ± " in done.stdout
+    assert rows[2]["mean_delay"] != rows[3]["mean_delay"]
+    assert all(float(row["co2_g"]) > float(row["fuel_g"]) > 0 for row in rows)
+
+
+def test_every_policy_meets_the_same_demand(compared):
+    _, out, _ = compared
+
+    def demand(folder):
+        table = read_vehicles(folder / "vehicles.csv")
+        return dict(zip(table["id"], table["depart"] - table["depart_delay"], strict=True))
+
+    first, *others = map(demand, out.glob("compare-runs/*-seed7"))
+    assert others == [pytest.approx(first, abs=0.02)] * 3
+    assert demand(out / "compare-runs/fcfs-seed8") != pytest.approx(first, abs=0.02)
+
+
+def test_delay_per_movement(compared):
+    _, out, _ = compared
+    tables = [read_vehicles(out / f"compare-runs/native-seed{n}/vehicles.csv") for n in (7, 8)]
+    expected = fmean(t[t["id"].str.startswith("west")]["delay"].mean() for t in tables)
+    cells = html.parse(out / "compare.html").xpath("//tr[td='west_in → east_out']")[0]
+    assert cells[3].text_content().startswith(f"{expected:.1f} ±")
+
+
+@needs_chromium
+def test_the_page_in_a_browser(compared, tmp_path):
+    path, out, _ = compared
+    seen = seen_in_browser(out / "compare.html", tmp_path)
+    assert_sound(seen)
+    assert path.name in seen["text"]
+    assert {"Mean delay", "95th percentile of delay", "Throughput", "CO₂"} <= set(seen["charts"])
+    assert {"signals", "signals, automated"} <= set(seen["labels"])
+
+
+def test_a_policy_that_fails_is_shown_and_the_rest_go_on(tmp_path):
+    path = write_scenario(tmp_path / "in", random_flows(10))
+    (plan := tmp_path / "plan.json").write_text("{")
+    options = ["--policies", "cmat,native", "--seeds", 1, "--plan", plan]
+    done = command("compare", path, "--out", tmp_path, *options)
+    failed, native = rows_of(tmp_path)
+    assert done.exit_code == 1
+    assert (failed["status"], failed["mean_delay"], native["status"]) == ("failed", "", "done")
+    assert "plan.json" in failed["problems"]
+    assert "FAILED" in done.stdout
+    assert "cmat, seed 1: " in (tmp_path / "compare.html").read_text()
+
+
+def test_one_lost_seed_leaves_a_policy_without_figures(tmp_path, in_this_process):
+    lost = JobOutcome(1, "killed", message="its process was killed")
+    in_this_process(lambda outcome: lost if outcome.index == 1 else outcome)
+    path = write_scenario(tmp_path / "in", random_flows(10))
+    done = command("compare", path, "--out", tmp_path, "--policies", "fcfs", "--seeds", 2)
+    (row,) = rows_of(tmp_path)
+    assert (done.exit_code, row["status"], row["mean_delay"]) == (1, "failed", "")
+    assert [folder.name for folder in (tmp_path / "compare-runs").iterdir()] == ["fcfs-seed1"]
+
+
+def test_a_failed_audit_gives_status_3(tmp_path, in_this_process):
+    in_this_process()
+    # Two foes appear at full speed, 3 m before their lines: nothing can keep them apart.
+    start = 'departPos="-3" insertionChecks="none" depart="0"'
+    trips = f'<trip id="a" {WEST_EAST} {start}/><trip id="b" {SOUTH_NORTH} {start}/>'
+    path = write_scenario(tmp_path / "in", trips.replace('"max"', '"18"'))
+    done = command("compare", path, "--out", tmp_path, "--policies", "fcfs,native", "--seeds", 1)
+    assert done.exit_code == 3
+    assert [row["status"] for row in rows_of(tmp_path)] == ["unsafe", "done"]
+
+
+def test_all_policies_by_default_even_without_vehicles(tmp_path, in_this_process):
+    in_this_process()
+    done = command("compare", write_scenario(tmp_path / "in", ""), "--out", tmp_path, "--seeds", 1)
+    assert done.exit_code == 0, done.output
+    assert [row["status"] for row in rows_of(tmp_path)] == ["done"] * 8
+    assert "has no vehicles" in (tmp_path / "compare.html").read_text()
+
+
+def test_ctrl_c_keeps_finished_runs_apart_from_earlier_results(tmp_path, in_this_process):
+    path = write_scenario(tmp_path / "in", random_flows(10))
+    words = ["compare", path, "--out", tmp_path, "--policies", "fcfs,native", "--seeds", 1]
+    in_this_process()
+    command(*words)
+    earlier = rows_of(tmp_path), read_json(tmp_path / "compare-runs/fcfs-seed1/summary.json")
+
+    def interrupt_the_second(outcome):
+        if outcome.index:
+            raise KeyboardInterrupt
+        return outcome
+
+    in_this_process(interrupt_the_second)
+    assert command(*words, "--tau-c", 3).exit_code == 1
+    now = rows_of(tmp_path), read_json(tmp_path / "compare-runs/fcfs-seed1/summary.json")
+    assert now == earlier
+    assert [row["status"] for row in rows_of(tmp_path / "partial")] == ["done", "failed"]
+    assert "partial" in (tmp_path / "partial/compare.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--policies cmta", "Did you mean 'cmat'"),
+        ("--policies fcfs --plan plan.json", "only cmat follows"),
+        ("-- --seed 4", "Use --seed and --seeds"),
+        ("--policies fcfs --seeds 1 --junctions center", "Did you mean 'centre'"),
+    ],
+)
+def test_bad_input(tmp_path, options, message):
+    path = write_scenario(tmp_path / "in")
+    done = command("compare", path, "--out", tmp_path / "out", *options.split())
+    assert done.exit_code == 2
+    assert message in done.stderr
+    assert not list(tmp_path.glob("out/*"))

@@ -1,0 +1,108 @@
+import os
+import shutil
+import subprocess
+from collections import Counter, defaultdict
+
+import pytest
+import shapely
+from scenario_kit import random_flows, write_scenario
+
+from cmat_sumo import Settings, run
+from cmat_sumo.simulation.gui import watchable
+from cmat_sumo.simulation.gui_colours import STATE_COLOURS, rgba
+from cmat_sumo.simulation.gui_shapes import CLOSED, OPEN
+from cmat_sumo.simulation.scenario import load_scenario
+
+GUI = Settings().with_values(gui=True)
+QUICKLY = ["--delay", "0", "--window-size", "500,400", "--window-pos", "0,0"]
+TYPE_COLOUR, OWN_COLOUR = (10, 20, 30, 255), (200, 0, 200, 255)
+
+
+@pytest.fixture
+def display(tmp_path, monkeypatch):
+    if not shutil.which("Xvfb"):
+        pytest.skip("Xvfb is not installed")
+    read, write = os.pipe()
+    words = ["Xvfb", "-displayfd", str(write), "-screen", "0", "640x480x24", "-nolisten", "tcp"]
+    with subprocess.Popen(words, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
+        os.close(write)
+        with os.fdopen(read) as pipe:
+            monkeypatch.setenv("DISPLAY", f":{pipe.readline().strip()}")
+        # sumo-gui keeps its own settings in the home folder.
+        monkeypatch.setenv("HOME", str(tmp_path))
+        yield
+        server.terminate()
+
+
+class Spectator:
+    """Reads back from sumo-gui what it has been told to draw."""
+
+    def __init__(self):
+        self.colours = defaultdict(list)
+        self.signals = set()
+
+    def __call__(self, live):
+        self.live, sumo = live, live.connection
+        self.view = shapely.box(*(xy for corner in sumo.gui.getBoundary() for xy in corner))
+        self.shapes = defaultdict(list)
+        for name in sumo.polygon.getIDList():
+            self.shapes[name.split(":")[1]].append(shapely.Polygon(sumo.polygon.getShape(name)))
+        return self.look
+
+    def look(self, _):
+        sumo, controller = self.live.connection, self.live.controller
+        states = controller.vehicle_states()
+        for name in sumo.vehicle.getIDList():
+            self.colours[name].append(sumo.vehicle.getColor(name))
+            if name in states:
+                assert self.colours[name][-1] == rgba(STATE_COLOURS[states[name]])
+        for lane, is_open in controller.phantom_signals().items():
+            self.signals.add((is_open, sumo.polygon.getColor(f"cmat:signal:{lane}")))
+
+
+def test_the_overlay_shows_the_control_and_changes_no_result(tmp_path, display):
+    flows = random_flows(15, 0.4, 0.4).replace('id="west"', 'id="west" type="dark"')
+    flows = flows.replace('id="south"', 'id="south" color="200,0,200"')
+    path = write_scenario(tmp_path, f'<vType id="dark" color="10,20,30"/>{flows}')
+    seen = Spectator()
+    watched = run(path, GUI, sumo_options=QUICKLY, watchers=[seen])
+    assert watched.rows == run(path).rows
+    (zone,) = watched.graph.zones
+    assert seen.view.centroid.distance(shapely.Point(zone.centre)) < 3
+    assert seen.view.bounds[3] - seen.view.bounds[1] < 200
+    assert [strip.area for strip in seen.shapes["adjustment"]] == pytest.approx(
+        [100 * 0.9 * 3.2] * 2
+    )
+    assert seen.shapes["conflict"][0].contains(shapely.Point(zone.conflicts[0].point))
+    assert seen.shapes["control"][0].contains(seen.shapes["conflict"][0])
+    assert seen.signals == {(True, OPEN), (False, CLOSED)}
+    used = Counter(colour for colours in seen.colours.values() for colour in colours)
+    assert set(map(rgba, STATE_COLOURS.values())) <= set(used)
+    for name, colours in seen.colours.items():
+        assert colours[-1] == (TYPE_COLOUR if name.startswith("west") else OWN_COLOUR)
+
+
+@pytest.mark.skipif(not shutil.which("xdotool"), reason="xdotool is not installed")
+def test_closing_the_window_gives_the_results_so_far(tmp_path, display):
+    def quit_at_one_minute(frame):
+        if frame.time == 60:
+            keys = "search --sync --onlyvisible --name SUMO windowfocus --sync %1 key ctrl+q"
+            subprocess.run(["xdotool", "mousemove", "200", "200"], check=True)
+            subprocess.run(["xdotool", *keys.split()], check=True)
+
+    path = write_scenario(tmp_path / "in", random_flows(3600))
+    result = run(path, GUI, sumo_options=QUICKLY, watchers=[lambda _: quit_at_one_minute])
+    summary = result.summary
+    assert (summary["partial"], summary["ended"]) == (True, "window_closed")
+    until_then = run(path, sumo_options=["--end", str(summary["end"])]).summary
+    assert summary["vehicles"]["arrived"] == pytest.approx(until_then["vehicles"]["arrived"], abs=1)
+    assert summary["vehicles"]["unfinished"] > 0
+    assert "the window was closed" in (result.write(tmp_path) / "report.html").read_text()
+
+
+def test_the_users_own_speed_and_look_are_kept(tmp_path):
+    path = write_scenario(tmp_path)
+    assert watchable(load_scenario(path), tmp_path, signals=False).options["delay"] == "500"
+    own = load_scenario(path, ["--delay", "20", "--gui-settings-file", "mine.xml"])
+    kept = watchable(own, tmp_path, signals=False).options
+    assert (kept["delay"], kept["gui-settings-file"]) == ("20", own.options["gui-settings-file"])
