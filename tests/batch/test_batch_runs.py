@@ -163,6 +163,14 @@ def test_without_dask_the_error_says_what_to_install(tmp_path, monkeypatch):
     assert 'pip install "dask[distributed]"' in result.stderr
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "ftp://127.0.0.1:1"])
+def test_a_malformed_scheduler_address_is_bad_input(tmp_path, address):
+    pytest.importorskip("distributed")
+    result = command("batch", write_study(tmp_path), "--out", tmp_path, "--scheduler", address)
+    assert result.exit_code == 2
+    assert "tcp://HOST:8786" in result.stderr
+
+
 @contextmanager
 def cluster(folder):
     """A scheduler and two workers, all on 127.0.0.1."""

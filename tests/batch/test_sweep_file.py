@@ -1,5 +1,9 @@
 """Reading sweep files."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 from scenario_kit import NETS, command
 
@@ -86,6 +90,15 @@ def test_a_missing_scenario_is_refused_before_anything_is_written(read, tmp_path
     assert result.exit_code == 2
     assert "Köln.sumocfg: it cannot be read" in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere paths are always Unicode")
+def test_a_path_that_the_locale_cannot_spell_is_refused(read):
+    words = [sys.executable, "-m", "cmat_sumo", "batch", read(SCENARIO).path]
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0"}
+    done = subprocess.run(words, env=ascii_only, capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    assert "UTF-8 locale" in done.stderr
 
 
 def test_the_example_names_files_that_exist():

@@ -1,8 +1,10 @@
 """Runs a batch's jobs on Dask's workers. Inputs and results travel through the scheduler."""
 
+import logging
 import warnings
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -29,12 +31,7 @@ def run_on_cluster(
     """Like `run_jobs`. The jobs of a worker that dies go to another."""
     # Untyped, since much of Dask is.
     distributed: Any = import_module("distributed")
-    try:
-        client = distributed.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        cure = "Give the address that `dask scheduler` prints, as in tcp://HOST:8786."
-        raise InputError("--scheduler", f"{address} cannot be reached ({error})", cure) from None
-    with client:
+    with _connected(distributed, address) as client:
         if not client.nthreads():
             notify("The scheduler has no workers yet. The runs start when one joins.")
         indexes = _submit(client, jobs, timeout)
@@ -52,6 +49,24 @@ def run_on_cluster(
                 outcome = JobOutcome(index, "failed", message=f"{type(error).__name__}: {error}")
             future.release()
             yield outcome
+
+
+@contextmanager
+def _connected(distributed: Any, address: str) -> Iterator[Any]:
+    # The client logs tracebacks when it loses the scheduler, which we report in a line.
+    logger = logging.getLogger("distributed.client")
+    with ExitStack() as undo:
+        undo.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
+        try:
+            # A client that is given a malformed address takes a minute to close.
+            distributed.comm.get_address_host_port(address)
+            client = distributed.Client(address, set_as_default=False)
+        except (OSError, ValueError, NotImplementedError) as error:
+            cause = f"{address!r} cannot be reached ({error})"
+            cure = "Give the address that `dask scheduler` prints, as in tcp://HOST:8786."
+            raise InputError("--scheduler", cause, cure) from None
+        yield undo.enter_context(client)
 
 
 def _submit(client: Any, jobs: Sequence[Job], timeout: float) -> dict[Any, int]:

@@ -22,12 +22,12 @@ MOST_PANEL_ROWS = 12
 
 _METRICS = {
     "mean_delay": "mean delay (s)",
-    "p95_delay": "95th percentile of delay (s)",
+    "p95_delay": "95th-percentile delay (s)",
     "throughput": "throughput (veh/h)",
 }
 _COLOURS = dict(zip(POLICIES, (*SERIES, RED, INK), strict=True))
 _MARKERS = dict(zip(POLICIES, "os^vDP<>", strict=True))
-_LOG_ABOVE_RATIO = 30
+_LOG_ABOVE_RATIO = 100
 # A `$` in a path starts no formula.
 _STYLE: Any = {"text.parse_math": False, "text.usetex": False, "axes.formatter.useoffset": False}
 
@@ -94,15 +94,15 @@ def _panel(axes: Axes, rows: Sequence[Row], across: str, values: list[Any], metr
         labels = [shortened(str(value)) for value in values]
         axes.set_xticks(range(len(values)), labels, rotation=20, ha="right")
         axes.set_xlim(-0.5, len(values) - 0.5)
+    axes.set(xlabel=across, ylabel=_METRICS[metric], axisbelow=True)
     figures = [row[metric] for row in rows]
     if metric != "throughput" and 0 < min(figures) < max(figures) / _LOG_ABOVE_RATIO:
-        axes.set_yscale("log")
+        axes.set(yscale="log", ylabel=f"{_METRICS[metric]}, log scale")
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.yaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_minor_formatter(NullFormatter())
     else:
         axes.set_ylim(0, 1.06 * max(1, *figures))
-    axes.set(xlabel=across, ylabel=_METRICS[metric], axisbelow=True)
     axes.grid(color=GRID)
     axes.spines[["top", "right"]].set_visible(False)
 

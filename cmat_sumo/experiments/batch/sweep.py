@@ -1,6 +1,7 @@
 """Reads a sweep file. Each key holds one value or a list, and every combination is a run."""
 
 import math
+import os
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -146,6 +147,11 @@ def _checked(name: str, value: object) -> Any:
         return _sumo_options(value)
     if not isinstance(value, str) or not value.strip() or "\0" in value:
         raise _refusal(f"{name} cannot be {value!r}", "Give a path in quotes.")
+    try:
+        os.fsencode(value)
+    except UnicodeEncodeError:
+        cause = f"the path {value!r} cannot be spelt in this system's locale"
+        raise _refusal(cause, "Use a UTF-8 locale, such as LC_ALL=C.UTF-8.") from None
     return value.strip()
 
 
