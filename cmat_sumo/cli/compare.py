@@ -10,7 +10,6 @@ from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
 from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.settings import KEYS, POLICIES
-from cmat_sumo.wording import counted
 
 if TYPE_CHECKING:
     from cmat_sumo.results.comparison import Comparison, Contender, Trial
@@ -106,8 +105,8 @@ def _show(comparison: "Comparison") -> None:
     for text in comparison.notices:
         notice(text)
     seeds = len(comparison.seeds)
-    spread = ", ± the 95% confidence interval" if seeds > 1 else ""
-    say(f"{comparison.scenario.name}: means over {counted(seeds, 'seed')}{spread}")
+    basis = f"means over {seeds} seeds, ± the 95% confidence interval"
+    say(f"{comparison.scenario.name}: {basis if seeds > 1 else f'seed {comparison.seeds[0]}'}")
     names = [name for name in comparison.metrics if name in _PRINTED]
     rows = [
         [contender.name, *(_cell(contender, name) for name in names), contender.verdict]
@@ -116,9 +115,8 @@ def _show(comparison: "Comparison") -> None:
     say_table([["policy", *(_PRINTED[name] for name in names), "audit"], *rows])
     if comparison.interrupted:
         complain("The results are partial: it was interrupted.")
-    else:
-        for text in (text for contender in comparison.contenders for text in contender.problems):
-            complain(text)
+    for text in (text for contender in comparison.contenders for text in contender.problems):
+        complain(text)
 
 
 def _cell(contender: "Contender", metric: str) -> str:

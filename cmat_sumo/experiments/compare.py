@@ -92,7 +92,7 @@ def compare(
             for contender in contenders
             for seed in contest.seeds
         ]
-        trials = [Trial(job.seed, error="it was not run to its end") for job in work]
+        trials = [Trial(job.seed, error="it was interrupted", interrupted=True) for job in work]
         errors: list[BaseException | None] = [None] * len(work)
         interrupted = False
         try:

@@ -52,6 +52,7 @@ class Trial:
     summary: Summary = field(default_factory=dict)
     ways: Mapping[Way, WayDelay] = field(default_factory=dict)
     error: str | None = None
+    interrupted: bool = False
 
 
 def way_delays(result: Result) -> dict[Way, WayDelay]:
@@ -86,24 +87,24 @@ class Contender:
 
     @property
     def summaries(self) -> list[Summary]:
-        """None if a run failed: a mean over the seeds that went well would flatter the policy."""
+        """Empty if a run failed: a mean over the seeds that went well would flatter the policy."""
         failed = any(trial.error is not None for trial in self.trials)
         return [] if failed else [trial.summary for trial in self.trials]
 
     @property
     def status(self) -> str:
-        """The worst of `unsafe`, `failed`, `gridlock` and `done`."""
+        """The worst of `unsafe`, `failed`, `interrupted`, `gridlock` and `done`."""
         if any(trial.summary and not trial.summary["audit"]["passed"] for trial in self.trials):
             return "unsafe"
-        if not self.summaries:
-            return "failed"
+        if lost := [trial for trial in self.trials if trial.error is not None]:
+            return "interrupted" if all(trial.interrupted for trial in lost) else "failed"
         return "gridlock" if any(run["ended"] == "gridlock" for run in self.summaries) else "done"
 
     @property
     def verdict(self) -> str:
         """The status in a table's words."""
         if self.status != "done":
-            return self.status.upper()
+            return "RUN FAILED" if self.status == "failed" else self.status.upper()
         return "passed" if self.summaries[0]["controller"] is not None else "no verdict"
 
     @property
@@ -111,7 +112,7 @@ class Contender:
         """A sentence for each run that failed, locked up or was unsafe."""
         found = []
         for trial in self.trials:
-            texts = [trial.error] if trial.error is not None else []
+            texts = [trial.error] if trial.error is not None and not trial.interrupted else []
             if trial.summary:
                 texts += trial.summary["audit"]["violations"][:1]
                 if trial.summary["ended"] == "gridlock":

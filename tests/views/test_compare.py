@@ -12,6 +12,8 @@ from cmat_sumo.experiments import compare as comparing
 from cmat_sumo.experiments.pool import JobOutcome
 from cmat_sumo.results.comparison import Contender, Trial
 from cmat_sumo.results.estimates import critical_t, estimate
+from cmat_sumo.results.plots.bars import policy_bars
+from cmat_sumo.results.plots.svg import svg
 
 
 def rows_of(folder):
@@ -60,6 +62,18 @@ def test_differences_are_paired_by_seed():
         return Contender("cmat", False, [Trial(0, {"delay": {"mean": d}}) for d in delays])
 
     assert contender(12, 52, 32).delay_over(contender(10, 50, 30)) == (2, 0)
+
+
+def test_a_runaway_delay_does_not_flatten_the_other_bars():
+    def contender(policy, delay):
+        summary = {"delay": {"mean": delay}, "audit": {"passed": True}, "ended": "empty"}
+        return Contender(policy, False, [Trial(1, summary)])
+
+    delays = {"cmat": 10, "webster": 20, "fcfs": 4000}
+    chart = svg(policy_bars([contender(*item) for item in delays.items()], "mean_delay", 500), "")
+    labels = [text.text for text in chart.iter("text")]
+    assert "4,000.0" in labels
+    assert max(int(label) for label in labels if label.isdecimal()) <= 120
 
 
 def test_the_table_holds_the_figures_of_single_runs(compared):
@@ -168,7 +182,7 @@ def test_ctrl_c_keeps_finished_runs_apart_from_earlier_results(tmp_path, in_this
     assert command(*words, "--tau-c", 3).exit_code == 1
     now = rows_of(tmp_path), read_json(tmp_path / "compare-runs/fcfs-seed1/summary.json")
     assert now == earlier
-    assert [row["status"] for row in rows_of(tmp_path / "partial")] == ["done", "failed"]
+    assert [row["status"] for row in rows_of(tmp_path / "partial")] == ["done", "interrupted"]
     assert "partial" in (tmp_path / "partial/compare.html").read_text()
 
 

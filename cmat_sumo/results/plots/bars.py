@@ -42,7 +42,7 @@ def policy_bars(contenders: Sequence[Contender], metric: str, width: float) -> D
     figures = [contender.figure(metric) for contender in contenders]
     means = sorted(figure.mean for figure in figures if figure)
     limit = _OUTLIER * means[len(means) // 2] if means and means[len(means) // 2] else float("inf")
-    ends = [1.14 * min(f.mean + (f.margin or 0), limit) for f in figures if f]
+    ends = [1.14 * (limit if f.mean > limit else f.mean + (f.margin or 0)) for f in figures if f]
     x = from_zero(label, ends, least=0.1)
     row_height = 9 + _BAR_HEIGHT * len(drivers)
     chart = Chart(width, row_height * len(policies), x, rows(policies))

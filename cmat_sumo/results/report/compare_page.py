@@ -91,7 +91,7 @@ def _figures(comparison: Comparison) -> Content:
     references = {c.automated: c for c in contenders if c.policy == first.policy}
     for row, contender in zip(rows, contenders, strict=True):
         difference = contender.delay_over(references[contender.automated])
-        row.insert(2, "" if contender.policy == first.policy else _cell(difference, "+,.1f"))
+        row.insert(2, "" if contender.policy == first.policy else _cell(difference, "+z,.1f"))
     return [
         table(columns, rows),
         note(
