@@ -31,7 +31,10 @@ FILL_LOOKAHEAD = 0.75
 LEAST_GAIN = 0.4
 # With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
 _LEAST_CONSTANT_SHARE = 0.5
+# A leader is followed until its rear is this far past the line; from there the ledger takes over.
+REAR_CLEARANCE = 2.0
 _ATTEMPTS = 8
+_SPEED_TOLERANCE = 0.25
 _WAITING_SPEED = 1.0
 
 
@@ -106,10 +109,10 @@ class Request:
             if trajectory is None:
                 return None
             late = trajectory.line_time - time
-            too_slow = profile.speed_at(0.0) - trajectory.line_speed
+            too_slow = trajectory.too_slow
             if self._moved_out_of_junction(trajectory, profile):
                 wish = time
-            elif abs(too_slow) > self._speed_tolerance(profile):
+            elif abs(too_slow) > _SPEED_TOLERANCE:
                 if too_slow < 0 or late < -TOLERANCE:
                     self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * 0.85
                 elif late < 0.3 or not self._leaders:
@@ -124,15 +127,11 @@ class Request:
                 wish = trajectory.line_time + TOLERANCE
         return None
 
-    def _speed_tolerance(self, profile: Profile) -> float:
-        # A step's speed is a mean over the step, which shows only while accelerating.
-        return 0.25 if profile.ramp_end < 0 else 0.1 + self._accel * self._scene.step / 2
-
     def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
         return self._earliest(profile, time, policy) <= time
 
     def _earliest(self, profile: Profile, time: float, policy: Policy | None) -> float:
-        opening = policy and partial(policy.opening, profile.movement)
+        opening = partial(policy.opening, profile.movement) if policy else None
         if profile not in self._taken:
             track = self._track
             self._taken[profile] = self._ledger.taken(
@@ -171,6 +170,7 @@ class Request:
             stand = min(-speed * speed / (2 * accel) - SETTLING_DISTANCE, self._stand)
         else:
             stand = -(entry_speed**2) / (2 * accel)
+        stand = min(stand, max(track.hold_line, track.stopping_point(self._scene.step)))
         movement = self._approach.movement
         vehicle = track.vehicle
         exit_speed = min(movement.exit.speed * vehicle.speed_factor, vehicle.max_speed)
@@ -210,7 +210,7 @@ class Request:
         return self._following
 
     def _stop_points(self, leader: Track, shift: float) -> list[float]:
-        """For each step until the leader reaches its line or turns off, where it could stop."""
+        """For each step until the leader has left the lanes we share, where it could stop."""
         trajectory, approach = leader.trajectory, leader.approach
         if trajectory is None or approach is None:
             return []
@@ -220,7 +220,7 @@ class Request:
             if lane.id in self._approach.offsets and (start < 0 or lane.id == leader.lane)
         )
         length = leader.vehicle.size.length
-        until = 0.0 if parts >= -1e-6 else min(parts + length + 5.0, 0.0)
+        until = min(parts, 0.0) + length + REAR_CLEARANCE
         shift -= length + self._track.vehicle.min_gap + 0.1
         decel = 2 * max(self._decel, leader.vehicle.decel * DECEL_SHARE)
         half_step = self._scene.step / 2

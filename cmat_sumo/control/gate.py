@@ -4,18 +4,35 @@ from bisect import bisect_left
 from collections import Counter
 from math import inf
 
-from cmat_sumo.control.admission import FILL_LOOKAHEAD, LEAST_GAIN, Offer, Request, soonest_arrival
+from cmat_sumo.control.admission import (
+    FILL_LOOKAHEAD,
+    LEAST_GAIN,
+    REAR_CLEARANCE,
+    Offer,
+    Request,
+    soonest_arrival,
+)
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.exits import free_exit_speed
 from cmat_sumo.control.kinematics import braking_distance
-from cmat_sumo.control.ledger import Ledger
+from cmat_sumo.control.ledger import Booking, Ledger
 from cmat_sumo.control.motion import Progress
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.recovery import unbooked_crossing
+from cmat_sumo.control.recovery import threatened_by, unbooked_crossing
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import Track
+from cmat_sumo.network.conflicts import encounters, size_class
 from cmat_sumo.network.graph import Zone
 
+COUNTS = (
+    "bookings",
+    "moved_up",
+    "rebooked",
+    "reduced_speed",
+    "no_run_up",
+    "held_up",
+    "could_not_stop",
+)
 RETRY_INTERVAL = 0.5
 _LONGEST_PAUSE = 1.5
 # The exit is checked for good this long before the vehicle is past stopping.
@@ -33,12 +50,13 @@ class Gate:
         self.policy = policy
         self._scene = scene
         self._zone = zone
+        self._protruding: dict[Track, float] = {}
         self._counts = counts
         self._arrivals: Counter[str] = Counter()
 
-    def admit(self, track: Track, approach: Approach) -> bool:
+    def admit(self, track: Track) -> bool:
         """Book the vehicle if everybody ahead is booked and there is room behind the zone."""
-        request = self._request(track, approach)
+        request = None if self._is_obstructed(track) else self._request(track)
         if request is None or not request.respect_exit(final=self._is_final(track)):
             return False
         offer = None
@@ -49,7 +67,7 @@ class Gate:
             return False
         self._accept(track, offer)
         self._counts["rebooked" if track.was_booked else "bookings"] += 1
-        self._arrivals[approach.movement.id] += not track.was_booked
+        self._arrivals[track.way.movement.id] += not track.was_booked
         track.was_booked = True
         return True
 
@@ -75,7 +93,7 @@ class Gate:
         latest = min(soonest + FILL_LOOKAHEAD, booking.time - LEAST_GAIN)
         leader = track.ahead and track.ahead.booking
         free = leader.time + self.ledger.headways.tau_f if leader else soonest
-        if free <= latest and (request := self._request(track, track.way)):
+        if free <= latest and (request := self._request(track)):
             free = request.first_free_time()
             if (
                 free <= latest
@@ -123,9 +141,21 @@ class Gate:
             track.trajectory = None
             self._counts["held_up"] += 1
 
-    def force(self, track: Track, approach: Approach) -> None:
+    def warn_foes(self, late: Booking) -> None:
+        for booking in threatened_by(late, self.ledger):
+            self.disturb(self._scene.tracks[booking.vehicle])
+
+    def keep_clear_of(self, track: Track) -> None:
+        """An unbooked vehicle is past its hold line, as at a bus stop: nobody may sweep over it."""
+        self._protruding[track] = self._scene.now
+        for name in list(self.ledger.bookings) if track.speed < 1.0 else ():
+            other = self._scene.tracks[name]
+            if other.can_hold(self._scene.step) and _sweeps_over(other, track):
+                self.withdraw(other)
+
+    def force(self, track: Track) -> None:
         """Take in a vehicle that has no booking and cannot stay out."""
-        track.booking = booking = unbooked_crossing(track, approach, self._scene.now)
+        track.booking = booking = unbooked_crossing(track, self._scene.now)
         booking.progress = Progress(booking.profile, booking.time)
         booking.progress.record(self._scene.now, track.position, track.speed)
         self.ledger.enter(booking)
@@ -174,8 +204,16 @@ class Gate:
         track.next_check = self._scene.now + RETRY_INTERVAL
         track.next_try = self._scene.now + RETRY_INTERVAL if self.policy.fills else inf
 
-    def _request(self, track: Track, approach: Approach) -> Request | None:
+    def _is_obstructed(self, track: Track) -> bool:
+        now = self._scene.now
+        self._protruding = {other: seen for other, seen in self._protruding.items() if seen == now}
+        return track not in self._protruding and any(
+            _sweeps_over(track, other) for other in self._protruding
+        )
+
+    def _request(self, track: Track) -> Request | None:
         """None while somebody ahead has no trajectory to follow."""
+        approach = track.way
         movement = approach.movement
         leaders = []
         in_queue = False
@@ -185,9 +223,9 @@ class Gate:
             booking = leader.booking
             if booking is None or booking.vehicle not in self.ledger.bookings:
                 return None
-            if front < 0 and not in_queue:
-                if leader.trajectory is None:
-                    return None
+            if leader.trajectory is None and (front < 0 or leader.speed < track.top_speed / 2):
+                return None
+            if front < leader.vehicle.size.length + REAR_CLEARANCE and not in_queue:
                 leaders.append((leader, front - leader.position))
                 in_queue = booking.profile.movement.entry is movement.entry
         if approach.zone.inner_edges and self._someone_stops_inside(track, approach):
@@ -202,3 +240,11 @@ class Gate:
             for name, booking in self.ledger.bookings.items()
             if name != track.id
         )
+
+
+def _sweeps_over(track: Track, standing: Track) -> bool:
+    sizes = (size_class(track.vehicle.size), size_class(standing.vehicle.size))
+    return any(
+        not encounter.same_queue and encounter.patch.enter[1] < standing.position
+        for encounter in encounters(track.way.movement, standing.way.movement, sizes)
+    )

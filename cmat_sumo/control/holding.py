@@ -23,7 +23,7 @@ class Holding:
             if wanted := changer.way.wanted_lane:
                 self._claims.setdefault(wanted.id, []).append(changer)
 
-    def courtesy_speed(self, track: Track, approach: Approach) -> float:
+    def courtesy_speed(self, track: Track) -> float:
         """The speed that leaves a gap for those who must change into the track's lane.
 
         Infinite if there is nobody, or if the track is too near to stay behind them.
@@ -34,7 +34,7 @@ class Holding:
         speed = inf
         slowest = track.speed - track.vehicle.decel * scene.step
         for lane, changers in self._claims.items():
-            if (offset := approach.offsets.get(lane)) is None or offset > 0:
+            if (offset := track.way.offsets.get(lane)) is None or offset > 0:
                 continue
             for changer in changers:
                 distance = offset + changer.lane_position - track.position
@@ -51,19 +51,21 @@ class Holding:
                     speed = min(speed, behind)
         return speed
 
-    def blocked_changers(self) -> list[tuple[str, Track]]:
-        """Those who have long waited for a gap, each with the lane it wants."""
+    def in_the_way(self) -> list[Track]:
+        """The booked vehicles that could make a gap for one who has long waited for it."""
+        scene = self._scene
         return [
-            (lane, changer)
+            track
             for lane, changers in self._claims.items()
-            for changer in changers
-            if changer.still_since <= self._scene.now - _PATIENCE
+            if any(changer.still_since <= scene.now - _PATIENCE for changer in changers)
+            for track in scene.lanes.get(lane, ())
+            if track.trajectory and track.can_hold(scene.step) and self.courtesy_speed(track) < inf
         ]
 
-    def hold(self, track: Track, approach: Approach, courtesy: float) -> None:
+    def hold(self, track: Track, courtesy: float) -> None:
         """Let the driver drive, but no faster than it can stop at its place."""
         vehicle, step = track.vehicle, self._scene.step
-        room = self._place(track, approach) - track.position
+        room = self._place(track, track.way) - track.position
         speed = min(courtesy, safe_speed(room, vehicle.decel * DECEL_SHARE, step, step))
         slowest = max(track.speed - vehicle.decel * step, 0.0)
         # A set speed would keep the driver from braking harder than usual for a leader.
@@ -71,7 +73,7 @@ class Holding:
             self._scene.last_resort_speed(track) < slowest
         ):
             track.command(None, Mode.OWN)
-        elif track.can_hold(step):
+        elif track.can_hold(step) or track.stop_position <= 0:
             track.command(max(speed, slowest), Mode.OWN)
         else:
             room = max(track.hold_line - track.position, -track.position / 2)
@@ -101,7 +103,7 @@ class Holding:
 
     @staticmethod
     def _swaps(track: Track, changer: Track) -> bool:
-        wanted = track.approach and track.approach.wanted_lane
+        wanted = track.way.wanted_lane
         return wanted is not None and wanted.id == changer.lane
 
     def _is_beside(self, track: Track, other: Track) -> bool:

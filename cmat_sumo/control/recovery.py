@@ -5,9 +5,8 @@ can still stop, and otherwise gives way inside the zone.
 """
 
 from collections.abc import Iterator
-from math import inf
+from math import inf, sqrt
 
-from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import DECEL_SHARE, braking_distance, safe_speed
 from cmat_sumo.control.ledger import Booking, Ledger
 from cmat_sumo.control.motion import Profile
@@ -22,12 +21,12 @@ _ALLOWANCE = 0.08
 _STANDOFF_TIME = 6.0
 
 
-def unbooked_crossing(track: Track, approach: Approach, now: float) -> Booking:
+def unbooked_crossing(track: Track, now: float) -> Booking:
     """The booking that a vehicle would keep if it went on from here as fast as it can."""
     accel = track.vehicle.accel
     speed = max(track.top_speed, track.speed)
     stand = track.position - track.speed**2 / (2 * accel)
-    profile = Profile(approach.movement, track.vehicle, stand, accel, speed, speed)
+    profile = Profile(track.way.movement, track.vehicle, stand, accel, speed, speed)
     return Booking(track.id, profile, now - profile.time_at(track.position), track.position)
 
 
@@ -62,12 +61,12 @@ def threatened_by(late: Booking, ledger: Ledger) -> Iterator[Booking]:
             yield other
 
 
-def drive_late(scene: Scene, ledger: Ledger, track: Track, approach: Approach) -> None:
+def drive_late(scene: Scene, ledger: Ledger, track: Track) -> None:
     """Go on as soon as those who come first are clear."""
-    own = track.booking
+    own, approach = track.booking, track.way
     assert own is not None
     vehicle, step = track.vehicle, scene.step
-    eager = unbooked_crossing(track, approach, scene.now)
+    eager = unbooked_crossing(track, scene.now)
     wish = min(track.speed + vehicle.accel * step, own.profile.speed, track.top_speed)
     if approach.wall_is_zone:
         wish = min(wish, safe_speed(approach.wall - 1 - track.position, vehicle.decel, step, step))
@@ -91,16 +90,19 @@ def drive_late(scene: Scene, ledger: Ledger, track: Track, approach: Approach) -
 def _give_way(
     scene: Scene, ledger: Ledger, track: Track, eager: Booking, other: Booking, encounter: Encounter
 ) -> tuple[float, float]:
-    """The speed that keeps the full gap behind `other`, and the one that keeps bodies apart."""
+    """The speed to aim for behind `other`, and the one that is worth emergency braking."""
     vehicle, step, position = track.vehicle, scene.step, track.position
     patch = encounter.patch
     gently = firmly = inf
     for first_at, second_at, margin, wait_at in conditions(
         other.motion, eager.profile, encounter, ledger.headways
     ):
-        if position < second_at and eager.time_at(second_at) < other.time_at(first_at) + margin:
+        due = other.time_at(first_at) + margin
+        if position < second_at and eager.time_at(second_at) < due:
             room = wait_at - 0.2 - position
             gently = min(gently, safe_speed(room, vehicle.decel * DECEL_SHARE, step, step))
+            if margin and scene.now + _latest_arrival(track, second_at) < due - _ALLOWANCE:
+                firmly = 0.0
     if other.position >= patch.leave[0]:
         return gently, firmly
     if encounter.shared and other.position > patch.enter[0]:
@@ -110,12 +112,19 @@ def _give_way(
         room += braking_distance(leader.speed, leader.vehicle.decel, step)
         room = max(room - vehicle.min_gap, patch.enter[1] - 0.2 - position)
         gently = min(gently, safe_speed(room, vehicle.decel, SHORTEST_REACTION, step))
-        firmly = safe_speed(room + vehicle.min_gap / 2, vehicle.decel, step, step)
+        firmly = min(firmly, safe_speed(room + vehicle.min_gap / 2, vehicle.decel, step, step))
     elif position < patch.enter[1] and eager.time_at(patch.enter[1]) < other.time_at(
         patch.enter[0] if encounter.shared else patch.leave[0]
     ):
-        firmly = safe_speed(patch.enter[1] - position, vehicle.decel, step, step)
+        firmly = min(firmly, safe_speed(patch.enter[1] - position, vehicle.decel, step, step))
     return min(gently, firmly), firmly
+
+
+def _latest_arrival(track: Track, position: float) -> float:
+    """How long ordinary braking can put off reaching a position."""
+    decel = track.vehicle.decel
+    left = track.speed**2 - 2 * decel * (position - track.position)
+    return (track.speed - sqrt(left)) / decel if left > 0 else inf
 
 
 def _end_standoff(

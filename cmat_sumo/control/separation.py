@@ -92,9 +92,12 @@ def _hand_back_condition(
     follower = second.vehicle
     speed = second.speed_at(second.clear)
     behind = second.clear - shift + first.vehicle.size.length
-    stop = behind + follower.min_gap + SHORTEST_REACTION * speed + speed**2 / (2 * follower.decel)
+    gap = headways.following_gap(follower, speed)
+    # A driver bears a little less than its gap by easing off.
+    stop = behind + follower.min_gap + 0.75 * (gap - follower.min_gap)
+    stop += speed**2 / (2 * follower.decel)
     first_at = max(
-        behind + headways.following_gap(follower, speed),
+        behind + gap,
         first.position_to_stop_past(stop, max(first.vehicle.decel, follower.decel)),
     )
     return Condition(first_at, second.clear, 0.0, inf)

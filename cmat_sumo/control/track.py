@@ -5,7 +5,7 @@ from math import inf
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance
 from cmat_sumo.control.ledger import Booking
-from cmat_sumo.control.traffic import Controls, Mode, Stop, Vehicle
+from cmat_sumo.control.traffic import Controls, Mode, State, Stop, Vehicle
 from cmat_sumo.control.trajectory import Limit, Trajectory
 
 
@@ -54,6 +54,15 @@ class Track:
     @property
     def is_commanded(self) -> bool:
         return self.commanded_speed is not None or self.mode is not Mode.OWN
+
+    @property
+    def state(self) -> State:
+        if self.booking and self.position >= 0:
+            return State.CROSSING
+        slowing = self.speed < min(self.last_speed - 1e-3, self.top_speed)
+        if self.is_commanded and (slowing or self.speed < 1.0):
+            return State.HELD
+        return State.RELEASED if self.booking else State.APPROACHING
 
     def command(self, speed: float | None, mode: Mode) -> None:
         if mode is not self.mode:

@@ -41,13 +41,17 @@ class Following(NamedTuple):
 
 @dataclass(slots=True)
 class Trajectory:
-    """Position and speed after each step from `start` on, until the rear is out of the zone."""
+    """Position and speed after each step from `start` on, until the rear is out of the zone.
+
+    `too_slow` is the profile's speed at the line less the vehicle's.
+    """
 
     start: Start
     positions: list[float]
     speeds: list[float]
     line_time: float
     line_speed: float
+    too_slow: float
 
     def index(self, time: float) -> int:
         return round((time - self.start.time) / self.start.step)
@@ -73,6 +77,8 @@ def plan_trajectory(
     limit_end, limit = next(limits_ahead)
     followed = iter(stop_points)
     drivers_reaction = max(reaction, vehicle.tau * 1.05)
+    # From a standstill at the line, the first centimetres say little about the time.
+    judged_at = max(0.0, profile.stand + 1.0)
     # This loop is the controller's hottest, hence the comparisons in place of min and max.
     for index in range(int((line_time - time + _LONGEST_OVERRUN) / step)):
         while limit_end <= position:
@@ -95,19 +101,20 @@ def plan_trajectory(
         position += speed * step
         positions.append(position)
         speeds.append(speed)
-        if position >= 0:
+        if position >= judged_at:
             break
     else:
         return None
     time += (len(speeds) - 1) * step
-    reached, line_speed = time - position / max(speed, 1e-6), speed
+    reached, line_speed = time - profile.time_at(position), speed
+    too_slow = profile.speed_at(position - speed * step / 2) - speed
     while position < profile.clear + speed * step:
         if speed != profile.speed:
             speed = min(speed + profile.accel * step, max(profile.speed, speed - loss))
         position += speed * step
         positions.append(position)
         speeds.append(speed)
-    return Trajectory(start, positions, speeds, reached, line_speed)
+    return Trajectory(start, positions, speeds, reached, line_speed, too_slow)
 
 
 def _drops(limits: list[Limit], profile: Profile) -> list[tuple[float, float]]:

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from math import sqrt
 
 PERIOD = 60.0
-_SPANS = (2, 4, 8, 15, 30)
+_SPANS: tuple[int, ...] = (2, 4, 8, 15, 30)
 # In standard deviations of a Poisson count, so that chance alone seldom looks like a change.
 _SURPRISE = 3.2
 

@@ -68,7 +68,9 @@ class Roads:
         links = [link for link in network.junctions[name].links if link.is_road]
         firsts = dict.fromkeys((link.target if downstream else link.source).edge for link in links)
         table = network.links_from if downstream else network.links_into
-        open_ends = [(network.edges[edge].length, (network.edges[edge],)) for edge in firsts]
+        open_ends: list[tuple[float, tuple[Edge, ...]]] = [
+            (network.edges[edge].length, (network.edges[edge],)) for edge in firsts
+        ]
         while open_ends:
             distance, edges = open_ends.pop()
             reached = edges[-1].target if downstream else edges[-1].source

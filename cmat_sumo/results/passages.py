@@ -80,7 +80,8 @@ class PassageFinder:
 
     def near(self, frame: Frame) -> list[str]:
         """The vehicles in a zone, and those that one of them could touch."""
-        sightings, found = frame.sightings, []
+        sightings = frame.sightings
+        found: list[str] = []
         for lane, names in frame.queues.items():
             if lane in self.inside:
                 found += names

@@ -79,7 +79,7 @@ class DirectSensor:
         speeds, routes = map(vehicle.getSpeed, names), map(vehicle.getRouteID, names)
         rows = zip(lanes, positions, speeds, routes, strict=True)
         sightings = map(tuple.__new__, repeat(Sighting), rows)
-        return dict(zip(names, sightings, strict=True)), queues  # type: ignore[arg-type]
+        return dict(zip(names, sightings, strict=True)), queues
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         vehicle = self._vehicle
