@@ -27,7 +27,7 @@ from cmat_sumo.control.trajectory import (
 
 # A free time is taken only when the vehicle could hardly make it any later, so that those who
 # are still on their way find their own windows free.
-FILL_LOOKAHEAD = 0.75
+FILL_LOOKAHEAD = 1.5
 LEAST_GAIN = 0.4
 # With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
 _LEAST_CONSTANT_SHARE = 0.5

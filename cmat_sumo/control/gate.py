@@ -35,6 +35,8 @@ COUNTS = (
 )
 RETRY_INTERVAL = 0.5
 _LONGEST_PAUSE = 1.5
+# A platoon may grow past its window into free time, but not further ahead than this.
+_JOIN_HORIZON = 30.0
 # The exit is checked for good this long before the vehicle is past stopping.
 _FINAL_CHECK_TIME = 0.6
 _EXIT_WATCH_TIME = 7.0
@@ -61,7 +63,7 @@ class Gate:
             return False
         offer = None
         if self.policy.fills:
-            offer = request.offer(None, request.soonest + FILL_LOOKAHEAD)
+            offer = request.offer(None, self._fill_horizon(track, request.soonest))
         offer = offer or request.offer(self.policy if track.can_hold(self._scene.step) else None)
         if offer is None:
             return False
@@ -90,7 +92,7 @@ class Gate:
         if booking.time - soonest < LEAST_GAIN or not track.can_hold(self._scene.step):
             track.next_try = inf
             return
-        latest = min(soonest + FILL_LOOKAHEAD, booking.time - LEAST_GAIN)
+        latest = min(self._fill_horizon(track, soonest), booking.time - LEAST_GAIN)
         leader = track.ahead and track.ahead.booking
         free = leader.time + self.ledger.headways.tau_f if leader else soonest
         if free <= latest and (request := self._request(track)):
@@ -107,6 +109,15 @@ class Gate:
         # Braking costs time faster than standing does.
         wait = (free - latest) / (1.0 if track.speed < 0.5 else 2.5)
         track.next_try = now + min(max(wait, RETRY_INTERVAL), _LONGEST_PAUSE)
+
+    def _fill_horizon(self, track: Track, soonest: float) -> float:
+        """The latest free time that a vehicle may take outside its windows."""
+        leader = track.ahead and track.ahead.booking
+        if leader and leader.time < soonest + _JOIN_HORIZON:
+            headway = self.ledger.headways.following_gap(track.vehicle, track.top_speed)
+            headway = (headway + leader.profile.vehicle.size.length) / track.top_speed
+            return max(soonest + FILL_LOOKAHEAD, leader.time + headway + 0.2)
+        return soonest + FILL_LOOKAHEAD
 
     def _wake_follower(self, track: Track) -> None:
         queue = self._scene.lanes[track.lane]

@@ -1,0 +1,89 @@
+"""Mean delay on the bundled layouts, under Poisson arrivals and run until empty.
+
+python tools/delay.py loads      four_leg at four loads, against the signals
+python tools/delay.py swap       demand that swaps its main direction half-way
+python tools/delay.py zones      connected, as one zone and as one zone a junction
+"""
+
+from pathlib import Path
+from statistics import fmean
+from tempfile import TemporaryDirectory
+
+import click
+from studies import Rates, markdown_table, summaries, with_demand
+
+Variants = dict[str, dict[str, object]]
+
+
+def steady(per_hour: float) -> Rates:
+    return lambda flow: [(0, 900, per_hour)]
+
+
+def scaled(factor: float) -> Rates:
+    return lambda flow: [(0, 900, float(flow["period"].strip("exp()")) * 3600 * factor)]
+
+
+def swapping(main: float, side: float) -> Rates:
+    def rates(flow: dict[str, str]) -> list[tuple[float, float, float]]:
+        first, second = (main, side) if flow["from"] in ("north_in", "south_in") else (side, main)
+        return [(0, 900, first), (900, 1800, second)]
+
+    return rates
+
+
+STUDIES: dict[str, tuple[str, dict[str, Rates], Variants]] = {
+    "loads": (
+        "four_leg",
+        {f"{load} veh/h a lane": steady(load) for load in (100, 300, 500, 600)},
+        {
+            "cmat": {},
+            "cmat --no-fill": {"fill": False},
+            **{name: {"policy": name} for name in ("fcfs", "actuated", "max_pressure")},
+        },
+    ),
+    "swap": (
+        "four_leg",
+        {"850 and 200 veh/h a lane": swapping(850, 200)},
+        {"re-planning": {}, "fixed plan": {"replan": False}},
+    ),
+    "zones": (
+        "connected",
+        {f"{factor} × its demand": scaled(factor) for factor in (0.5, 1, 1.5)},
+        {"a zone a junction": {}, "one zone": {"groups": [["major", "minor"]]}},
+    ),
+}
+
+
+def mean_delay(found: list[dict | str]) -> float | str:
+    for summary in found:
+        if isinstance(summary, str):
+            return summary
+        if summary["partial"] or not summary["audit"]["passed"]:
+            return "gridlock" if summary["partial"] else "audit failed"
+    return fmean(summary["delay"]["mean"] for summary in found)
+
+
+@click.command(help=__doc__)
+@click.argument("study", type=click.Choice(list(STUDIES)))
+@click.option("--seeds", default=5, help="Seeds 1 to this.")
+@click.option("--only", default="", help="Comma-separated rows of the table.")
+def main(study: str, seeds: int, only: str) -> None:
+    layout, demands, variants = STUDIES[study]
+    with TemporaryDirectory() as folder:
+        scenarios = [
+            with_demand(layout, Path(folder, f"{index}.sumocfg"), rates)
+            for index, rates in enumerate(demands.values())
+        ]
+        rows = []
+        for name, settings in variants.items():
+            if only and name not in only.split(","):
+                continue
+            each_seed = [settings | {"seed": seed + 1} for seed in range(seeds)]
+            found = summaries([(path, one, []) for path in scenarios for one in each_seed])
+            starts = range(0, len(found), seeds)
+            rows.append([name, *(mean_delay(found[start : start + seeds]) for start in starts)])
+    click.echo(markdown_table(["mean delay (s)", *demands], rows))
+
+
+if __name__ == "__main__":
+    main()
