@@ -80,11 +80,13 @@ class Request:
         self.soonest = soonest_arrival(track, self._speed, scene.now)
         self._entry_speed = inf
         self._stand = inf
+        self._until = -inf
         self._taken: dict[Profile, list[tuple[float, float]]] = {}
         self._following: Following | None = None
 
-    def first_free_time(self) -> float:
-        """The first time that the ledger alone would allow."""
+    def first_free_time(self, latest: float) -> float:
+        """The first time that the ledger alone would allow. Past `latest` it is only a bound."""
+        self._look_until(latest)
         return self._settle(self.soonest, None)[0]
 
     def respect_exit(self, *, final: bool) -> bool:
@@ -100,6 +102,7 @@ class Request:
         """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
         track = self._track
         wish = self.soonest
+        self._look_until(latest)
         for _ in range(_ATTEMPTS):
             time, profile = self._settle(wish, policy)
             if profile is None or time > latest:
@@ -119,13 +122,20 @@ class Request:
                     self._entry_speed = trajectory.line_speed
                 wish = max(time, trajectory.line_time)
             elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
-                booking = Booking(track.id, profile, trajectory.line_time, track.position)
+                booking = Booking(
+                    track.id, profile, trajectory.line_time, track.position, track.hold_line
+                )
                 return Offer(booking, trajectory) if booking.time <= latest else None
             elif late < 0:
                 self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * 0.85
             else:
                 wish = trajectory.line_time + TOLERANCE
         return None
+
+    def _look_until(self, latest: float) -> None:
+        if latest > self._until:
+            self._until = latest
+            self._taken.clear()
 
     def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
         return self._earliest(profile, time, policy) <= time
@@ -135,7 +145,7 @@ class Request:
         if profile not in self._taken:
             track = self._track
             self._taken[profile] = self._ledger.taken(
-                track.id, track.position, profile, self.soonest - 1.0
+                track.id, track.position, profile, self.soonest - 1.0, self._until
             )
         return first_free(self._taken[profile], time, opening)
 
@@ -146,8 +156,8 @@ class Request:
             if profile is None:
                 break
             time = self._earliest(profile, time, policy)
-            if time == inf:
-                break
+            if time > self._until or time == inf:
+                return time, None
             tried, profile = profile, self._profile(time)
             if profile is tried:
                 return time, profile
@@ -211,16 +221,18 @@ class Request:
 
     def _stop_points(self, leader: Track, shift: float) -> list[float]:
         """For each step until the leader has left the lanes we share, where it could stop."""
-        trajectory, approach = leader.trajectory, leader.approach
-        if trajectory is None or approach is None:
+        trajectory = leader.trajectory
+        if trajectory is None:
             return []
-        parts = max(
-            start + lane.length
-            for lane, start in approach.path[: approach.exit_index + 1]
-            if lane.id in self._approach.offsets and (start < 0 or lane.id == leader.lane)
-        )
+        own, theirs = self._approach, leader.way
+        turns_off = theirs.movement.entry is not own.movement.entry
+        partings = [
+            parted - shift
+            for lane, start, parted in own.sides
+            if turns_off and start < 0 and theirs.offsets.get(lane, 0.0) < 0
+        ]
         length = leader.vehicle.size.length
-        until = min(parts, 0.0) + length + REAR_CLEARANCE
+        until = max(partings, default=REAR_CLEARANCE) + length
         shift -= length + self._track.vehicle.min_gap + 0.1
         decel = 2 * max(self._decel, leader.vehicle.decel * DECEL_SHARE)
         half_step = self._scene.step / 2

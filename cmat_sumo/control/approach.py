@@ -18,6 +18,9 @@ class Approach:
     path: list[tuple[Lane, float]] = field(default_factory=list)
     offsets: dict[str, float] = field(default_factory=dict)
     exit_index: int = 0
+    # Lanes that branch off the path outside the zone, each with its start and the place where it
+    # has parted from the path. A vehicle whose rear is short of that is still in the way.
+    sides: list[tuple[str, float, float]] = field(default_factory=list)
 
     # The stretch on which a lane change is still due, and the lane to move to from this one.
     change_within: tuple[float, float] | None = None

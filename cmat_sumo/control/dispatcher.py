@@ -22,9 +22,10 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.settings import Settings
 
 _QUEUE_REACH = 20.0
+_NEAR = -60.0
 
 _by_position = attrgetter("position")
-_IN_LANE, _EXACT = Mode.IN_LANE, Mode.EXACT
+_WATCHFUL, _EXACT = Mode.WATCHFUL, Mode.EXACT
 
 
 class Dispatcher:
@@ -59,7 +60,10 @@ class Dispatcher:
         for track in others:
             if track.booking:
                 self.gates[track.way.zone].warn_foes(track.booking)
-            elif track.position > track.hold_line + 0.3:
+            elif (
+                track.position > _NEAR
+                and track.stopping_point(self.scene.step) > track.hold_line + 0.3
+            ):
                 self.gates[track.way.zone].keep_clear_of(track)
             if track.way.wanted_lane and self._must_change_lane(track):
                 changers.append(track)
@@ -113,7 +117,8 @@ class Dispatcher:
             track.command(None, Mode.OWN)
             return
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
-        if track.position + stopping > 0.01 and approach.change_within is None:
+        must_go = track.position + stopping > 0.01 or gate.is_jammed_by(track)
+        if must_go and approach.change_within is None and not (track.stop and track.stop.reached):
             gate.force(track)
         else:
             holding.hold(track, courtesy)
@@ -146,7 +151,7 @@ class Dispatcher:
             assert trajectory is not None
             if approach.movement.lane_changes:
                 track.change_lane_inside()
-            mode = _IN_LANE if track.position < approach.drivers_until else _EXACT
+            mode = _WATCHFUL if track.position < approach.drivers_until else _EXACT
             speed = trajectory.speeds[tick - track.first_tick + 1]
             if speed != track.commanded_speed or mode is not track.mode:
                 track.command(speed, mode)

@@ -43,6 +43,11 @@ def free_exit_speed(
                 reach = min(end, front + _advance(scene, other, lane, horizon))
                 rest = reach if other.trajectory else min(reach, wall)
             end = max(rest, front) - other.vehicle.size.length - other.vehicle.min_gap
+    for name, offset, parted in approach.sides:
+        for other in scene.lanes.get(name, ())[:1] if offset > 0 else ():
+            rear = offset + other.lane_position - other.vehicle.size.length
+            if rear < parted and other.speed < 1.0:
+                end = min(end, rear - other.vehicle.min_gap)
     own = time + movement.length / track.top_speed
     for booking in ledger.bookings.values():
         profile = booking.profile

@@ -35,6 +35,7 @@ COUNTS = (
 )
 RETRY_INTERVAL = 0.5
 _LONGEST_PAUSE = 1.5
+_JAM_TIME = 15.0
 # A platoon may grow past its window into free time, but not further ahead than this.
 _JOIN_HORIZON = 30.0
 # The exit is checked for good this long before the vehicle is past stopping.
@@ -96,7 +97,7 @@ class Gate:
         leader = track.ahead and track.ahead.booking
         free = leader.time + self.ledger.headways.tau_f if leader else soonest
         if free <= latest and (request := self._request(track)):
-            free = request.first_free_time()
+            free = request.first_free_time(latest)
             if (
                 free <= latest
                 and request.respect_exit(final=self._is_final(track))
@@ -159,18 +160,37 @@ class Gate:
     def keep_clear_of(self, track: Track) -> None:
         """An unbooked vehicle is past its hold line, as at a bus stop: nobody may sweep over it."""
         self._protruding[track] = self._scene.now
-        for name in list(self.ledger.bookings) if track.speed < 1.0 else ():
+        for name in list(self.ledger.bookings):
             other = self._scene.tracks[name]
-            if other.can_hold(self._scene.step) and _sweeps_over(other, track):
+            if track.booking or not self._sweeps_over(other, track):
+                continue
+            if other.can_hold(self._scene.step):
                 self.withdraw(other)
+            elif track.way.change_within is None and track.position > track.hold_line:
+                self.force(track)
+                self.disturb(other)
+
+    def is_jammed_by(self, track: Track) -> bool:
+        """Whether a vehicle that waits between the zone's junctions has others stuck behind it."""
+        scene = self._scene
+        return (
+            track.way.movement.entry.edge in self._zone.inner_edges
+            and track.still_since < scene.now - _JAM_TIME
+            and any(
+                booking.progress and scene.first_leader(scene.tracks[name], inf)[0] is track
+                for name, booking in self.ledger.bookings.items()
+            )
+        )
 
     def force(self, track: Track) -> None:
         """Take in a vehicle that has no booking and cannot stay out."""
         track.booking = booking = unbooked_crossing(track, self._scene.now)
+        booking.forced = True
         booking.progress = Progress(booking.profile, booking.time)
         booking.progress.record(self._scene.now, track.position, track.speed)
         self.ledger.enter(booking)
-        self._counts["could_not_stop"] += 1
+        self._counts["could_not_stop"] += not track.was_booked
+        track.was_booked = True
 
     def withdraw(self, track: Track) -> None:
         if track.booking:
@@ -215,11 +235,20 @@ class Gate:
         track.next_check = self._scene.now + RETRY_INTERVAL
         track.next_try = self._scene.now + RETRY_INTERVAL if self.policy.fills else inf
 
+    def _sweeps_over(self, track: Track, standing: Track) -> bool:
+        sizes = (size_class(track.vehicle.size), size_class(standing.vehicle.size))
+        return any(
+            not encounter.same_queue
+            and encounter.patch.enter[1] < standing.stopping_point(self._scene.step)
+            and track.position < encounter.patch.leave[0]
+            for encounter in encounters(track.way.movement, standing.way.movement, sizes)
+        )
+
     def _is_obstructed(self, track: Track) -> bool:
         now = self._scene.now
         self._protruding = {other: seen for other, seen in self._protruding.items() if seen == now}
         return track not in self._protruding and any(
-            _sweeps_over(track, other) for other in self._protruding
+            self._sweeps_over(track, other) for other in self._protruding
         )
 
     def _request(self, track: Track) -> Request | None:
@@ -228,7 +257,7 @@ class Gate:
         movement = approach.movement
         leaders = []
         in_queue = False
-        for leader, front in self._scene.leaders(track, approach):
+        for leader, front in self._scene.leaders(track):
             if front >= movement.length or (in_queue and not approach.zone.inner_edges):
                 break
             booking = leader.booking
@@ -251,11 +280,3 @@ class Gate:
             for name, booking in self.ledger.bookings.items()
             if name != track.id
         )
-
-
-def _sweeps_over(track: Track, standing: Track) -> bool:
-    sizes = (size_class(track.vehicle.size), size_class(standing.vehicle.size))
-    return any(
-        not encounter.same_queue and encounter.patch.enter[1] < standing.position
-        for encounter in encounters(track.way.movement, standing.way.movement, sizes)
-    )

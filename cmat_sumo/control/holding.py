@@ -73,11 +73,11 @@ class Holding:
             self._scene.last_resort_speed(track) < slowest
         ):
             track.command(None, Mode.OWN)
-        elif track.can_hold(step) or track.stop_position <= 0:
+        elif track.stopping_point(step) <= track.hold_line + 0.6 or track.stop_position <= 0:
             track.command(max(speed, slowest), Mode.OWN)
         else:
             room = max(track.hold_line - track.position, -track.position / 2)
-            needed = track.speed**2 / (2 * room + track.speed * step)
+            needed = track.speed**2 / max(2 * room + track.speed * step, 1e-6)
             braking = min(max(needed, vehicle.decel), vehicle.emergency_decel)
             track.command(max(track.speed - braking * step, 0.0), Mode.EMERGENCY)
 

@@ -11,20 +11,25 @@ from cmat_sumo.control.separation import Headways, exclusions, least_lag, meetin
 TOLERANCE = 0.02
 # The forecast for a vehicle that crawls is worthless, so nothing is promised behind it.
 _CRAWLING_SPEED = 2.0
+# Once a vehicle is out, even the fastest follower needs no more time than this behind it.
+_LONGEST_REACH = 20.0
 
 
 @dataclass(eq=False, slots=True)
 class Booking:
     """A vehicle's promise to be at its stop line at `time`, and to cross as `profile` says.
 
-    `progress` is set once the vehicle is held up and cannot keep the promise.
+    `progress` is set once the vehicle is held up and cannot keep the promise. A `forced`
+    booking is that of a vehicle that was let in without one.
     """
 
     vehicle: str
     profile: Profile
     time: float
     position: float
+    hold_line: float = 0.0
     progress: Progress | None = None
+    forced: bool = False
     goes_before: set[str] = field(default_factory=set)
 
     @property
@@ -69,14 +74,23 @@ class Ledger:
         return present + [booking for _, booking in self._left]
 
     def taken(
-        self, vehicle: str, position: float, profile: Profile, after: float
+        self, vehicle: str, position: float, profile: Profile, after: float, until: float
     ) -> list[tuple[float, float]]:
-        """The times at the line, from `after` on, that others rule out for a vehicle. In order."""
+        """The times at the line that others rule out for a vehicle, in order.
+
+        The list is complete from `after` to `until`.
+        """
+        horizon = until + profile.time_at(profile.clear) + self.headways.tau_c + _LONGEST_REACH
+        entry = profile.movement.entry
         taken = []
         headways = self.headways
         for other in self.others(vehicle):
             if other.progress:
                 taken += self._taken_by_late(position, profile, other, other.progress)
+                continue
+            if other.time > horizon and other.profile.stand <= other.hold_line:
+                if other.profile.movement.entry is entry and other.position > position:
+                    taken.append((-inf, other.time))
                 continue
             for start, end, encounter in exclusions(profile, other.profile, headways):
                 if encounter.same_queue:
@@ -84,6 +98,13 @@ class Ledger:
                         start = -inf
                     else:
                         end = inf
+                elif other.position < encounter.patch.leave[1]:
+                    # Whoever has to wait inside the patch goes first.
+                    own_enter, other_enter = encounter.patch.enter
+                    if profile.stand > own_enter and other.profile.stand <= other_enter:
+                        end = inf
+                    elif profile.stand <= own_enter and other.profile.stand > other_enter:
+                        start = -inf
                 if other.time + end > after:
                     taken.append((other.time + start, other.time + end))
         return sorted(taken)
@@ -92,10 +113,11 @@ class Ledger:
         self, position: float, profile: Profile, other: Booking, progress: Progress
     ) -> list[tuple[float, float]]:
         """A late vehicle may yet speed up, so nobody is booked ahead of it."""
+        found = meetings(progress, profile)
+        if any(one.same_queue and other.position + one.shift < position for one in found):
+            return []
         taken = []
-        for encounter in meetings(progress, profile):
-            if encounter.same_queue and other.position + encounter.shift < position:
-                continue
+        for encounter in found:
             if progress.speed < _CRAWLING_SPEED and other.position < encounter.patch.leave[0]:
                 return [(-inf, inf)]
             taken.append((-inf, least_lag(progress, profile, encounter, self.headways)))

@@ -1,6 +1,5 @@
 """Keeps each track up to date: where it is, which way it goes and how fast it may."""
 
-from functools import lru_cache
 from math import inf
 
 from cmat_sumo.control.approach import Approach
@@ -9,9 +8,10 @@ from cmat_sumo.control.navigator import Navigator
 from cmat_sumo.control.track import Track
 from cmat_sumo.control.traffic import World
 from cmat_sumo.control.trajectory import SETTLING_DISTANCE, Limit
-from cmat_sumo.network.conflicts import encounters, size_class
+from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Graph, Size, Zone
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.sweep import first_swept_position
 
 _LINE_MARGIN = 0.5
 
@@ -26,7 +26,7 @@ class Locator:
         self._speed = speed or inf
         self._step = step
         self._largest = size_class(graph.largest_vehicle)
-        self._hold_line = lru_cache(maxsize=4096)(self._find_hold_line)
+        self._hold_lines: dict[tuple[str, Size], float] = {}
 
     def find(self, track: Track) -> Approach | None:
         """The track's approach from where it is now."""
@@ -91,12 +91,11 @@ class Locator:
         run_up = track.top_speed**2 / (2 * vehicle.accel * ACCEL_SHARE)
         track.launch_point = -run_up - SETTLING_DISTANCE - 0.1
 
-    def _find_hold_line(self, zone: Zone, movement: Movement, size: Size) -> float:
+    def _hold_line(self, zone: Zone, movement: Movement, size: Size) -> float:
         """The last place to wait that no vehicle in the zone can sweep over."""
-        entries = [
-            encounter.patch.enter[0]
-            for other in zone.movements.values()
-            for encounter in encounters(movement, other, (size, self._largest))
-            if not encounter.same_queue
-        ]
-        return min(-_LINE_MARGIN, min(entries, default=0.0) - 0.2)
+        lane = movement.entry.id
+        if (lane, size) not in self._hold_lines:
+            others = (other for other in zone.movements.values() if lane not in other.offsets)
+            swept = first_swept_position(movement, others, (size, self._largest))
+            self._hold_lines[lane, size] = min(-_LINE_MARGIN, swept - 0.2)
+        return self._hold_lines[lane, size]

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from math import inf
 
 from cmat_sumo.control.approach import Approach
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.graph import Graph, Size, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane, Link
-from cmat_sumo.network.selection import Roads
+from cmat_sumo.network.selection import CAR, Roads
 
 _SEARCH_DISTANCE = 1000.0
 _EXIT_VIEW = 150.0
 # What a lane change costs on a road, on one too short to wait on, and inside a zone.
 _CHANGE, _CRAMPED_CHANGE, _INNER_CHANGE = 1, 20, 400
 _CRAMPED_LENGTH = 12.0
+_LONGEST_TAIL = 20.0
 
 Costs = list[dict[Lane, float]]
 
@@ -30,6 +33,8 @@ class Navigator:
             movement.links: movement for zone in graph.zones for movement in zone.movements.values()
         }
         self._approach = lru_cache(maxsize=8192)(self._build)
+        self._sizes = (Size(CAR.length, graph.largest_vehicle.width),) * 2
+        self._parting = lru_cache(maxsize=None)(self._find_parting)
         self._costs = lru_cache(maxsize=4096)(self._change_costs)
 
     def find(
@@ -146,7 +151,28 @@ class Navigator:
         if approach.change_within and not lane.internal:
             approach.wanted_lane = self._better_neighbour(lane, entry, costs)
         self._add_downstream(approach, route[last + 1 :], vehicle_class)
+        self._add_sides(approach)
         return approach
+
+    def _add_sides(self, approach: Approach) -> None:
+        for (lane, start), (onward, _) in pairwise(approach.path):
+            fork = start + lane.length
+            own = self._network.link_over.get(onward.id)
+            if lane.internal or own is None or -1e-6 <= fork <= approach.movement.length:
+                continue
+            for link in self._network.links_from.get(lane.id, ()):
+                if link is not own and link.is_road:
+                    parted, position = fork + self._parting(link, own), fork
+                    for side in (*link.via, link.target):
+                        if position < parted + _LONGEST_TAIL:
+                            approach.sides.append((side.id, position, parted))
+                        position += side.length
+
+    def _find_parting(self, link: Link, own: Link) -> float:
+        """How far past a fork a rear must be to be clear of the other branch."""
+        branches = Movement([link], self._network), Movement([own], self._network)
+        found = encounters(*branches, self._sizes)
+        return max((one.patch.leave[0] for one in found), default=0.0) - self._sizes[0].length
 
     def _add_upstream(self, approach: Approach, lane: Lane, links: list[Link]) -> None:
         """Lay out the lanes from the vehicle's own to the end of the movement."""

@@ -81,7 +81,9 @@ def drive_late(scene: Scene, ledger: Ledger, track: Track) -> None:
     slowest = max(track.speed - vehicle.decel * step, 0.0)
     if must < slowest - 0.05:
         track.command(max(must, track.speed - vehicle.emergency_decel * step, 0.0), Mode.EMERGENCY)
-    elif approach.drivers_until <= track.position < approach.movement.length:
+    elif track.position < approach.drivers_until:
+        track.command(max(wish, slowest), Mode.WATCHFUL)
+    elif track.position < approach.movement.length:
         track.command(max(wish, slowest), Mode.FOLLOWING)
     else:
         track.command(max(wish, slowest), Mode.IN_LANE)

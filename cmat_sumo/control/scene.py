@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 from math import inf
+from operator import itemgetter
 
-from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.track import Track
+
+Ahead = tuple[Track, float]
 
 
 class Scene:
@@ -33,35 +35,53 @@ class Scene:
                 for track, ahead in zip_longest(queue, queue[1:]):
                     track.ahead = ahead
 
-    def leaders(self, track: Track, approach: Approach) -> Iterator[tuple[Track, float]]:
+    def leaders(self, track: Track) -> Iterator[Ahead]:
         """The vehicles ahead on the path, nearest first, each with its front's position."""
-        start = track.lane_start
-        leader = track.ahead
-        while leader:
-            yield leader, start + leader.lane_position
-            leader = leader.ahead
-        lanes = self.lanes
-        for lane, offset in approach.path:
-            if offset >= start - 1e-6 and lane.id in lanes and lane.id != track.lane:
-                for leader in lanes[lane.id]:
-                    if offset + leader.lane_position > track.position:
-                        yield leader, offset + leader.lane_position
+        tails = self._tails(track)
+        if tails:
+            return iter(sorted([*self._on_path(track), *tails], key=itemgetter(1)))
+        return self._on_path(track)
 
     def first_leader(self, track: Track, reach: float) -> tuple[Track | None, float]:
         """The first of the leaders, looking no further than lanes that start within reach."""
-        start = track.lane_start
-        if leader := track.ahead:
+        start, approach = track.lane_start, track.way
+        if (leader := track.ahead) and not (approach.sides and track.lane[0] == ":"):
             return leader, start + leader.lane_position
-        if track.way.movement.lane_changes:
-            return next(self.leaders(track, track.way), (None, inf))
+        if leader or approach.movement.lane_changes or (approach.sides and self._tails(track)):
+            return next(self.leaders(track), (None, inf))
         lanes = self.lanes
-        for lane, offset in track.way.path:
+        for lane, offset in approach.path:
             if offset > reach:
                 break
             if offset > start and lane.id in lanes:
                 leader = lanes[lane.id][0]
                 return leader, offset + leader.lane_position
         return None, inf
+
+    def _on_path(self, track: Track) -> Iterator[Ahead]:
+        start = track.lane_start
+        leader = track.ahead
+        while leader:
+            yield leader, start + leader.lane_position
+            leader = leader.ahead
+        lanes = self.lanes
+        for lane, offset in track.way.path:
+            if offset >= start - 1e-6 and lane.id in lanes and lane.id != track.lane:
+                for leader in lanes[lane.id]:
+                    if offset + leader.lane_position > track.position:
+                        yield leader, offset + leader.lane_position
+
+    def _tails(self, track: Track) -> list[Ahead]:
+        """Those who have turned off the path and are not yet clear of it."""
+        tails = []
+        for lane, offset, parted in track.way.sides:
+            for other in self.lanes.get(lane, ()):
+                front = offset + other.lane_position
+                if front - other.vehicle.size.length > parted:
+                    break
+                if front > track.position:
+                    tails.append((other, front))
+        return tails
 
     def last_resort_speed(self, track: Track) -> float:
         """The highest speed that is safe behind the nearest leader, with no time to spare."""

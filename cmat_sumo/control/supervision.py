@@ -24,7 +24,7 @@ def supervise(scene: Scene, gates: dict[Zone, Gate], booked: list[Track]) -> boo
                 index + 1 < len(trajectory.speeds)
                 and abs(trajectory.positions[index] - track.position) <= _POSITION_TOLERANCE
                 and (
-                    (ahead and ahead.trajectory and track.lane_start < 0)
+                    (ahead and ahead.trajectory and track.speed <= ahead.speed)
                     or _way_is_clear(scene, track, trajectory.speeds[index + 1])
                 )
                 and (now < track.next_check or gates[track.way.zone].exit_is_open(track))
@@ -43,8 +43,13 @@ def _way_is_clear(scene: Scene, track: Track, speed: float) -> bool:
         return False
     reach = track.position + speed * (step + speed / track.vehicle.decel / 2) + _LONGEST_BODY
     leader, front = scene.first_leader(track, max(reach, approach.movement.length))
-    if leader is None or (leader.trajectory and leader.way.zone is approach.zone):
+    if leader is None:
         return True
+    if leader.trajectory and leader.way.zone is approach.zone:
+        # The plans keep these two apart. Should they not, there is just room to brake.
+        gap = front - track.position - leader.vehicle.size.length - track.vehicle.min_gap
+        closing = speed * speed - leader.speed * leader.speed
+        return gap >= closing / (2 * track.vehicle.emergency_decel) or leader is not track.ahead
     intruder = front < (0.0 if leader.booking else approach.movement.length)
     if intruder and track.can_hold(step):
         return False

@@ -121,7 +121,7 @@ class Tracker:
         gate = self._gates[approach.zone]
         if booking.progress:
             booking.progress.record(self._scene.now, track.position, track.speed)
-            if track.can_hold(self._scene.step):
+            if not booking.forced and track.can_hold(self._scene.step):
                 gate.withdraw(track)
                 return
         if track.position >= track.leaves_at:

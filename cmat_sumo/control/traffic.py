@@ -21,6 +21,7 @@ class Mode(Enum):
 
     OWN = auto()  # everything, below a speed that we may set
     IN_LANE = auto()  # the same without lane changes
+    WATCHFUL = auto()  # braking for anybody who is in the way, also inside a junction
     FOLLOWING = auto()  # only braking for the vehicle ahead and for stops
     EXACT = auto()  # nothing
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own

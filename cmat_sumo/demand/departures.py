@@ -12,6 +12,7 @@ class VehicleType(NamedTuple):
     min_gap: float = 2.5
     tau: float = 1.0
     max_speed: float = 55.55
+    cab: float = 0.0
 
 
 class Departure(NamedTuple):

@@ -47,7 +47,7 @@ class Encounter:
 
 def size_class(size: Size) -> Size:
     """The size rounded up, so that a mixed fleet needs few sweeps."""
-    return Size(ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10)
+    return Size(ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10, size.cab)
 
 
 @lru_cache(maxsize=65536)
@@ -57,11 +57,20 @@ def encounters(
     """Every place where vehicles of these sizes on two movements meet."""
     if (second.id, sizes[1]) < (first.id, sizes[0]):
         return tuple(found.mirrored for found in encounters(second, first, (sizes[1], sizes[0])))
-    patches = touching_patches(first, second, sizes)
-    crossings = _line_crossings(first, second)
+    stretches = _shared_stretches(first, second)
+    patches, doubling_back = touching_patches(first, second, sizes, [s[2] for s in stretches])
+    crossings = [
+        at
+        for at in _line_crossings(first, second)
+        if not any(
+            start - _TANGENT_REACH < at[0] < end + _TANGENT_REACH
+            and abs(at[0] + shift - at[1]) < _TANGENT_REACH
+            for start, end, shift in stretches
+        )
+    ]
     found = []
     used: set[Patch] = set()
-    for start, end, shift in _shared_stretches(first, second):
+    for start, end, shift in stretches:
         inside = min(max(start, 0.0), end)
         patch = next(
             (patch for patch in patches if patch.holds((inside, inside + shift))),
@@ -73,16 +82,14 @@ def encounters(
             points.append(("merge", (start, start + shift)))
         if end < np.inf:
             points.append(("diverge", (end, end + shift)))
-        points += [
-            ("crossing", at)
-            for at in crossings
-            if patch.holds(at) and not start - _TANGENT_REACH < at[0] < end + _TANGENT_REACH
-        ]
+        points += [("crossing", at) for at in crossings if patch.holds(at)]
         found.append(Encounter(tuple(points), patch, (start, end), shift))
-    for patch in patches:
+    for patch in patches + doubling_back:
         if patch not in used:
             points = [("crossing", at) for at in crossings if patch.holds(at)]
-            points = points or [("near", _closest_approach(first, second, patch))]
+            points = [point for point in points if not any(point in e.points for e in found)]
+            if not points and not stretches:
+                points = [("near", _closest_approach(first, second, patch))]
             found.append(Encounter(tuple(points), patch))
     return tuple(found)
 

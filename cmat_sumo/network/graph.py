@@ -12,10 +12,11 @@ ConflictKind = Literal["crossing", "merge", "diverge", "near"]
 
 
 class Size(NamedTuple):
-    """A vehicle's body, in metres."""
+    """A vehicle's body, in metres. `cab` is the leading unit of one that bends, else 0."""
 
     length: float
     width: float
+    cab: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -50,9 +50,10 @@ class Movement:
 
     def _add_lane_change(self, network: Network, source: Lane, target: Lane) -> None:
         way = 1 if target.index > source.index else -1
-        for index in range(source.index + way, target.index + way, way):
-            self.offsets[network.edges[source.edge].lanes[index].id] = self.offsets[source.id]
-        self.lane_changes[source.id] = target.index
+        lanes = network.edges[source.edge].lanes
+        for index in range(source.index, target.index, way):
+            self.lane_changes[lanes[index].id] = target.index
+            self.offsets[lanes[index + way].id] = self.offsets[source.id]
 
     @cached_property
     def _line(self) -> tuple[Floats, Floats]:

@@ -1,5 +1,6 @@
 """Where the bodies of vehicles on two movements can touch."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,10 +12,11 @@ from cmat_sumo.network.movement import Floats, Movement
 
 SAMPLE_SPACING = 0.5
 SIDE_MARGIN = 0.1
-# A turning body sweeps over the ends of the neighbouring lanes too.
-REACH = 8.0
+# A turning body sweeps over the neighbouring lanes too, by up to this much more than its length.
+_OVERHANG = 2.0
 
 Pair = tuple[float, float]
+Ints = NDArray[np.intp]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +40,12 @@ class _Sweep:
 
 
 @lru_cache(maxsize=4096)
-def _sweep(movement: Movement, size: Size) -> _Sweep:
-    """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord."""
-    fronts = np.arange(-REACH, movement.length + size.length + REACH, SAMPLE_SPACING)
+def _sweep(movement: Movement, size: Size, reach: float) -> _Sweep:
+    """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord.
+
+    SUMO reports the heading of an articulated vehicle's cab, so that rectangle is covered too.
+    """
+    fronts = np.arange(-reach, movement.length + size.length + reach, SAMPLE_SPACING)
     half_widths = np.full(len(fronts), size.width / 2 + SIDE_MARGIN)
     kept = np.ones(len(fronts), dtype=bool)
     for lane in movement.lanes[1:-1]:
@@ -48,23 +53,67 @@ def _sweep(movement: Movement, size: Size) -> _Sweep:
         end = start + lane.length
         if lane.id in movement.lane_changes:
             lanes_crossed = abs(movement.lane_changes[lane.id] - lane.index)
-            half_widths[(fronts > start) & (fronts < end + size.length)] += (
-                lanes_crossed * lane.width
-            )
+            changing = (fronts > start) & (fronts < end + size.length)
+            widened = size.width / 2 + SIDE_MARGIN + lanes_crossed * lane.width
+            half_widths[changing] = np.maximum(half_widths[changing], widened)
         if not lane.internal:
-            kept &= (fronts < start + size.length + REACH) | (fronts > end - REACH)
+            kept &= (fronts < start + size.length + reach) | (fronts > end - reach)
     fronts, half_widths = fronts[kept], half_widths[kept]
+    bases = np.array([size.length, size.cab] if size.cab else [size.length])
+    fronts, half_widths = np.repeat(fronts, len(bases)), np.repeat(half_widths, len(bases))
     as_complex = np.array([1, 1j])
     noses = movement.points_at(fronts) @ as_complex
-    chords = noses - movement.points_at(fronts - size.length) @ as_complex
+    chords = noses - movement.points_at(fronts - np.resize(bases, len(fronts))) @ as_complex
     headings = np.exp(1j * np.angle(chords))
     centres = noses - headings * size.length / 2
     return _Sweep(fronts, centres, headings, (size.length + SAMPLE_SPACING) / 2, half_widths)
 
 
-def touching_patches(first: Movement, second: Movement, sizes: tuple[Size, Size]) -> list[Patch]:
-    """Each separate stretch over which bodies of these sizes can touch."""
-    one, other = _sweep(first, sizes[0]), _sweep(second, sizes[1])
+def touching_patches(
+    first: Movement, second: Movement, sizes: tuple[Size, Size], shifts: list[float]
+) -> tuple[list[Patch], list[Patch]]:
+    """Each separate stretch over which bodies of these sizes can touch.
+
+    `shifts` turn positions on the first movement into those on the second, where they share
+    lanes. The second list holds the patches in which one is far behind the other on such lanes,
+    as happens where a path doubles back.
+    """
+    beyond = max(sizes[0].length, sizes[1].length) + _OVERHANG
+    one, other = _sweep(first, sizes[0], beyond), _sweep(second, sizes[1], beyond)
+    rows, columns = _touching(one, other)
+    aside = np.zeros(len(rows), dtype=bool)
+    for shift in shifts:
+        lead = one.fronts[rows] + shift - other.fronts[columns]
+        aside |= (lead > -sizes[1].length - _OVERHANG) & (lead < sizes[0].length + _OVERHANG)
+    if shifts:
+        aside = ~aside
+    return (
+        _patches(one, other, rows[~aside], columns[~aside]),
+        _patches(one, other, rows[aside], columns[aside]),
+    )
+
+
+def first_swept_position(
+    movement: Movement, others: Iterable[Movement], sizes: tuple[Size, Size]
+) -> float:
+    """The first place before the stop line at which traffic on the others can touch a vehicle."""
+    beyond = max(sizes[0].length, sizes[1].length) + _OVERHANG
+    whole = _sweep(movement, sizes[0], beyond)
+    waiting = whole.fronts < SAMPLE_SPACING
+    own = _Sweep(
+        whole.fronts[waiting],
+        whole.centres[waiting],
+        whole.headings[waiting],
+        whole.half_length,
+        whole.half_widths[waiting],
+    )
+    swept = (_touching(own, _sweep(other, sizes[1], beyond))[0] for other in others)
+    firsts = (float(own.fronts[rows[0]]) - SAMPLE_SPACING / 2 for rows in swept if len(rows))
+    return min(firsts, default=0.0)
+
+
+def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
+    """The pairs of samples whose rectangles overlap, in the order of the first."""
     reach = sum(np.hypot(sweep.half_length, sweep.half_widths.max()) for sweep in (one, other))
     between = other.centres[None, :] - one.centres[:, None]
     rows, columns = np.nonzero(between.real**2 + between.imag**2 < reach**2)
@@ -79,10 +128,13 @@ def touching_patches(first: Movement, second: Movement, sizes: tuple[Size, Size]
         along = own.half_length + foe.half_length * cosine + foe_width * sine
         across = own.half_widths[mine] + foe.half_length * sine + foe_width * cosine
         touching &= (np.abs(seen.real) < along) & (np.abs(seen.imag) < across)
-    rows, columns = rows[touching], columns[touching]
+    return rows[touching], columns[touching]
+
+
+def _patches(one: _Sweep, other: _Sweep, rows: Ints, columns: Ints) -> list[Patch]:
     if not len(rows):
         return []
-    breaks = np.nonzero(np.diff(rows) > 2)[0] + 1
+    breaks = np.nonzero(np.diff(rows) > 4)[0] + 1
     pad = SAMPLE_SPACING / 2
     return [
         Patch(

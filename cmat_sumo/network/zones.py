@@ -1,6 +1,7 @@
 """Builds the conflict graph: joins junctions into zones and lists their movements."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflicts import find_conflicts
@@ -11,8 +12,9 @@ from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, select_junctio
 from cmat_sumo.settings import Settings
 
 # Paths multiply with each junction, so a zone grows past this only where it must.
-MAX_JOINED_JUNCTIONS = 8
+MAX_JOINED_JUNCTIONS = 5
 MAX_MOVEMENTS = 600
+_MANY_MOVEMENTS = 100
 _LONGEST_GROUPED_ROAD = 5000.0
 
 
@@ -78,19 +80,29 @@ def _join(roads: Roads, chosen: set[str], settings: Settings) -> list[tuple[set[
 
 def _zone(network: Network, junctions: set[str], inner_edges: set[str], size: Size) -> Zone | None:
     names = tuple(sorted(junctions))
-    movements: list[Movement] = []
-    for name in names:
-        for link in network.junctions[name].links:
-            if link.is_road and link.source.edge not in inner_edges:
-                for links in _ways_out(network, (link,), inner_edges):
-                    movements.append(Movement(links, network))
-                    if len(movements) > MAX_MOVEMENTS:
-                        raise InputError(
-                            network.path,
-                            f"the zone of {', '.join(names)} has over {MAX_MOVEMENTS} movements",
-                            "Group fewer junctions, lower join_distance, or leave these out "
-                            "with --junctions.",
-                        )
+    entries = [
+        link
+        for name in names
+        for link in network.junctions[name].links
+        if link.is_road and link.source.edge not in inner_edges
+    ]
+    # A way that is not listed gets no window of its own; the ledger admits it all the same.
+    for doubling_back in (True, False):
+        found = (
+            way
+            for link in entries
+            for way in _ways_out(network, (link,), inner_edges, doubling_back)
+        )
+        ways = list(islice(found, MAX_MOVEMENTS + 1))
+        if len(ways) <= (_MANY_MOVEMENTS if doubling_back else MAX_MOVEMENTS):
+            break
+    else:
+        raise InputError(
+            network.path,
+            f"the zone of {', '.join(names)} has over {MAX_MOVEMENTS} movements",
+            "Group fewer junctions, lower join_distance, or leave these out with --junctions.",
+        )
+    movements = [Movement(links, network) for links in ways]
     if not movements:
         return None
     xs, ys = zip(*(network.junctions[name].position for name in names), strict=True)
@@ -105,13 +117,18 @@ def _zone(network: Network, junctions: set[str], inner_edges: set[str], size: Si
 
 
 def _ways_out(
-    network: Network, links: tuple[Link, ...], inner_edges: set[str]
+    network: Network, links: tuple[Link, ...], inner_edges: set[str], doubling_back: bool
 ) -> Iterator[tuple[Link, ...]]:
-    """Each way on from these links to an exit lane that uses no edge twice."""
+    """Each way on from these links to an exit lane that uses no edge twice.
+
+    Without `doubling_back`, none passes a junction twice either.
+    """
     lane = links[-1].target
     if lane.edge not in inner_edges:
         yield links
         return
     for link in network.links_from.get(lane.id, ()):
+        if not doubling_back and any(link.junction == used.junction for used in links):
+            continue
         if link.is_road and all(link.target.edge != used.target.edge for used in links):
-            yield from _ways_out(network, (*links, link), inner_edges)
+            yield from _ways_out(network, (*links, link), inner_edges, doubling_back)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from cmat_sumo.control.traffic import Frame
 from cmat_sumo.network.conflicts import encounters, size_class
 from cmat_sumo.network.graph import Graph, Zone
-from cmat_sumo.results.bodies import overlapping_pairs
+from cmat_sumo.results.bodies import Trails, overlapping_pairs
 from cmat_sumo.results.passages import PassageFinder, Trace
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.controller import Controller
@@ -43,6 +43,7 @@ class AuditReport:
     collisions: int
     collisions_elsewhere: int
     teleports: int
+    teleports_elsewhere: int
     short_gaps: int
     hard_brakings: int
     min_gap: float | None
@@ -76,11 +77,14 @@ class Audit:
         self._before = Frame(0.0, {}, {})
         self._recent: dict[Zone, deque[Trace]] = {zone: deque() for zone in graph.zones}
         self._booked: dict[str, float] = {}
+        self._trails = Trails()
+        self._has_trailers = graph.largest_vehicle.cab > 0
+        self._lanes = graph.network.lanes
         self._violations: list[str] = []
         self._overlaps: set[tuple[str, str]] = set()
         self._collisions: dict[tuple[str, str], bool] = {}
         self._braking: set[str] = set()
-        self._teleports = self._short_gaps = self._hard_brakings = 0
+        self._teleports = self._teleports_elsewhere = self._short_gaps = self._hard_brakings = 0
         self._min_gap: float | None = None
         self._timing_error: float | None = None
         self._gaps = array("f")
@@ -93,7 +97,7 @@ class Audit:
                 self._booked[name] = time
         for trace in self._finder.extend_traces(frame):
             self._judge(trace)
-        if self._finder.open:
+        if self._finder.open or self._has_trailers:
             self._check_bodies(frame)
         self._check_sumo(frame.time)
         self._before = frame
@@ -111,6 +115,7 @@ class Audit:
             collisions=ours,
             collisions_elsewhere=len(self._collisions) - ours,
             teleports=self._teleports,
+            teleports_elsewhere=self._teleports_elsewhere,
             short_gaps=self._short_gaps,
             hard_brakings=self._hard_brakings,
             min_gap=self._min_gap,
@@ -133,7 +138,7 @@ class Audit:
             if name in before
             and (lost := before[name][2] - speed) > 0.0
             and lost > (frame.vehicles[name].decel + 0.05) * step
-            and lane in self._finder.lanes
+            and lane in self._finder.zones_of
         }
         self._hard_brakings += len(braking - self._braking)
         self._braking = braking
@@ -141,20 +146,32 @@ class Audit:
     def _check_bodies(self, frame: Frame) -> None:
         near = self._finder.near(frame)
         poses = self._observer.poses(near)
-        for pair in overlapping_pairs(near, poses, frame.vehicles, self._finder.open):
-            if pair not in self._overlaps:
+        self._trails.keep(lambda name: name in near and self._kept_lane(name, frame))
+        for pair in overlapping_pairs(near, poses, frame.vehicles, self._finder.open, self._trails):
+            # Roads that belong to different zones can only cross on a bridge.
+            zones = [self._finder.zones_of[frame.sightings[name].lane] for name in pair]
+            if pair not in self._overlaps and zones[0] & zones[1]:
                 self._overlaps.add(pair)
-                self._violate(frame.time, f"the bodies of {pair[0]} and {pair[1]} overlap")
+                new = [name for name in pair if name not in self._before.sightings]
+                cause = f", as SUMO inserts {new[0]}" if new else ""
+                self._violate(frame.time, f"the bodies of {pair[0]} and {pair[1]} overlap{cause}")
+
+    def _kept_lane(self, name: str, frame: Frame) -> bool:
+        old, new = (self._lanes[seen.sightings[name].lane] for seen in (self._before, frame))
+        return old is new or old.edge != new.edge
 
     def _check_sumo(self, time: float) -> None:
         for name in self._observer.teleports():
-            self._teleports += 1
-            self._violate(time, f"{name} is teleported")
+            if name in self._before.sightings:
+                self._teleports += 1
+                self._violate(time, f"{name} is teleported")
+            else:
+                self._teleports_elsewhere += 1
         for collider, victim, lane in self._observer.collisions():
             pair = (min(collider, victim), max(collider, victim))
             if pair not in self._collisions:
                 controller = self._controller
-                self._collisions[pair] = lane in self._finder.lanes or (
+                self._collisions[pair] = lane in self._finder.zones_of or (
                     controller is not None and any(map(controller.commands, pair))
                 )
                 if self._collisions[pair]:

@@ -45,6 +45,7 @@ class PassageFinder:
         self._network = network = graph.network
         self.inside: dict[str, Zone] = {}
         self._entries: dict[str, Zone] = {}
+        self.zones_of: dict[str, set[Zone]] = {}
         self._exits: set[str] = set()
         for zone in graph.zones:
             for link in (link for name in zone.junctions for link in network.junctions[name].links):
@@ -52,16 +53,17 @@ class PassageFinder:
                 for lane in (link.source, link.target):
                     if lane.edge in zone.inner_edges:
                         self.inside[lane.id] = zone
+                for lane in (link.source, *link.via, link.target):
+                    self.zones_of.setdefault(lane.id, set()).add(zone)
                 self._entries[link.source.id] = zone
                 self._exits.add(link.target.id)
-        self.lanes = self.inside.keys() | self._entries.keys() | self._exits
         length = graph.largest_vehicle.length
         self._ends = {
             lane: (
                 2 * length + 2.0 if lane in self._exits else -inf,
-                network.lanes[lane].length - length if lane in self._entries else inf,
+                network.lanes[lane].length - 2 * length if lane in self._entries else inf,
             )
-            for lane in self.lanes
+            for lane in self.zones_of
         }
         self._movements = {
             movement.links: movement for zone in graph.zones for movement in zone.movements.values()

@@ -13,6 +13,7 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.planning.plan import Plan, ZonePlan
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuator import Actuator
+from cmat_sumo.simulation.lights_off import LightsOff
 from cmat_sumo.simulation.observer import Observer
 from cmat_sumo.simulation.world import SumoWorld
 
@@ -44,7 +45,6 @@ class Controller:
                 f"a step of {step:g} s is too coarse to keep vehicles to their times",
                 "Start SUMO with --step-length 0.25.",
             )
-        self._sumo = connection
         self._policies = {
             zone: policy(zone) if policy else _built_in_policy(zone, plan, settings)
             for zone in graph.zones
@@ -63,13 +63,14 @@ class Controller:
             if settings.control.replan
         }
         self._next_review = connection.simulation.getTime() + PERIOD
-        self._programs = self._switch_signals_off(graph)
+        self._lights = LightsOff(connection, graph)
 
     def step(self) -> Frame:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
         self._world.advance(frame.time)
         self._dispatcher.step(frame)
+        self._lights.step(frame.time)
         if frame.time >= self._next_review:
             self._next_review += PERIOD
             self._review_plans(frame.time)
@@ -78,8 +79,7 @@ class Controller:
     def close(self) -> None:
         """Hand every vehicle back, and switch the signals on again."""
         self._dispatcher.release_all()
-        for signal, program in self._programs.items():
-            self._sumo.trafficlight.setProgram(signal, program)
+        self._lights.restore()
 
     def vehicle_states(self) -> dict[str, State]:
         """What each vehicle that is bound for a zone is doing."""
@@ -112,16 +112,6 @@ class Controller:
         for zone, replanner in self._replanners.items():
             if plan := replanner.review(*self._dispatcher.gates[zone].close_period()):
                 self.replans.append((time, plan))
-
-    def _switch_signals_off(self, graph: Graph) -> dict[str, str]:
-        """Returns the program that each signal was running."""
-        lights = self._sumo.trafficlight
-        junctions = (graph.network.junctions[name] for name in graph.controlled_junctions)
-        signals = sorted({signal for junction in junctions for signal in junction.signals})
-        programs = {signal: lights.getProgram(signal) for signal in signals}
-        for signal in signals:
-            lights.setRedYellowGreenState(signal, "O" * len(lights.getRedYellowGreenState(signal)))
-        return programs
 
 
 def _built_in_policy(zone: Zone, plan: Plan | None, settings: Settings) -> Policy:

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from cmat_sumo.control.traffic import Frame, Vehicle
-from cmat_sumo.network.graph import Graph, Size
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
 from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.bodies import size_of_type
 from cmat_sumo.simulation.sensors import DirectSensor, Pose, Sensor, SubscribedSensor
 
 _TYPE_CHECK_INTERVAL = 30.0
@@ -67,7 +68,7 @@ class Observer:
         if allowed < self._sumo.lane.getMaxSpeed(vehicle.getLaneID(name)) * speed_factor - 1e-6:
             max_speed = min(max_speed, allowed)
         return Vehicle(
-            size=Size(vehicle.getLength(name), vehicle.getWidth(name)),
+            size=size_of_type(self._sumo, vehicle.getTypeID(name)),
             min_gap=vehicle.getMinGap(name),
             accel=vehicle.getAccel(name),
             decel=decel,

@@ -15,6 +15,7 @@ from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Size, Usage
 from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES
 from cmat_sumo.simulation.automation import AUTOMATED_TAU
+from cmat_sumo.simulation.bodies import size_of_type
 from cmat_sumo.simulation.options import redirect_outputs
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection, session
@@ -52,7 +53,11 @@ class Traffic:
         usage = Usage(frozenset(self.walks), frozenset(rail))
         if not (types := {one.type for one in self.on_roads}):
             return usage
-        largest = Size(max(kind.length for kind in types), max(kind.width for kind in types))
+        largest = Size(
+            max(kind.length for kind in types),
+            max(kind.width for kind in types),
+            min((kind.cab for kind in types if kind.cab), default=0.0),
+        )
         return replace(usage, largest_vehicle=largest)
 
 
@@ -128,8 +133,7 @@ class _Surveyor:
             types = self._sumo.vehicletype
             self._types[name] = VehicleType(
                 vehicle_class=types.getVehicleClass(name),
-                length=types.getLength(name),
-                width=types.getWidth(name),
+                **size_of_type(self._sumo, name)._asdict(),
                 min_gap=types.getMinGap(name),
                 tau=min(types.getTau(name), self._longest_tau),
                 max_speed=types.getMaxSpeed(name),

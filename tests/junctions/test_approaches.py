@@ -13,12 +13,16 @@ def crossing(sketch, west="w", lanes=1):
 
 
 def standing_times(lanes):
-    """A watcher that counts, for each vehicle, the seconds it stands on lanes with a prefix."""
+    """A watcher that counts, for each vehicle, the seconds it stands on lanes with a prefix.
+
+    Giving way to a vehicle that is moving there is not counted.
+    """
     seconds = {}
 
     def watch(frame):
-        for name, seen in frame.sightings.items():
-            if seen.speed < 0.1 and seen.lane.startswith(lanes):
+        inside = {n: seen for n, seen in frame.sightings.items() if seen.lane.startswith(lanes)}
+        if all(seen.speed < 0.1 for seen in inside.values()):
+            for name in inside:
                 seconds[name] = seconds.get(name, 0.0) + 0.25
 
     return seconds, [lambda live: watch]

@@ -119,7 +119,7 @@ def test_what_cannot_be_controlled_keeps_its_signal(tmp_path, traveller, reason)
     result = run_safely(sketch.scenario(tmp_path, traveller, everywhere(15)), watchers=[lights])
     assert result.summary["controlled_junctions"] == ["b"]
     assert reason in result.graph.skipped["a"]
-    assert states["b"] == {"O"}
+    assert states["b"] == {"o"}
     assert {"r", "G"} <= states["a"]
 
 
