@@ -9,7 +9,8 @@ from cmat_sumo.control.track import Track
 from cmat_sumo.control.traffic import Mode
 from cmat_sumo.network.roads import Lane
 
-_LONGEST_ESCORT = 110.0
+# Both end well inside the stretch that is watched, so that the leader is still in sight.
+_TIGHT_UNTIL, _LONGEST_ESCORT = 60.0, 80.0
 _SLOWEST_ESCORT = 3.0
 
 
@@ -48,7 +49,8 @@ class Escort:
         if self._safe_speed(track, step) < slowest:
             return None
         own_gap = vehicle.min_gap + vehicle.tau * speed
-        if self._headways.following_gap(vehicle, speed) < own_gap - 0.1:
+        tight = self._headways.following_gap(vehicle, speed) < own_gap - 0.1
+        if tight and track.lane_position < _TIGHT_UNTIL:
             # A platoon tighter than its drivers like must open up, so it does that further on.
             free = min(lane.speed * vehicle.speed_factor, vehicle.max_speed)
             safe = self._safe_speed(track, SHORTEST_REACTION)

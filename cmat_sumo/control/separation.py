@@ -72,9 +72,13 @@ def conditions(
         return
     start, end = encounter.shared
     shift = encounter.shift
-    first_meet = 0.0 if start == -inf else patch.enter[1] - shift + length
-    last_meet = first.clear if end == inf else patch.leave[0]
-    for first_at in (first_meet, last_meet):
+    if start == -inf:
+        # Before the line, a follower's trajectory keeps its own distance.
+        first_meet = length - shift + headways.following_gap(second.vehicle, second.speed_at(0.0))
+    else:
+        first_meet = length - shift + patch.enter[1]
+    last_meet = max(first.clear, first_meet) if end == inf else patch.leave[0]
+    for first_at in (min(first_meet, last_meet), last_meet):
         speed = second.speed_at(first_at + shift - length)
         closing = speed * speed - first.speed_at(first_at) ** 2
         gap = headways.following_gap(second.vehicle, speed)

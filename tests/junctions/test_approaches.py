@@ -19,13 +19,18 @@ def standing_times(lanes):
     """
     seconds = {}
 
-    def watch(frame):
-        inside = {n: seen for n, seen in frame.sightings.items() if seen.lane.startswith(lanes)}
-        if all(seen.speed < 0.1 for seen in inside.values()):
-            for name in inside:
-                seconds[name] = seconds.get(name, 0.0) + 0.25
+    def watcher(live):
+        vehicle = live.connection.vehicle
 
-    return seconds, [lambda live: watch]
+        def watch(frame):
+            inside = [n for n in vehicle.getIDList() if vehicle.getLaneID(n).startswith(lanes)]
+            if all(vehicle.getSpeed(name) < 0.1 for name in inside):
+                for name in inside:
+                    seconds[name] = seconds.get(name, 0.0) + 0.25
+
+        return watch
+
+    return seconds, [watcher]
 
 
 def test_the_run_up_reaches_over_several_edges(tmp_path):
