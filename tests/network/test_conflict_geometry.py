@@ -1,0 +1,134 @@
+"""Conflicts against plain geometry, and against SUMO's own view."""
+
+from collections import Counter
+from itertools import combinations, pairwise
+from math import cos, dist, radians, sin
+
+import numpy as np
+import pytest
+from builders import COMPASS, Sketch
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from shapely import Polygon
+
+from cmat_sumo import InputError, Settings
+from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.graph import Size
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.reader import read_network
+from cmat_sumo.network.roads import Lane, Link
+from cmat_sumo.network.zones import build_graph
+
+CAR, LORRY = Size(5.0, 1.8), Size(16.0, 2.5)
+
+
+def zone_of(sketch, folder):
+    return build_graph(read_network(sketch.build(folder))).zones[0]
+
+
+class Straight:
+    """A straight movement through the origin, with as much of a network as a movement needs."""
+
+    def __init__(self, name, angle, before, after, stretch=1.0):
+        east, north = cos(radians(angle)), sin(radians(angle))
+        marks = [(east * at, north * at) for at in (-before - 50, -before, after, after + 50)]
+        lengths = (50, (before + after) * stretch, 50)
+        lanes = [
+            Lane(f"{name}{i}", f"{name}{i}", 0, length, 10, 3.2, ends, i == 1, None, frozenset())
+            for i, (length, ends) in enumerate(zip(lengths, pairwise(marks), strict=True))
+        ]
+        self.lanes = {lane.id: lane for lane in lanes}
+        self.movement = Movement([Link(lanes[0], (lanes[1],), lanes[2], "j", "s", "M", None)], self)
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(st.floats(25, 155), st.floats(8, 25), st.floats(8, 25), st.floats(0.7, 1.4))
+def test_two_lines_cross_where_they_meet(angle, one_way_in, other_way_in, stretch):
+    one = Straight("a", 0, one_way_in, 20, stretch).movement
+    other = Straight("b", angle, other_way_in, 20).movement
+    (found,) = encounters(one, other, (CAR, CAR))
+    ((kind, at),) = found.points
+    assert kind == "crossing"
+    assert at == pytest.approx((one_way_in * stretch, other_way_in), abs=1e-6)
+    assert found.mirrored == encounters(other, one, (CAR, CAR))[0]
+    # A front corner meets the other's side this far before the point.
+    reach = CAR.width / 2 * (1 + abs(cos(radians(angle)))) / sin(radians(angle))
+    assert other_way_in - reach - 1.5 < found.patch.enter[1] <= other_way_in - reach
+
+
+def body(movement, front, size):
+    nose, tail = movement.points_at(np.array([front, front - size.length]))
+    heading = (nose - tail) / dist(nose, tail)
+    side, back = np.array([-heading[1], heading[0]]) * size.width / 2, nose - heading * size.length
+    return Polygon([nose + side, nose - side, back - side, back + side])
+
+
+@pytest.fixture(scope="module")
+def skewed(tmp_path_factory):
+    sketch = Sketch().star({"e": 0, "n": 55, "w": 180, "s": 260}, lanes=2)
+    return list(zone_of(sketch, tmp_path_factory.mktemp("skewed")).movements.values())
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.data())
+def test_bodies_touch_only_inside_a_patch(skewed, data):
+    one, other = data.draw(st.permutations(skewed))[:2]
+    sizes = tuple(data.draw(st.sampled_from([CAR, LORRY])) for _ in range(2))
+    patches = [found.patch for found in encounters(one, other, sizes)]
+    shift = data.draw(st.floats(0, 1))
+    theirs = [(at, body(other, at, sizes[1])) for at in np.arange(shift, other.length + 9, 1.3)]
+    for here in np.arange(shift, one.length + 9, 1.3):
+        mine = body(one, here, sizes[0])
+        for there in (at for at, shape in theirs if mine.intersects(shape)):
+            assert any(patch.holds((here, there)) for patch in patches)
+
+
+def test_a_one_lane_crossroads_has_the_textbook_conflicts(tmp_path):
+    zone = zone_of(Sketch().star(COMPASS, centre={"type": "priority", "radius": 12}), tmp_path)
+    # The textbook's 8 merges and 8 diverges are 12 pairs each: three ways join or part on a leg.
+    kinds = Counter(conflict.kind for conflict in zone.conflicts)
+    assert (len(zone.movements), kinds["crossing"], kinds["merge"], kinds["diverge"]) == (
+        (12, 16, 12, 12)
+    )
+    through = [arc for arc in zone.arcs if arc.movement == "w_c_0>c_e_0"]
+    assert sum(arc.length for arc in through) == pytest.approx(zone.movements["w_c_0>c_e_0"].length)
+
+
+@pytest.mark.parametrize(
+    "sketch",
+    [
+        Sketch().star(COMPASS, lanes=2),
+        Sketch("--lefthand").star(COMPASS, lanes=2),
+        Sketch(turnarounds=True).star({"e": 0, "w": 180, "s": 270}),
+        Sketch().star({"e": 0, "n": 30, "w": 180, "s": 210}),
+    ],
+    ids=["four legs", "left-hand", "U-turns", "skew"],
+)
+def test_conflicts_agree_with_sumos_foes(tmp_path, sketch):
+    graph = build_graph(read_network(sketch.build(tmp_path)))
+    (zone,), foes = graph.zones, graph.network.junctions["c"].foes
+    ours = {frozenset(c.movements) for c in zone.conflicts if c.kind in ("crossing", "merge")}
+    assert ours
+    for one, other in combinations(zone.movements.values(), 2):
+        if frozenset((one.id, other.id)) in ours:
+            assert (one.links[0], other.links[0]) in foes
+        elif (one.links[0], other.links[0]) in foes and not encounters(one, other, (CAR, CAR)):
+            # SUMO goes by the order of the legs. Where it alone sees a foe, the paths are apart.
+            lines = [movement.points_at(np.arange(0, movement.length)) for movement in (one, other)]
+            assert np.linalg.norm(lines[0][:, None] - lines[1], axis=2).min() > CAR.width
+
+
+def test_a_lorry_conflicts_with_the_next_turning_lane_and_a_car_does_not(tmp_path):
+    sketch = Sketch().node("c", 0, 0, type="traffic_light").node("w", -99, 0).node("s", 0, -99)
+    sketch.node("n", 0, 99).one_way("w", "c", 2).one_way("n", "c").one_way("c", "s", 2)
+    sketch.connect("w_c", "c_s").connect("w_c", "c_s", 1, 1).connect("n_c", "c_s")
+    movements = zone_of(sketch, tmp_path).movements
+    inner, outer = movements["w_c_0>c_s_0"], movements["w_c_1>c_s_1"]
+    assert encounters(inner, outer, (CAR, CAR)) == ()
+    assert encounters(inner, outer, (CAR, LORRY))[0].points[0][0] == "near"
+
+
+def test_an_unknown_junction_is_named_with_the_nearest(tmp_path):
+    network = read_network(Sketch().star({"east": 0, "w": 180, "s": 270}).build(tmp_path))
+    with pytest.raises(InputError, match="no junction 'eats'\nDid you mean 'east'"):
+        build_graph(network, Settings.from_mapping({"junctions": ["eats"]}))

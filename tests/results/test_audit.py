@@ -1,0 +1,103 @@
+"""The audit can fail, and measures what SUMO's own trajectory file shows."""
+
+from itertools import pairwise
+
+import pytest
+from builders import COMPASS, Sketch, flow, run_safely, tag
+from scenario_kit import command, read_json, records
+
+from cmat_sumo.control.ledger import Ledger
+from cmat_sumo.results.bodies import Trails, overlapping_pairs
+
+ROBOT = tag("vType", id="robot", sigma=0, speedDev=0, length=5)
+
+
+def two_vehicles(folder, kind, lag):
+    """At 10 m/s, the second front reaches the conflict point `lag` seconds after the first."""
+    sketch = Sketch().star(COMPASS, centre={"type": kind}, speed=10)
+    # The lanes meet 1.6 m past the centre from the west, and 1.6 m before it from the south.
+    trips = [
+        tag("trip", id=a, type="robot", depart=0, departPos=at, departSpeed=10, from_=a, to=b)
+        for a, b, at in (("w_c", "c_e", 50 + 3.2), ("s_c", "c_n", 50 - 10 * lag))
+    ]
+    return sketch.scenario(folder, ROBOT, *trips)
+
+
+@pytest.fixture
+def blind_ledger(monkeypatch):
+    monkeypatch.setattr(Ledger, "taken", lambda *_: [])
+
+
+@pytest.mark.usefixtures("blind_ledger")
+@pytest.mark.parametrize("kind", ["traffic_light", "unregulated"])
+@pytest.mark.parametrize(
+    ("lag", "overlaps", "status"), [(0.1, 1, 3), (1.5, 0, 3), (2.25, 0, 3), (2.35, 0, 0)]
+)
+def test_a_clash_past_the_ledger_is_found(tmp_path, kind, lag, overlaps, status):
+    done = command("run", two_vehicles(tmp_path, kind, lag), "--out", tmp_path / "out")
+    audit = read_json(tmp_path / "out" / "summary.json")["audit"]
+    assert (done.exit_code, audit["overlaps"]) == (status, overlaps)
+    assert audit["min_gap"] == pytest.approx(lag - 5 / 10, abs=0.01)
+
+
+def test_the_ledger_parts_the_same_two_vehicles(tmp_path):
+    result = run_safely(two_vehicles(tmp_path, "unregulated", 0.1))
+    assert result.audit.min_gap == pytest.approx(2.0, abs=0.03)
+
+
+def test_a_teleport_from_a_queue_is_a_violation(tmp_path):
+    traffic = flow("w_c", "c_e", 1500, end=60), flow("n_c", "c_s", 1500, end=60)
+    scenario = Sketch().star(COMPASS).scenario(tmp_path, *traffic)
+    options = ("--model", "paper", "--out", tmp_path / "out", "--", "--time-to-teleport", 3)
+    assert command("run", scenario, *options).exit_code == 3
+    assert read_json(tmp_path / "out" / "summary.json")["audit"]["teleports"] > 0
+
+
+def test_speeds_and_gaps_agree_with_the_fcd_output(tmp_path):
+    traffic = flow("w_c", "c_e", 800, end=90), flow("s_c", "c_n", 800, end=90)
+    fcd = tmp_path / "fcd.xml"
+    scenario = Sketch().star(COMPASS).scenario(tmp_path, *traffic)
+    result = run_safely(scenario, "--fcd-output", str(fcd), "--precision", "4")
+    paths, inside = {}, {}
+    for seen in records(fcd, "vehicle"):
+        along = float(seen["x"]) - 201.6 if seen["id"][0] == "w" else float(seen["y"]) - 198.4
+        paths.setdefault(seen["id"], []).append((along, float(seen["speed"])))
+        if seen["lane"].startswith(":"):
+            inside.setdefault(seen["id"], []).append(float(seen["speed"]))
+    departs = dict(zip(result.vehicles.id, result.vehicles.depart, strict=True))
+
+    def when(name, place):
+        index, (along, speed) = next(row for row in enumerate(paths[name]) if row[1][0] >= place)
+        return departs[name] + index * 0.25 - (along - place) / speed
+
+    gaps = [
+        when(second, 0) - when(first, 5)
+        for first in paths
+        for second in paths
+        if first[0] != second[0] and when(first, 0) < when(second, 0)
+    ]
+    assert min(gaps) == pytest.approx(result.audit.min_gap, abs=0.005)
+    assert max(max(speeds) - min(speeds) for speeds in inside.values()) <= 0.5
+    for path in paths.values():
+        changes = [(after[1] - before[1]) / 0.25 for before, after in pairwise(path)]
+        assert -4.5 - 0.01 <= min(changes) <= max(changes) <= 2.6 + 0.01
+
+
+@pytest.mark.parametrize(
+    ("pose", "touching"),
+    [
+        (((0, -4.9), 0), True),
+        (((0, -5.1), 0), False),
+        (((1.9, 0), 0), False),
+        (((-0.8, -2), 90), True),
+        (((-1.0, -2), 90), False),
+        (((-0.8, -0.1), 135), True),
+        (((-1.0, 0.1), 135), False),
+    ],
+)
+def test_rectangles(pose, touching):
+    class Car:
+        size = (5.0, 1.8, 0.0)
+
+    poses, cars = [((0, 0), 0), pose], {"a": Car, "b": Car}
+    assert bool(list(overlapping_pairs(["a", "b"], poses, cars, {"a"}, Trails()))) == touching

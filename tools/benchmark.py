@@ -1,0 +1,122 @@
+"""Times whole `run` commands against plain sumo with an actuated signal, and weighs them.
+
+    python tools/benchmark.py speed [--scenario FILE.sumocfg] [--backend traci]
+    python tools/benchmark.py duration       twelve minutes against two hours
+    python tools/benchmark.py junctions      one junction against a row of ten
+    python tools/benchmark.py help           how soon --help answers
+
+Without --scenario, `speed` runs an hour of four_leg at 500 veh/h a lane. Each figure is the
+median of --repeats runs, and the two sides of a ratio take turns.
+"""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import click
+from studies import markdown_table, with_demand
+
+from cmat_sumo.simulation.install import call, program, sumo_variables
+from cmat_sumo.simulation.scenario import load_scenario
+
+CMAT = [sys.executable, "-m", "cmat_sumo"]
+ALIKE = ["--step-length", "0.25", "--seed", "1", "--time-to-teleport", "-1"]
+Commands = dict[str, list[str]]
+
+
+def measure(command: list[str]) -> tuple[float, float, float]:
+    """Wall seconds, CPU seconds and peak megabytes."""
+    started = time.perf_counter()
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen(command, env=os.environ | sumo_variables(), **quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise click.ClickException(f"status {process.returncode} from {' '.join(command)}")
+    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def run_command(scenario: Path, folder: Path, end: float, *options: str) -> list[str]:
+    own = ["run", str(scenario), "--out", str(folder / "out"), *options]
+    return [*CMAT, *own, "--", *ALIKE, "--end", str(end)]
+
+
+def four_leg(folder: Path, seconds: float) -> Path:
+    path = folder / f"four_leg_{seconds:.0f}.sumocfg"
+    return with_demand("four_leg", path, lambda flow: [(0, seconds, 500)])
+
+
+def speed(folder: Path, scenario: Path | None, backend: str) -> Commands:
+    scenario = scenario or four_leg(folder, 3600)
+    loaded, actuated = load_scenario(scenario, ()), str(folder / "actuated.net.xml")
+    rebuild = ["--tls.rebuild", "--tls.default-type", "actuated", "-o", actuated]
+    call("netconvert", ["-s", str(loaded.network_file), *rebuild], scenario)
+    end = loaded.begin + 3600
+    plain = [program("sumo"), "-c", str(scenario), "-n", actuated, *ALIKE, "--end", str(end)]
+    return {
+        "sumo, actuated": [*plain, "--no-step-log"],
+        f"cmat-sumo run, {backend}": run_command(scenario, folder, end, "--backend", backend),
+    }
+
+
+def duration(folder: Path) -> Commands:
+    return {f"{end} s": run_command(four_leg(folder, end), folder, end) for end in (720, 7200)}
+
+
+def row_of(count: int, folder: Path) -> Path:
+    """Crossings in a row, each with the same flows, none of which goes on to the next."""
+    network = folder / f"row{count}.net.xml"
+    grid = {"x-number": count, "y-number": 1, "x-length": 400, "attach-length": 400}
+    options = [f"--grid.{key}={value}" for key, value in grid.items()]
+    names = [f"{chr(ord('A') + index)}0" for index in range(count)]
+    options += ["--grid", "--no-turnarounds", "--tls.set", ",".join(names), "-o", str(network)]
+    call("netgenerate", options, network)
+    row, flows = ["left0", *names, "right0"], []
+    for index, name in enumerate(names):
+        for ends in ((row[index], row[index + 2]), (f"top{index}", f"bottom{index}")):
+            for start, end in (ends, ends[::-1]):
+                way = f'from="{start}{name}" to="{name}{end}" departPos="-200" arrivalPos="150"'
+                flows.append(f'<flow id="{start}.{name}" {way} end="900" period="exp(0.12)"/>')
+    routes, scenario = folder / f"row{count}.rou.xml", folder / f"row{count}.sumocfg"
+    routes.write_text(f"<routes>{''.join(flows)}</routes>")
+    files = f'<net-file value="{network.name}"/><route-files value="{routes.name}"/>'
+    scenario.write_text(f"<configuration>{files}</configuration>")
+    return scenario
+
+
+def junctions(folder: Path) -> Commands:
+    return {
+        f"{count} junctions": run_command(row_of(count, folder), folder, 900) for count in (1, 10)
+    }
+
+
+@click.command(help=__doc__)
+@click.argument("what", type=click.Choice(["speed", "duration", "junctions", "help"]))
+@click.option("--scenario", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--backend", type=click.Choice(["libsumo", "traci"]), default="libsumo")
+@click.option("--repeats", default=3)
+def main(what: str, scenario: Path | None, backend: str, repeats: int) -> None:
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        commands = {
+            "speed": lambda: speed(folder, scenario, backend),
+            "duration": lambda: duration(folder),
+            "junctions": lambda: junctions(folder),
+            "help": lambda: {"python": [sys.executable, "-c", ""], "--help": [*CMAT, "--help"]},
+        }[what]()
+        rounds = [[measure(command) for command in commands.values()] for _ in range(repeats)]
+    medians = [list(map(median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    ratios = [second / first for first, second in zip(*medians, strict=True)]
+    rows = [
+        [name, *(f"{figure:.2f}" for figure in figures)]
+        for name, figures in zip([*commands, "ratio"], [*medians, ratios], strict=True)
+    ]
+    click.echo(markdown_table(["", "wall (s)", "CPU (s)", "peak (MB)"], rows))
+
+
+if __name__ == "__main__":
+    main()
