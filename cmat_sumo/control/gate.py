@@ -89,12 +89,15 @@ class Gate:
         """Take an earlier time that is free, if this is the last moment to make it."""
         booking, now = track.booking, self._scene.now
         assert booking is not None
+        leader = track.ahead and track.ahead.booking
+        if leader and booking.time - leader.time < self._headway(track, leader) + LEAST_GAIN:
+            track.next_try = booking.time  # or as soon as the leader moves up
+            return
         soonest = soonest_arrival(track, track.top_speed, now)
         if booking.time - soonest < LEAST_GAIN or not track.can_hold(self._scene.step):
             track.next_try = inf
             return
         latest = min(self._fill_horizon(track, soonest), booking.time - LEAST_GAIN)
-        leader = track.ahead and track.ahead.booking
         free = leader.time + self.ledger.headways.tau_f if leader else soonest
         if free <= latest and (request := self._request(track)):
             free = request.first_free_time(latest)
@@ -115,10 +118,12 @@ class Gate:
         """The latest free time that a vehicle may take outside its windows."""
         leader = track.ahead and track.ahead.booking
         if leader and leader.time < soonest + _JOIN_HORIZON:
-            headway = self.ledger.headways.following_gap(track.vehicle, track.top_speed)
-            headway = (headway + leader.profile.vehicle.size.length) / track.top_speed
-            return max(soonest + FILL_LOOKAHEAD, leader.time + headway + 0.2)
+            return max(soonest + FILL_LOOKAHEAD, leader.time + self._headway(track, leader) + 0.2)
         return soonest + FILL_LOOKAHEAD
+
+    def _headway(self, track: Track, leader: Booking) -> float:
+        gap = self.ledger.headways.following_gap(track.vehicle, track.top_speed)
+        return (gap + leader.profile.vehicle.size.length) / track.top_speed
 
     def _wake_follower(self, track: Track) -> None:
         queue = self._scene.lanes[track.lane]

@@ -19,20 +19,26 @@ def supervise(scene: Scene, gates: dict[Zone, Gate], booked: list[Track]) -> boo
     for track in booked:
         if trajectory := track.trajectory:
             index = tick - track.first_tick
-            ahead = track.ahead
-            if (
-                index + 1 < len(trajectory.speeds)
-                and abs(trajectory.positions[index] - track.position) <= _POSITION_TOLERANCE
-                and (
-                    (ahead and ahead.trajectory and track.speed <= ahead.speed)
-                    or _way_is_clear(scene, track, trajectory.speeds[index + 1])
-                )
-                and (now < track.next_check or gates[track.way.zone].exit_is_open(track))
-            ):
-                continue
+            speeds, ahead = trajectory.speeds, track.ahead
+            error = trajectory.positions[index] - track.position
+            if index + 1 < len(speeds) and -_POSITION_TOLERANCE <= error <= _POSITION_TOLERANCE:
+                speed = speeds[index + 1]
+                if ahead and ahead.trajectory and track.lane_start < 0:
+                    # The plans keep these two apart. Should they not, there is just room to brake.
+                    clear = speed <= ahead.speed or _has_room_to_brake(track, ahead, speed)
+                else:
+                    clear = _way_is_clear(scene, track, speed)
+                if clear and (now < track.next_check or gates[track.way.zone].exit_is_open(track)):
+                    continue
             gates[track.way.zone].disturb(track)
         changed = True
     return changed
+
+
+def _has_room_to_brake(track: Track, ahead: Track, speed: float) -> bool:
+    vehicle = track.vehicle
+    gap = ahead.lane_position - track.lane_position - ahead.vehicle.size.length - vehicle.min_gap
+    return 2 * gap * vehicle.emergency_decel >= speed * speed - ahead.speed * ahead.speed
 
 
 def _way_is_clear(scene: Scene, track: Track, speed: float) -> bool:
@@ -43,13 +49,8 @@ def _way_is_clear(scene: Scene, track: Track, speed: float) -> bool:
         return False
     reach = track.position + speed * (step + speed / track.vehicle.decel / 2) + _LONGEST_BODY
     leader, front = scene.first_leader(track, max(reach, approach.movement.length))
-    if leader is None:
+    if leader is None or (leader.trajectory and leader.way.zone is approach.zone):
         return True
-    if leader.trajectory and leader.way.zone is approach.zone:
-        # The plans keep these two apart. Should they not, there is just room to brake.
-        gap = front - track.position - leader.vehicle.size.length - track.vehicle.min_gap
-        closing = speed * speed - leader.speed * leader.speed
-        return gap >= closing / (2 * track.vehicle.emergency_decel) or leader is not track.ahead
     intruder = front < (0.0 if leader.booking else approach.movement.length)
     if intruder and track.can_hold(step):
         return False

@@ -1,5 +1,6 @@
 """All that is known about one vehicle near a zone."""
 
+from dataclasses import dataclass, field
 from math import inf
 
 from cmat_sumo.control.approach import Approach
@@ -8,42 +9,49 @@ from cmat_sumo.control.ledger import Booking
 from cmat_sumo.control.traffic import Controls, Mode, State, Stop, Vehicle
 from cmat_sumo.control.trajectory import Limit, Trajectory
 
+_EMERGENCY = Mode.EMERGENCY
 
+
+@dataclass(slots=True, eq=False, repr=False)
 class Track:
     """A vehicle's state. It sends a command only when the command changes."""
 
-    def __init__(self, name: str, vehicle: Vehicle, controls: Controls, now: float) -> None:
-        self.id = name
-        self.vehicle = vehicle
-        self.lane = self.route = ""
-        self.lane_position = 0.0
-        self.speed = self.last_speed = -1.0
-        self.still_since = now
-        # The next vehicle on the same lane.
-        self.ahead: Track | None = None
+    id: str
+    vehicle: Vehicle
+    controls: Controls
+    still_since: float
 
-        self.approach: Approach | None = None
-        self.position = -inf
-        self.lane_start = -inf
-        self.leaves_at = inf
-        self.hold_line = 0.0
-        # The last place from which a standing vehicle reaches its crossing speed by the line.
-        self.launch_point = 0.0
-        self.top_speed = 0.0
-        self.limits: list[Limit] = []
-        self.stop: Stop | None = None
-        self.stop_position = inf
+    lane: str = ""
+    route: str = ""
+    lane_position: float = 0.0
+    speed: float = -1.0
+    last_speed: float = -1.0
+    # The next vehicle on the same lane.
+    ahead: "Track | None" = None
 
-        self.booking: Booking | None = None
-        self.trajectory: Trajectory | None = None
-        self.first_tick = 0
-        self.was_booked = False
-        self.next_try = self.next_check = -inf
-        self.escorted_until: float | None = None
+    # Positions from here on are metres past the approach's stop line.
+    approach: Approach | None = None
+    position: float = -inf
+    lane_start: float = -inf
+    leaves_at: float = inf
+    hold_line: float = 0.0
+    # The last place from which a standing vehicle reaches its crossing speed by the line.
+    launch_point: float = 0.0
+    top_speed: float = 0.0
+    limits: list[Limit] = field(default_factory=list)
+    stop: Stop | None = None
+    stop_position: float = inf
 
-        self._controls = controls
-        self.commanded_speed: float | None = None
-        self.mode = Mode.OWN
+    booking: Booking | None = None
+    trajectory: Trajectory | None = None
+    first_tick: int = 0
+    was_booked: bool = False
+    next_try: float = -inf
+    next_check: float = -inf
+    escorted_until: float | None = None
+
+    commanded_speed: float | None = None
+    mode: Mode = Mode.OWN
 
     @property
     def way(self) -> Approach:
@@ -66,19 +74,19 @@ class Track:
 
     def command(self, speed: float | None, mode: Mode) -> None:
         if mode is not self.mode:
-            if self.mode is Mode.EMERGENCY:
+            if self.mode is _EMERGENCY:
                 self.commanded_speed = inf
             self.mode = mode
-            self._controls.set_mode(self.id, mode)
+            self.controls.set_mode(self.id, mode)
         sent = self.commanded_speed
         changed = speed != sent and (speed is None or sent is None or abs(speed - sent) > 1e-6)
         # Without its braking limit, a vehicle that has a stop ahead forgets a speed after a step.
-        if changed or mode is Mode.EMERGENCY:
+        if changed or mode is _EMERGENCY:
             self.commanded_speed = speed
-            self._controls.set_speed(self.id, speed)
+            self.controls.set_speed(self.id, speed)
 
     def change_lane(self, index: int) -> None:
-        self._controls.change_lane(self.id, index)
+        self.controls.change_lane(self.id, index)
 
     def change_lane_inside(self) -> None:
         """Make the lane change that the movement has on this lane, if any."""

@@ -27,7 +27,8 @@ class Mode(Enum):
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
-class Vehicle(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Vehicle:
     """What does not change about a vehicle while it is near a zone."""
 
     size: Size

@@ -4,11 +4,14 @@ from array import array
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cmat_sumo.control.traffic import Frame
-from cmat_sumo.network.conflicts import encounters, size_class
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.sweep import Pair
 from cmat_sumo.results.bodies import Trails, overlapping_pairs
 from cmat_sumo.results.passages import PassageFinder, Trace
 from cmat_sumo.settings import Settings
@@ -201,7 +204,8 @@ class Audit:
             if other.times[-1] < trace.times[0] - _LONGEST_GAP_KEPT:
                 break
             assert other.movement is not None
-            if (gap := _smallest_gap(trace, other)) is None:
+            points = _conflict_points(trace.movement, other.movement, trace.size, other.size)
+            if not points or (gap := _smallest_gap(trace, other, points)) is None:
                 continue
             nearest[other.movement.id] = min(gap, nearest.get(other.movement.id, gap))
             self._min_gap = gap if self._min_gap is None else min(gap, self._min_gap)
@@ -220,18 +224,19 @@ class Audit:
             recent.popleft()
 
 
-def _smallest_gap(one: Trace, other: Trace) -> float | None:
-    """Over all conflict points of two vehicles. Those from one lane are followers, not foes."""
-    assert one.movement is not None
-    assert other.movement is not None
+@lru_cache(maxsize=16384)
+def _conflict_points(one: Movement, other: Movement, *sizes: Size) -> tuple[Pair, ...]:
+    """Those who part after sharing a lane are followers, not foes."""
+    found = encounters(one, other, sizes)
+    return tuple(at for encounter in found for kind, at in encounter.points if kind != "diverge")
+
+
+def _smallest_gap(one: Trace, other: Trace, points: tuple[Pair, ...]) -> float | None:
     gaps = []
-    sizes = (size_class(one.body.size), size_class(other.body.size))
-    for encounter in encounters(one.movement, other.movement, sizes):
-        for kind, (here, there) in encounter.points:
-            fronts = (one.time_at(here), other.time_at(there))
-            if kind == "diverge" or fronts[0] is None or fronts[1] is None:
-                continue
-            first, at = (one, here) if fronts[0] < fronts[1] else (other, there)
+    for here, there in points:
+        own, theirs = one.time_at(here), other.time_at(there)
+        if own is not None and theirs is not None:
+            first, at = (one, here) if own < theirs else (other, there)
             rear = first.time_at(at + first.body.size.length)
-            gaps.append(max(fronts[0], fronts[1]) - (first.times[-1] if rear is None else rear))
+            gaps.append(max(own, theirs) - (first.times[-1] if rear is None else rear))
     return min(gaps, default=None)

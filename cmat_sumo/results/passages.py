@@ -7,7 +7,8 @@ from functools import lru_cache
 from math import inf
 
 from cmat_sumo.control.traffic import Frame, Sighting, Vehicle
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.graph import Graph, Size, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane, Link
 
@@ -15,7 +16,7 @@ from cmat_sumo.network.roads import Lane, Link
 _DEEPEST_JUMP = 3
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Trace:
     """One vehicle from the step before it enters a zone until its rear is out."""
 
@@ -24,9 +25,13 @@ class Trace:
     zone: Zone
     samples: list[tuple[float, Sighting]]
     movement: Movement | None = None
+    size: Size = field(init=False)
     times: list[float] = field(default_factory=list)
     positions: list[float] = field(default_factory=list)
     speeds_inside: list[float] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.size = size_class(self.body.size)
 
     def time_at(self, position: float) -> float | None:
         """When the front was at a position. None if it was not seen to pass it."""

@@ -4,7 +4,6 @@ from typing import Any
 
 from cmat_sumo.network.graph import Graph
 
-_PROGRAM = "cmat"
 _BLINKING, _OPEN = 0, 1
 _FOREVER = 1e9
 _PATIENCE = 10.0
@@ -33,9 +32,11 @@ class LightsOff:
         self._is_open = False
         for signal in signals:
             links = len(lights.getRedYellowGreenState(signal))
+            # SUMO would warn that a new program lets foes go together, but not of a changed one.
+            lights.setRedYellowGreenState(signal, "O" * links)
             phases = [lights.Phase(_FOREVER, state * links) for state in "oG"]
-            lights.setProgramLogic(signal, lights.Logic(_PROGRAM, 0, _BLINKING, phases))
-            lights.setProgram(signal, _PROGRAM)
+            program = lights.getProgram(signal)
+            lights.setProgramLogic(signal, lights.Logic(program, 0, _BLINKING, phases))
 
     def step(self, time: float) -> None:
         if self._is_open:

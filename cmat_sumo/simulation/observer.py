@@ -1,6 +1,7 @@
 """Reads the traffic near the zones from SUMO."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from cmat_sumo.control.traffic import Frame, Vehicle
@@ -11,6 +12,9 @@ from cmat_sumo.simulation.bodies import size_of_type
 from cmat_sumo.simulation.sensors import DirectSensor, Pose, Sensor, SubscribedSensor
 
 _TYPE_CHECK_INTERVAL = 30.0
+
+# Equal vehicles are one object, so that they can share their profiles.
+_shared_vehicle = lru_cache(maxsize=256)(Vehicle)
 
 
 class Observer:
@@ -67,7 +71,7 @@ class Observer:
         allowed = vehicle.getAllowedSpeed(name)
         if allowed < self._sumo.lane.getMaxSpeed(vehicle.getLaneID(name)) * speed_factor - 1e-6:
             max_speed = min(max_speed, allowed)
-        return Vehicle(
+        return _shared_vehicle(
             size=size_of_type(self._sumo, vehicle.getTypeID(name)),
             min_gap=vehicle.getMinGap(name),
             accel=vehicle.getAccel(name),

@@ -38,14 +38,23 @@ def _merged(stretches: dict[Zone, dict[str, Stretch]]) -> dict[str, Stretch]:
     return dict(sorted(merged.items()))
 
 
+def _unwrapped(libsumo: Any, domain: str, name: str) -> Any:
+    """A getter without its Python wrapper, which costs as much as the getter."""
+    compiled = getattr(getattr(libsumo, "_libsumo", None), f"{domain}_{name}", None)
+    return compiled or getattr(getattr(libsumo, domain), name)
+
+
 class DirectSensor:
     """Asks for each value. In libsumo that costs a fifth of what a subscription does."""
 
     def __init__(
         self, libsumo: Any, graph: Graph, stretches: dict[Zone, dict[str, Stretch]]
     ) -> None:
-        self._vehicle = libsumo.vehicle
-        self._on_lane = libsumo.lane.getLastStepVehicleIDs
+        self._on_lane = _unwrapped(libsumo, "lane", "getLastStepVehicleIDs")
+        self._position, self._speed, self._route, self._front, self._angle = (
+            _unwrapped(libsumo, "vehicle", f"get{name}")
+            for name in ("LanePosition", "Speed", "RouteID", "Position", "Angle")
+        )
         merged = _merged(stretches)
         self._lanes = list(merged)
         self._cut = {
@@ -55,8 +64,7 @@ class DirectSensor:
         }
 
     def read(self) -> tuple[dict[str, Sighting], Queues]:
-        vehicle, cut = self._vehicle, self._cut
-        position_of = vehicle.getLanePosition
+        cut, position_of = self._cut, self._position
         queues: Queues = {}
         names: list[str] = []
         lanes: list[str] = []
@@ -76,14 +84,13 @@ class DirectSensor:
             names += queue
             positions += places
             lanes += [lane] * len(queue)
-        speeds, routes = map(vehicle.getSpeed, names), map(vehicle.getRouteID, names)
+        speeds, routes = map(self._speed, names), map(self._route, names)
         rows = zip(lanes, positions, speeds, routes, strict=True)
         sightings = map(tuple.__new__, repeat(Sighting), rows)
         return dict(zip(names, sightings, strict=True)), queues
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
-        vehicle = self._vehicle
-        return zip(map(vehicle.getPosition, vehicles), map(vehicle.getAngle, vehicles), strict=True)
+        return zip(map(self._front, vehicles), map(self._angle, vehicles), strict=True)
 
 
 class SubscribedSensor:

@@ -1,5 +1,7 @@
 """Vehicles and profiles for tests that need no simulation."""
 
+from dataclasses import replace
+
 from hypothesis import strategies as st
 from scenario_kit import network_file
 
@@ -15,7 +17,7 @@ HOLD_LINE = -15.0
 CAV = Vehicle(Size(4.5, 1.8), 2.5, 2.6, 4.5, 9.0, 0.85, 55.0, 1.0, "passenger")
 
 vehicles = st.builds(
-    lambda size, accel, decel: CAV._replace(size=size, accel=accel, decel=decel),
+    lambda size, accel, decel: replace(CAV, size=size, accel=accel, decel=decel),
     st.sampled_from([Size(1.6, 0.65), Size(4.5, 1.8), Size(12.0, 2.5)]),
     st.floats(0.8, 3.0),
     st.floats(3.0, 5.0),

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 from math import inf
 
@@ -32,7 +33,7 @@ def test_followers_are_tau_f_and_a_length_apart():
 
 
 def test_followers_keep_their_drivers_gap_if_it_is_longer():
-    ledger, human = Ledger(Headways(2.0, 1.0, drivers_gap=True)), CAV._replace(tau=1.0)
+    ledger, human = Ledger(Headways(2.0, 1.0, drivers_gap=True)), replace(CAV, tau=1.0)
     first, second = (book(ledger, steady(ONE, human), 0.0) for _ in range(2))
     assert second.time - first.time == pytest.approx(1.0 + (4.5 + 2.5) / 18)
 
