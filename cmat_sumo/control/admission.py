@@ -1,11 +1,11 @@
 """Finds a vehicle a time and a trajectory that the policy, the ledger and its engine allow."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from math import inf, sqrt
 
-from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.exits import SLOWEST_CROSSING, fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.following import booked_leaders, following
 from cmat_sumo.control.kinematics import (
     ACCEL_SHARE,
     DECEL_SHARE,
@@ -15,7 +15,7 @@ from cmat_sumo.control.kinematics import (
 from cmat_sumo.control.ledger import TOLERANCE, Booking, Ledger, first_free
 from cmat_sumo.control.motion import Profile, shared_profile
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.scene import Scene
+from cmat_sumo.control.scene import Ahead, Scene
 from cmat_sumo.control.track import Track
 from cmat_sumo.control.trajectory import (
     SETTLING_DISTANCE,
@@ -25,15 +25,11 @@ from cmat_sumo.control.trajectory import (
     plan_trajectory,
 )
 
-# A free time is taken only when the vehicle could hardly make it any later, so that those who
-# are still on their way find their own windows free.
-FILL_LOOKAHEAD = 1.5
-LEAST_GAIN = 0.4
 # With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
 _LEAST_CONSTANT_SHARE = 0.5
-# A leader is followed until its rear is this far past the line; from there the ledger takes over.
-REAR_CLEARANCE = 2.0
 _ATTEMPTS = 8
+# A trajectory holds every step, so a later time is booked when it comes nearer.
+_LONGEST_WAIT = 1800.0
 _SPEED_TOLERANCE = 0.25
 _WAITING_SPEED = 1.0
 
@@ -66,34 +62,29 @@ class Request:
         scene: Scene,
         ledger: Ledger,
         track: Track,
-        approach: Approach,
-        leaders: list[tuple[Track, float]],
+        leaders: list[Ahead],
     ) -> None:
         self._scene = scene
         self._ledger = ledger
         self._track = track
-        self._approach = approach
         self._leaders = leaders
         self._accel = track.vehicle.accel * ACCEL_SHARE
         self._decel = track.vehicle.decel * DECEL_SHARE
-        self._speed = min(track.top_speed, fixed_exit_speed(track, approach, scene.step))
+        self._speed = min(track.top_speed, fixed_exit_speed(track, scene.step))
         self.soonest = soonest_arrival(track, self._speed, scene.now)
         self._entry_speed = inf
         self._stand = inf
         self._until = -inf
         self._taken: dict[Profile, list[tuple[float, float]]] = {}
-        self._following: Following | None = None
 
     def first_free_time(self, latest: float) -> float:
         """The first time that the ledger alone would allow. Past `latest` it is only a bound."""
         self._look_until(latest)
-        return self._settle(self.soonest, None)[0]
+        return self._settle(self.soonest, None, latest)[0]
 
-    def respect_exit(self, *, final: bool) -> bool:
+    def respect_exit(self) -> bool:
         """Slow the crossing to what the exit allows. False if there is no room."""
-        free = free_exit_speed(
-            self._scene, self._ledger, self._track, self._approach, self.soonest, final=final
-        )
+        free = free_exit_speed(self._scene, self._ledger, self._track, self.soonest)
         if free < self._speed:
             self._speed = max(free * 0.95, min(self._speed, SLOWEST_CROSSING))
         return free >= min(self._speed, SLOWEST_CROSSING)
@@ -104,11 +95,11 @@ class Request:
         wish = self.soonest
         self._look_until(latest)
         for _ in range(_ATTEMPTS):
-            time, profile = self._settle(wish, policy)
-            if profile is None or time > latest:
+            time, profile = self._settle(wish, policy, latest)
+            if profile is None or time > self._scene.now + _LONGEST_WAIT:
                 return None
             start = Start(self._scene.now, track.position, track.speed, self._scene.step)
-            trajectory = plan_trajectory(start, profile, time, track.limits, self._follow())
+            trajectory = plan_trajectory(start, profile, time, track.limits, self._following)
             if trajectory is None:
                 return None
             late = trajectory.line_time - time
@@ -132,6 +123,12 @@ class Request:
                 wish = trajectory.line_time + TOLERANCE
         return None
 
+    @cached_property
+    def _following(self) -> Following:
+        return following(
+            self._scene, self._ledger.headways, self._track, self._leaders, self._speed
+        )
+
     def _look_until(self, latest: float) -> None:
         if latest > self._until:
             self._until = latest
@@ -149,14 +146,16 @@ class Request:
             )
         return first_free(self._taken[profile], time, opening)
 
-    def _settle(self, time: float, policy: Policy | None) -> tuple[float, Profile | None]:
+    def _settle(
+        self, time: float, policy: Policy | None, latest: float
+    ) -> tuple[float, Profile | None]:
         """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
         profile = self._profile(time)
         for _ in range(_ATTEMPTS):
             if profile is None:
                 break
             time = self._earliest(profile, time, policy)
-            if time > self._until or time == inf:
+            if time > latest or time == inf:
                 return time, None
             tried, profile = profile, self._profile(time)
             if profile is tried:
@@ -181,7 +180,7 @@ class Request:
         else:
             stand = -(entry_speed**2) / (2 * accel)
         stand = min(stand, max(track.hold_line, track.stopping_point(self._scene.step)))
-        movement = self._approach.movement
+        movement = track.way.movement
         vehicle = track.vehicle
         exit_speed = min(movement.exit.speed * vehicle.speed_factor, vehicle.max_speed)
         if self._speed < track.top_speed:
@@ -191,7 +190,7 @@ class Request:
     def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
         """If the vehicle would wait across an upstream junction, choose another place."""
         track = self._track
-        for begin, end in self._approach.keep_clear:
+        for begin, end in track.way.keep_clear:
             end += track.vehicle.size.length
             if any(
                 speed < _WAITING_SPEED and begin < position < end
@@ -205,42 +204,8 @@ class Request:
                     return True
         return False
 
-    def _follow(self) -> Following:
-        if self._following is None:
-            track, step = self._track, self._scene.step
-            points: list[float] = []
-            for leader, shift in self._leaders:
-                theirs = self._stop_points(leader, shift)
-                shorter, longer = sorted((points, theirs), key=len)
-                points = [*map(min, shorter, longer), *longer[len(shorter) :]]
-            gap = self._ledger.headways.following_gap(track.vehicle, self._speed)
-            # Less than the ledger asks for, so that the profile alone decides the arrival.
-            reaction = max(0.8 * (gap - track.vehicle.min_gap) / self._speed, 1.5 * step)
-            self._following = Following(points, reaction, self._approach.drivers_until)
-        return self._following
 
-    def _stop_points(self, leader: Track, shift: float) -> list[float]:
-        """For each step until the leader has left the lanes we share, where it could stop."""
-        trajectory = leader.trajectory
-        if trajectory is None:
-            return []
-        own, theirs = self._approach, leader.way
-        turns_off = theirs.movement.entry is not own.movement.entry
-        partings = [
-            parted - shift
-            for lane, start, parted in own.sides
-            if turns_off and start < 0 and theirs.offsets.get(lane, 0.0) < 0
-        ]
-        length = leader.vehicle.size.length
-        until = max(partings, default=REAR_CLEARANCE) + length
-        shift -= length + self._track.vehicle.min_gap + 0.1
-        decel = 2 * max(self._decel, leader.vehicle.decel * DECEL_SHARE)
-        half_step = self._scene.step / 2
-        first = trajectory.index(self._scene.now)
-        return [
-            position + shift + max(speed * (speed / decel - half_step), 0.0)
-            for position, speed in zip(
-                trajectory.positions[first:], trajectory.speeds[first:], strict=True
-            )
-            if position < until
-        ]
+def open_request(scene: Scene, ledger: Ledger, track: Track) -> Request | None:
+    """None while the vehicle has to wait for those ahead to be booked."""
+    leaders = booked_leaders(scene, ledger, track)
+    return None if leaders is None else Request(scene, ledger, track, leaders)

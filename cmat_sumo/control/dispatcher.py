@@ -5,7 +5,7 @@ from math import inf
 from operator import attrgetter
 
 from cmat_sumo.control.escort import Escort
-from cmat_sumo.control.gate import COUNTS, RETRY_INTERVAL, Gate
+from cmat_sumo.control.gate import COUNTS, Gate
 from cmat_sumo.control.holding import Holding
 from cmat_sumo.control.kinematics import braking_distance
 from cmat_sumo.control.ledger import Ledger
@@ -15,7 +15,7 @@ from cmat_sumo.control.recovery import drive_late
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.separation import Headways
 from cmat_sumo.control.supervision import supervise
-from cmat_sumo.control.track import Track
+from cmat_sumo.control.track import RETRY_INTERVAL, Track
 from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.traffic import Controls, Frame, Mode, State, World
 from cmat_sumo.network.graph import Graph, Zone
@@ -128,7 +128,10 @@ class Dispatcher:
             track.way.change_within is None
             and track.way.bookable_from <= track.position <= 0 < track.stop_position
             and self.scene.now >= track.next_try
-            and (courtesy == inf or not track.can_hold(self.scene.step))
+            and (
+                (courtesy == inf and self._locator.is_settled(track, self.scene.now))
+                or not track.can_hold(self.scene.step)
+            )
         )
 
     def _joins_queue(self, track: Track) -> bool:

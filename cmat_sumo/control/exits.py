@@ -1,36 +1,69 @@
 """Whether a vehicle that is let in can get out."""
 
+from bisect import bisect_left
 from math import inf
 
-from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.ledger import Ledger
 from cmat_sumo.control.motion import EXIT_ACCEL_SHARE
 from cmat_sumo.control.scene import Scene
-from cmat_sumo.control.track import Track
+from cmat_sumo.control.track import RETRY_INTERVAL, Track
 from cmat_sumo.network.roads import Lane
 
 SLOWEST_CROSSING = 3.0
 _QUEUEING_SPEED = 4.0
+_WATCH_TIME = 7.0
+_NOTICE = 0.6
 
 
-def fixed_exit_speed(track: Track, approach: Approach, step: float) -> float:
+def fixed_exit_speed(track: Track, step: float) -> float:
     """The fastest crossing after which the vehicle can halt for its next line or its stop."""
-    end = min(approach.wall, track.stop_position if track.stop_position > 0 else inf)
-    return max(SLOWEST_CROSSING, _speed_for(track, approach, end, step))
+    end = min(track.way.wall, track.stop_position if track.stop_position > 0 else inf)
+    return max(SLOWEST_CROSSING, _speed_for(track, end, step))
 
 
-def free_exit_speed(
-    scene: Scene, ledger: Ledger, track: Track, approach: Approach, time: float, *, final: bool
-) -> float:
+def exit_is_open(scene: Scene, ledger: Ledger, track: Track) -> bool:
+    """Whether the exit still allows the crossing that was booked. Sets when to look again."""
+    booking = track.booking
+    assert booking is not None
+    if booking.time - scene.now > _WATCH_TIME:
+        track.next_check = booking.time - _WATCH_TIME
+        return True
+    if not track.can_hold(scene.step):
+        track.next_check = inf
+        return True
+    # One look before the launch, and more just before it is too late to stop.
+    last_chance = _last_chance(scene, track)
+    final = last_chance <= scene.now
+    track.next_check = scene.now + RETRY_INTERVAL if final else last_chance
+    needed = booking.profile.speed_at(booking.profile.clear) * (0.95 if final else 0.7)
+    return free_exit_speed(scene, ledger, track, booking.time) >= needed
+
+
+def _last_chance(scene: Scene, track: Track) -> float:
+    """The time from which the vehicle is about to be past stopping."""
+    trajectory, step, decel = track.trajectory, scene.step, track.vehicle.decel
+    if trajectory is None:
+        reach = track.stopping_point(step) + 2.0 + track.speed * 1.6 * _NOTICE
+        return scene.now if reach >= track.hold_line else inf
+    positions, speeds = trajectory.positions, trajectory.speeds
+    first = bisect_left(
+        range(len(speeds)),
+        track.hold_line,
+        key=lambda index: positions[index] + braking_distance(speeds[index], decel, step),
+    )
+    return trajectory.start.time + first * step - _NOTICE
+
+
+def free_exit_speed(scene: Scene, ledger: Ledger, track: Track, time: float) -> float:
     """The fastest crossing, from `time` at the line, that leaves room behind the traffic ahead.
 
-    The `final` answer, just before the vehicle is past stopping, also allows for everybody
-    ahead having to queue at the next line.
+    Just before the vehicle is past stopping, the answer also allows for everybody ahead having
+    to queue at the next line.
     """
-    movement = approach.movement
+    approach, movement = track.way, track.way.movement
     horizon = time - scene.now + (movement.length + track.vehicle.size.length) / track.top_speed
-    wall = approach.wall if final else inf
+    wall = approach.wall if approach.wall < inf and _last_chance(scene, track) <= scene.now else inf
     end = inf
     for lane, offset in reversed(approach.path[approach.exit_index :]):
         for other in reversed(scene.lanes.get(lane.id, ())):
@@ -57,11 +90,11 @@ def free_exit_speed(
         if booking.position < theirs.length and booking.promised_time_at(theirs.length) < own:
             stop = scene.tracks[booking.vehicle].stop_position - theirs.length + movement.length
             end = min(end, wall, stop) - profile.vehicle.size.length - profile.vehicle.min_gap
-    return _speed_for(track, approach, end, scene.step)
+    return _speed_for(track, end, scene.step)
 
 
-def _speed_for(track: Track, approach: Approach, end: float, step: float) -> float:
-    room = end - approach.movement.length - track.vehicle.size.length
+def _speed_for(track: Track, end: float, step: float) -> float:
+    room = end - track.way.movement.length - track.vehicle.size.length
     return safe_speed(room, track.vehicle.decel, 2 * step, step)
 
 

@@ -14,6 +14,7 @@ from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.sweep import first_swept_position
 
 _LINE_MARGIN = 0.5
+_SETTLING_TIME = 5.0
 
 
 class Locator:
@@ -61,6 +62,12 @@ class Locator:
             # A stop that lies behind is meant for a later visit to this road.
             if stop.reached or position > track.position:
                 track.stop_position = min(position, track.position) if stop.reached else position
+
+    def is_settled(self, track: Track, now: float) -> bool:
+        """Whether a gradual lane change is over. One that has come to a halt never will be."""
+        room = max(self._lanes[track.lane].width - track.vehicle.size.width, 0.0) / 2
+        within_lane = self._world.sideways_offset(track.id) <= room + 0.05
+        return within_lane or track.still_since < now - _SETTLING_TIME
 
     def stop_changed(self, track: Track) -> bool:
         passed = track.position > track.stop_position and not (track.stop and track.stop.reached)

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from cmat_sumo.control.exits import exit_is_open
 from cmat_sumo.control.gate import Gate
 from cmat_sumo.control.kinematics import safe_speed
 from cmat_sumo.control.scene import Scene
@@ -28,7 +29,10 @@ def supervise(scene: Scene, gates: dict[Zone, Gate], booked: list[Track]) -> boo
                     clear = speed <= ahead.speed or _has_room_to_brake(track, ahead, speed)
                 else:
                     clear = _way_is_clear(scene, track, speed)
-                if clear and (now < track.next_check or gates[track.way.zone].exit_is_open(track)):
+                if clear and (
+                    now < track.next_check
+                    or exit_is_open(scene, gates[track.way.zone].ledger, track)
+                ):
                     continue
             gates[track.way.zone].disturb(track)
         changed = True

@@ -9,6 +9,8 @@ from cmat_sumo.control.ledger import Booking
 from cmat_sumo.control.traffic import Controls, Mode, State, Stop, Vehicle
 from cmat_sumo.control.trajectory import Limit, Trajectory
 
+RETRY_INTERVAL = 0.5
+
 _EMERGENCY = Mode.EMERGENCY
 
 

@@ -2,12 +2,12 @@
 
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.escort import Escort
-from cmat_sumo.control.gate import RETRY_INTERVAL, Gate
+from cmat_sumo.control.gate import Gate
 from cmat_sumo.control.ledger import Booking
 from cmat_sumo.control.locator import Locator
 from cmat_sumo.control.motion import STANDING_SPEED
 from cmat_sumo.control.scene import Scene
-from cmat_sumo.control.track import Track
+from cmat_sumo.control.track import RETRY_INTERVAL, Track
 from cmat_sumo.control.traffic import Controls, Frame, Mode, Vehicle
 from cmat_sumo.network.graph import Zone
 

@@ -84,6 +84,9 @@ class World(Protocol):
 
     def next_stop(self, vehicle: str) -> Stop | None: ...
 
+    def sideways_offset(self, vehicle: str) -> float:
+        """How far the vehicle is from the middle of its lane."""
+
     def speed_limit(self, lane: str) -> float: ...
 
 

@@ -174,4 +174,8 @@ def _obstacles(network: Network, usage: Usage) -> dict[str, str]:
             for name in {one.source, one.target} & {other.source, other.target}:
                 if network.junctions[name].has_crossings:
                     obstacles.setdefault(name, "pedestrians use a crossing")
+        for road in edges:
+            if all(lane.is_road for lane in road.lanes if lane.allows("pedestrian")):
+                for name in (road.source, road.target):
+                    obstacles.setdefault(name, "pedestrians walk in a road that has no pavement")
     return obstacles

@@ -15,6 +15,10 @@ class SumoWorld:
         self._sumo = connection
         self._limits: dict[str, float] = {}
         self._limits_expire = float("-inf")
+        self._moves_sideways = any(
+            float(connection.simulation.getOption(option)) > 0
+            for option in ("lateral-resolution", "lanechange.duration")
+        )
 
     def advance(self, time: float) -> None:
         if time >= self._limits_expire:
@@ -33,6 +37,11 @@ class SumoWorld:
             reached = bool(self._sumo.vehicle.getStopState(vehicle) & _STOPPED)
             return Stop(stop.lane.rpartition("_")[0], stop.endPos, reached)
         return None
+
+    def sideways_offset(self, vehicle: str) -> float:
+        if not self._moves_sideways:
+            return 0.0
+        return float(abs(self._sumo.vehicle.getLateralLanePosition(vehicle)))
 
     def speed_limit(self, lane: str) -> float:
         if lane not in self._limits:

@@ -123,6 +123,13 @@ def test_what_cannot_be_controlled_keeps_its_signal(tmp_path, traveller, reason)
     assert {"r", "G"} <= states["a"]
 
 
+def test_walkers_in_the_road_keep_the_signal(tmp_path):
+    walker = tag("person", tag("walk", from_="w_a", to="a_na"), id="walker", depart=0)
+    result = run_safely(pair(200).scenario(tmp_path, walker, everywhere(15)))
+    assert result.summary["controlled_junctions"] == ["b"]
+    assert "no pavement" in result.graph.skipped["a"]
+
+
 def test_a_level_crossing_is_never_controlled(tmp_path):
     sketch = Sketch().star(COMPASS).node("x", 400, 0, type="rail_crossing").node("f", 600, 0)
     sketch.node("r1", 400, 200).node("r2", 400, -200).road("e", "x").road("x", "f")
