@@ -12,6 +12,8 @@ from tempfile import TemporaryDirectory
 import click
 from studies import Rates, markdown_table, summaries, with_demand
 
+SWAPS = ((850, 200), (1100, 150))
+
 Variants = dict[str, dict[str, object]]
 
 
@@ -43,8 +45,13 @@ STUDIES: dict[str, tuple[str, dict[str, Rates], Variants]] = {
     ),
     "swap": (
         "four_leg",
-        {"850 and 200 veh/h a lane": swapping(850, 200)},
-        {"re-planning": {}, "fixed plan": {"replan": False}},
+        {f"{main} and {side} veh/h a lane": swapping(main, side) for main, side in SWAPS},
+        {
+            "re-planning": {},
+            "fixed plan": {"replan": False},
+            "re-planning --no-fill": {"fill": False},
+            "fixed plan --no-fill": {"replan": False, "fill": False},
+        },
     ),
     "zones": (
         "connected",

@@ -9,6 +9,7 @@ from cmat_sumo.errors import PlanningError
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.planning.planner import plan_zone
+from cmat_sumo.planning.succession import in_step_with, is_worth_changing
 from cmat_sumo.settings import Settings
 
 # A lane's flow must be off by this share, and by this many vehicles an hour.
@@ -16,6 +17,9 @@ _WORTH_A_PLAN = (0.2, 60.0)
 # A queue of more than this many platoons is demand that the counts do not show yet.
 _USUAL_QUEUE = 2
 _CLEARING_TIME = 300.0
+# A few minutes of counts can overstate a flow, and near capacity the cycle grows steeply with it.
+# So it may grow by only this many seconds a period.
+_CYCLE_GROWTH = 15.0
 
 
 class Replanner:
@@ -33,9 +37,10 @@ class Replanner:
         self._lanes: dict[str, list[str]] = {}
         for name, movement in zone.movements.items():
             self._lanes.setdefault(movement.entry.id, []).append(name)
-        self._estimator = FlowEstimator(list(self._lanes.values()), self._planned)
+        roads = {name: movement.entry.edge for name, movement in zone.movements.items()}
+        self._estimator = FlowEstimator(roads, self._planned)
 
-    def review(self, arrivals: Counter[str], waiting: Counter[str]) -> ZonePlan | None:
+    def review(self, now: float, arrivals: Counter[str], waiting: Counter[str]) -> ZonePlan | None:
         """Close a period, given by movement who came and who queues. Returns any new plan."""
         self._estimator.add_period(arrivals)
         flows = self._estimator.flows()
@@ -45,15 +50,22 @@ class Replanner:
             backlog = queue - _USUAL_QUEUE * max(platoons.get(lane, 0), 2)
             for name in movements if backlog > 0 else ():
                 flows[name] += backlog * waiting[name] / queue * 3600 / _CLEARING_TIME
-        if not arrivals or not any(self._is_off(flows, names) for names in self._lanes.values()):
+        is_off = any(self._is_off(flows, names) for names in self._lanes.values())
+        if not arrivals or not is_off:
             return None
-        self._planned = flows
+        allowed = self._settings.parameters.max_cycle
+        longest = min(allowed, self._policy.plan.cycle + _CYCLE_GROWTH)
+        settings = self._settings.with_values(max_cycle=longest)
         try:
-            plan = plan_zone(self._zone, Demand(flows, self._fleets), self._settings, quick=True)
+            plan = plan_zone(self._zone, Demand(flows, self._fleets), settings, quick=True)
         except PlanningError:
             return None  # the old plan still serves
-        self._policy.adopt(plan)
-        return plan
+        if not plan.overload or longest == allowed:
+            self._planned = flows
+        if not is_worth_changing(self._policy.plan, plan):
+            return None
+        self._policy.adopt(in_step_with(self._policy.plan, plan, now))
+        return self._policy.plan
 
     def _is_off(self, flows: dict[str, float], movements: list[str]) -> bool:
         seen, planned = (sum(table[name] for name in movements) for table in (flows, self._planned))

@@ -110,7 +110,7 @@ class Controller:
 
     def _review_plans(self, time: float) -> None:
         for zone, replanner in self._replanners.items():
-            if plan := replanner.review(*self._dispatcher.gates[zone].close_period()):
+            if plan := replanner.review(time, *self._dispatcher.gates[zone].close_period()):
                 self.replans.append((time, plan))
 
 

@@ -7,7 +7,7 @@ from cmat_sumo.demand.live import FlowEstimator
 
 
 def after(minutes, per_hour, forecast):
-    estimator, random = FlowEstimator([["m"]], {"m": forecast}), np.random.default_rng(1)
+    estimator, random = FlowEstimator({"m": "road"}, {"m": forecast}), np.random.default_rng(1)
     for _ in range(minutes):
         estimator.add_period(Counter(m=int(random.poisson(per_hour / 60))))
     return estimator.flows()["m"]
