@@ -29,7 +29,7 @@ from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
 from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, Settings
 from cmat_sumo.simulation.netconvert import with_signals
-from cmat_sumo.simulation.options import redirect_outputs
+from cmat_sumo.simulation.options import redirect_outputs, without_teleports
 from cmat_sumo.simulation.session import check_display
 from cmat_sumo.simulation.signals.baseline import Baseline, lacking_signals
 
@@ -141,7 +141,9 @@ def _prepare(
         inputs = replace(inputs, scenario=scenario, network=signalised)
         graph = inputs.graph()
     name_junctions(graph, notify)
-    if not graph.zones and name != "native":
+    if graph.zones and name != "native":
+        inputs = replace(inputs, scenario=without_teleports(inputs.scenario))
+    elif name != "native":
         notify("There is no junction to control, so the scenario runs under its own rules.")
     needs_demand = name in PLANNED_POLICIES or name == "webster"
     demand = inputs.demand(graph, given_demand, notify if needs_demand else ignore)

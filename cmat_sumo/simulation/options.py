@@ -13,6 +13,21 @@ COARSEST_STEP = 0.5
 _CLIMB_TO_ROOT = "../" * 64
 
 
+def without_teleports(scenario: Scenario) -> Scenario:
+    """A long wait or a collision is then counted, and not cleared away."""
+    return _unless_given(scenario, {"time-to-teleport": -1, "collision.action": "warn"})
+
+
+def _unless_given(scenario: Scenario, changes: dict[str, object]) -> Scenario:
+    return scenario.with_options(
+        {
+            name: value
+            for name, value in changes.items()
+            if value is not None and name not in scenario.overrides
+        }
+    )
+
+
 def apply_settings(scenario: Scenario, settings: Settings) -> tuple[Scenario, list[str]]:
     """The scenario with these settings, and notices of what was changed unasked.
 
@@ -26,15 +41,7 @@ def apply_settings(scenario: Scenario, settings: Settings) -> tuple[Scenario, li
         "scale": chosen.scale,
         "no-step-log": True,
     }
-    if settings.control.policy != "native":
-        changes |= {"time-to-teleport": -1, "collision.action": "warn"}
-    scenario = scenario.with_options(
-        {
-            name: value
-            for name, value in changes.items()
-            if value is not None and name not in scenario.overrides
-        }
-    )
+    scenario = _unless_given(scenario, changes)
     if scenario.end is not None and scenario.end <= scenario.begin:
         cause = f"it ends at {scenario.end:g} s, and begins at {scenario.begin:g} s"
         raise InputError(scenario.path, cause, "The end is a time of day: give a later one.")

@@ -165,6 +165,19 @@ def test_teleports_are_off_unless_asked_for(tmp_path, policy, options, teleport,
     assert seen == [teleport, action]
 
 
+def test_with_nothing_to_control_the_scenario_keeps_its_teleports(tmp_path):
+    walker = '<person id="walker" depart="0"><walk from="west_in" to="east_out"/></person>'
+    path = write_scenario(tmp_path, walker, options={"time-to-teleport": 40, "end": 1})
+    seen = []
+
+    def watcher(live):
+        seen.append(live.connection.simulation.getOption("time-to-teleport"))
+        return lambda _: None
+
+    assert run(path, watchers=[watcher]).summary["controlled_junctions"] == []
+    assert seen == ["40"]
+
+
 def test_a_result_pickles_and_its_table_reads_back(tmp_path):
     ids = ["007", "=1+1", "-12#0", "NA"]
     routes = "".join(
