@@ -34,15 +34,22 @@ def run_studies(wanted: list[Series], folder: Path, jobs: int | None) -> list[St
 @click.command(help=__doc__)
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="cmat_out/paper")
 @click.option("--layout", "layouts", type=click.Choice(list(DEMANDS)), multiple=True)
-@click.option("--method", "methods", type=click.Choice(list(METHODS)), multiple=True)
+@click.option(
+    "--method",
+    "methods",
+    type=click.Choice(list(METHODS)),
+    multiple=True,
+    default=[name for name in METHODS if name != "max_pressure"],
+    show_default=True,
+)
 @click.option("--jobs", type=click.IntRange(1), help="Runs at a time; by default one a core.")
 def main(out: Path, layouts: tuple[str, ...], methods: tuple[str, ...], jobs: int | None) -> None:
     wanted = [
         Series(layout, pattern, method)
         for layout in dict.fromkeys(layouts or DEMANDS)
         for pattern in PATTERNS
-        for method in methods_on(layout, pattern)
-        if method in (methods or METHODS)
+        for method in methods_on(layout)
+        if method in methods
     ]
     if not wanted:
         raise click.UsageError("None of these methods runs on these layouts.")

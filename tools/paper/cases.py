@@ -97,12 +97,9 @@ class Series(NamedTuple):
         return etree.parse(NETS / self.layout / f"{self.layout}.rou.xml").getroot()
 
 
-def methods_on(layout: str, pattern: str) -> list[str]:
-    if layout == "crossing":
-        return ["paper", "default", "rhythmic"]
-    # Max pressure is not among the paper's baselines, and gets one pattern to save time.
-    adaptive = ["max_pressure"] if pattern == "balanced" else []
-    return ["paper", "default", "webster_human", "webster", *adaptive]
+def methods_on(layout: str) -> list[str]:
+    signals = ["webster_human", "webster", "max_pressure"]
+    return ["paper", "default", *(["rhythmic"] if layout == "crossing" else signals)]
 
 
 def _turn(layout: str, flow: str) -> str | None:

@@ -39,6 +39,7 @@ def plot_layout(layout: str, studies: Sequence[Study]) -> bytes:
             axes.spines[["top", "right"]].set_visible(False)
             if name in ("mean_delay", "mean_platoon") and axes.lines:
                 axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+                axes.set_yticks([0, 1, 3, 10, 30, 100, 300])
                 axes.yaxis.set_major_formatter(ScalarFormatter())
                 axes.yaxis.set_minor_formatter(NullFormatter())
             top = max(axes.dataLim.y1, 1) * (1.05 if axes.get_yscale() == "linear" else 1.4)
@@ -76,6 +77,6 @@ def _small_png(figure: Figure) -> bytes:
     full, small, notes = io.BytesIO(), io.BytesIO(), PngImagePlugin.PngInfo()
     figure.savefig(full, format="png")
     notes.add_text("format_version", str(FORMAT_VERSION))
-    picture = Image.open(full).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
+    picture = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT)
     picture.save(small, "png", optimize=True, pnginfo=notes)
     return small.getvalue()
