@@ -40,12 +40,24 @@ def earlier_offer(scene: Scene, ledger: Ledger, track: Track) -> Offer | None:
     free = leader.time + ledger.headways.tau_f if leader else soonest
     if free <= latest and (request := open_request(scene, ledger, track)):
         free = request.first_free_time(latest)
-        if free <= latest and request.respect_exit() and (offer := request.offer(None, latest)):
+        offer = request.offer(None, latest) if free <= latest and request.respect_exit() else None
+        if offer and not _hinders_followers(ledger, track, offer):
             return offer
     # Braking costs time faster than standing does.
     wait = (free - latest) / (1.0 if track.speed < 0.5 else 2.5)
     track.next_try = now + min(max(wait, RETRY_INTERVAL), _LONGEST_PAUSE)
     return None
+
+
+def _hinders_followers(ledger: Ledger, track: Track, offer: Offer) -> bool:
+    """Followers planned behind the old trajectory, and an earlier one may wait further back."""
+    assert track.trajectory is not None
+    entry = track.way.movement.entry
+    return offer.trajectory.falls_behind(track.trajectory) and any(
+        other.position < track.position
+        and (other.profile.movement.entry is entry or track.lane != entry.id)
+        for other in ledger.bookings.values()
+    )
 
 
 def wake_follower(scene: Scene, track: Track) -> None:

@@ -7,7 +7,7 @@ from cmat_sumo.control.ledger import Ledger
 from cmat_sumo.control.scene import Ahead, Scene
 from cmat_sumo.control.separation import Headways
 from cmat_sumo.control.track import Track
-from cmat_sumo.control.trajectory import Following
+from cmat_sumo.control.trajectory import POSITION_TOLERANCE, Following
 
 # A leader is followed until its rear is this far past the line; from there the ledger takes over.
 _REAR_CLEARANCE = 2.0
@@ -70,7 +70,9 @@ def _stop_points(scene: Scene, track: Track, leader: Track, shift: float) -> lis
     ]
     length = leader.vehicle.size.length
     until = max(partings, default=_REAR_CLEARANCE) + length
-    shift -= length + track.vehicle.min_gap + 0.1
+    # Where its driver has a say, a leader can be a little behind its trajectory unnoticed.
+    slack = POSITION_TOLERANCE if leader.position < theirs.drivers_until else 0.0
+    shift -= length + track.vehicle.min_gap + 0.1 + slack
     twice_decel = 2 * DECEL_SHARE * max(track.vehicle.decel, leader.vehicle.decel)
     half_step = scene.step / 2
     first = trajectory.index(scene.now)

@@ -7,9 +7,9 @@ from cmat_sumo.control.gate import Gate
 from cmat_sumo.control.kinematics import safe_speed
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import Track
+from cmat_sumo.control.trajectory import POSITION_TOLERANCE
 from cmat_sumo.network.graph import Zone
 
-_POSITION_TOLERANCE = 0.25
 _LONGEST_BODY = 30.0
 
 
@@ -22,11 +22,13 @@ def supervise(scene: Scene, gates: dict[Zone, Gate], booked: list[Track]) -> boo
             index = tick - track.first_tick
             speeds, ahead = trajectory.speeds, track.ahead
             error = trajectory.positions[index] - track.position
-            if index + 1 < len(speeds) and -_POSITION_TOLERANCE <= error <= _POSITION_TOLERANCE:
+            if index + 1 < len(speeds) and -POSITION_TOLERANCE <= error <= POSITION_TOLERANCE:
                 speed = speeds[index + 1]
                 if ahead and ahead.trajectory and track.lane_start < 0:
                     # The plans keep these two apart. Should they not, there is just room to brake.
-                    clear = speed <= ahead.speed or _has_room_to_brake(track, ahead, speed)
+                    clear = speed <= ahead.speed or _has_room_to_brake(
+                        track, ahead, speed, scene.step
+                    )
                 else:
                     clear = _way_is_clear(scene, track, speed)
                 if clear and (
@@ -39,9 +41,10 @@ def supervise(scene: Scene, gates: dict[Zone, Gate], booked: list[Track]) -> boo
     return changed
 
 
-def _has_room_to_brake(track: Track, ahead: Track, speed: float) -> bool:
+def _has_room_to_brake(track: Track, ahead: Track, speed: float, step: float) -> bool:
     vehicle = track.vehicle
     gap = ahead.lane_position - track.lane_position - ahead.vehicle.size.length - vehicle.min_gap
+    gap -= (speed - ahead.speed) * step
     return 2 * gap * vehicle.emergency_decel >= speed * speed - ahead.speed * ahead.speed
 
 

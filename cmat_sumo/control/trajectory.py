@@ -10,6 +10,8 @@ from cmat_sumo.control.motion import Profile
 
 # The crossing speed is reached this far before the line, so that no step inside differs.
 SETTLING_DISTANCE = 1.0
+# A vehicle further than this from its trajectory has left it.
+POSITION_TOLERANCE = 0.25
 _LONGEST_OVERRUN = 600.0
 # Closing up by less than this would cost a new command in every step.
 _CREEP = 0.2
@@ -55,6 +57,12 @@ class Trajectory:
 
     def index(self, time: float) -> int:
         return round((time - self.start.time) / self.start.step)
+
+    def falls_behind(self, older: "Trajectory") -> bool:
+        """Whether it is anywhere behind the trajectory that it would replace."""
+        before = older.positions[older.index(self.start.time) :]
+        allowance = 0.05 + max(before[0] - self.positions[0], 0.0)
+        return any(new < old - allowance for new, old in zip(self.positions, before, strict=False))
 
 
 def plan_trajectory(

@@ -55,6 +55,13 @@ def test_a_vehicle_stops_only_when_it_must():
     assert min(drive(6.5).speeds) == 0.0
 
 
+def test_an_earlier_trajectory_falls_behind_only_if_it_waits_further_back():
+    start, limits = Start(0.0, -180.0, 18.0, 0.25), [Limit(inf, 18.0)]
+    slow_and_late = plan_trajectory(start, steady(MOVEMENT, speed=8.0), 40.0, limits, ALONE)
+    assert drive(20.0).falls_behind(slow_and_late)
+    assert not drive(20.0).falls_behind(drive(30.0))
+
+
 def test_a_lower_limit_on_the_way_is_kept():
     found = drive(8.0, [Limit(-120.0, 18.0), Limit(-90.0, 8.0), Limit(inf, 18.0)])
     slow = [v for x, v in zip(found.positions, found.speeds, strict=True) if -120 <= x <= -90]
