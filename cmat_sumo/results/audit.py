@@ -80,6 +80,7 @@ class Audit:
         self._before = Frame(0.0, {}, {})
         self._recent: dict[Zone, deque[Trace]] = {zone: deque() for zone in graph.zones}
         self._booked: dict[str, float] = {}
+        self._entries = {way.edges[0] for zone in graph.zones for way in zone.movements.values()}
         self._trails = Trails()
         self._has_trailers = graph.largest_vehicle.cab > 0
         self._lanes = graph.network.lanes
@@ -165,7 +166,9 @@ class Audit:
 
     def _check_sumo(self, time: float) -> None:
         for name in self._observer.teleports():
-            if name in self._before.sightings:
+            # A queue of ours can reach beyond what is watched.
+            route = self._observer.route_of(name)
+            if name in self._before.sightings or not self._entries.isdisjoint(route):
                 self._teleports += 1
                 self._violate(time, f"{name} is teleported")
             else:

@@ -55,6 +55,11 @@ class Observer:
         """The vehicles that SUMO began to teleport in the last step."""
         return tuple(self._sumo.simulation.getStartingTeleportIDList())
 
+    def route_of(self, name: str) -> tuple[str, ...]:
+        """A vehicle's edges, or none if it has left the simulation."""
+        vehicle = self._sumo.vehicle
+        return tuple(vehicle.getRoute(name)) if name in vehicle.getLoadedIDList() else ()
+
     def collisions(self) -> list[tuple[str, str, str]]:
         """Collider, victim and lane of each collision that SUMO saw in the last step."""
         if not self._sumo.simulation.getCollidingVehiclesNumber():
