@@ -168,7 +168,7 @@ class Audit:
         for name in self._observer.teleports():
             # A queue of ours can reach beyond what is watched.
             route = self._observer.route_of(name)
-            if name in self._before.sightings or not self._entries.isdisjoint(route):
+            if name in self._before.sightings or not self._entries.isdisjoint(route[:-1]):
                 self._teleports += 1
                 self._violate(time, f"{name} is teleported")
             else:

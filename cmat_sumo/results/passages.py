@@ -154,6 +154,10 @@ class PassageFinder:
         through = tuple(link for link in links if link.junction in zone.junctions)
         if not through:
             return None, {}
+        if through[-1].target.edge in zone.inner_edges:
+            # Cut short, a way would run straight on from its last lane, through other lanes.
+            whole = (way.links for way in zone.movements.values())
+            through = next((way for way in whole if way[: len(through)] == through), through)
         if through not in self._movements:
             self._movements[through] = Movement(through, network)
         movement = self._movements[through]
