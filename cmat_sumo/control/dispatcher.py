@@ -109,7 +109,7 @@ class Dispatcher:
             track.change_lane(approach.wanted_lane.index)
         gate = self.gates[approach.zone]
         if (in_zone or self._joins_queue(track)) and self._may_book(track, courtesy):
-            self._locator.read_limits(track, approach)
+            self._locator.read_limits(track)
             if gate.admit(track):
                 return
             track.next_try = scene.now + (RETRY_INTERVAL if track.speed < 1.0 else 0.0)

@@ -32,12 +32,11 @@ class Locator:
     def find(self, track: Track) -> Approach | None:
         """The track's approach from where it is now."""
         track.stop = self._world.next_stop(track.id)
-        lane = self._lanes.get(track.lane)
-        route = self._world.route_ahead(track.id) if lane else ()
-        if lane is None or len(route) < 2:
+        route = self._world.route_ahead(track.id)
+        if len(route) < 2:
             return None
         return self._navigator.find(
-            lane,
+            self._lanes[track.lane],
             route,
             track.vehicle.vehicle_class,
             track.stop and track.stop.edge,
@@ -56,7 +55,7 @@ class Locator:
             track.leaves_at = min(track.leaves_at, approach.wall - 3.0)
         size = size_class(track.vehicle.size)
         track.hold_line = self._hold_line(approach.zone, approach.movement, size)
-        self.read_limits(track, approach)
+        self.read_limits(track)
         if stop := track.stop:
             position = approach.position_of(stop.edge, stop.position)
             # A stop that lies behind is meant for a later visit to this road.
@@ -73,12 +72,12 @@ class Locator:
         passed = track.position > track.stop_position and not (track.stop and track.stop.reached)
         return passed or self._world.next_stop(track.id) != track.stop
 
-    def read_limits(self, track: Track, approach: Approach) -> None:
+    def read_limits(self, track: Track) -> None:
         """Limits can change during a run, so they are asked for and not taken from the file."""
-        vehicle, movement = track.vehicle, approach.movement
+        vehicle, movement = track.vehicle, track.way.movement
         limit_of = self._world.speed_limit
         limits: list[Limit] = []
-        for lane, start in approach.path:
+        for lane, start in track.way.path:
             if limits and start >= -1e-6:
                 break
             speed = min(limit_of(lane.id) * vehicle.speed_factor, vehicle.max_speed)
