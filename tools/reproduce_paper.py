@@ -14,8 +14,8 @@ from paper.plots import plot_layout
 from paper.runs import Study, study
 from paper.tables import report, runs_csv
 
-from cmat_sumo.atomic import write_files
 from cmat_sumo.experiments.pool import run_jobs
+from cmat_sumo.files.atomic import write_files
 
 
 def run_studies(wanted: list[Series], folder: Path, jobs: int | None) -> list[Study]:

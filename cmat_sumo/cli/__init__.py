@@ -4,12 +4,14 @@ from typing import Any
 
 import click
 
-from cmat_sumo.cli.batch import batch_command
-from cmat_sumo.cli.compare import compare_command
-from cmat_sumo.cli.examples import examples_command
-from cmat_sumo.cli.graph import graph_command
-from cmat_sumo.cli.plan import plan_command
-from cmat_sumo.cli.run import run_command
+from cmat_sumo.cli import (
+    batch_command,
+    compare_command,
+    examples_command,
+    graph_command,
+    plan_command,
+    run_command,
+)
 from cmat_sumo.cli.terminal import Exit, complain
 from cmat_sumo.errors import CmatError, InputError
 
@@ -37,12 +39,12 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     commands=[
-        run_command,
-        graph_command,
-        plan_command,
-        compare_command,
-        batch_command,
-        examples_command,
+        run_command.command,
+        graph_command.command,
+        plan_command.command,
+        compare_command.command,
+        batch_command.command,
+        examples_command.command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -6,8 +6,8 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cmat_sumo.control.traffic import Frame
     from cmat_sumo.experiments.drive import LiveRun, Watcher, WatcherFactory
+    from cmat_sumo.observations import Frame
 
 
 @contextmanager

@@ -17,8 +17,9 @@ from cmat_sumo.control.separation import Headways
 from cmat_sumo.control.supervision import supervise
 from cmat_sumo.control.track import RETRY_INTERVAL, Track
 from cmat_sumo.control.tracker import Tracker
-from cmat_sumo.control.traffic import Controls, Frame, Mode, State, World
+from cmat_sumo.control.traffic import Controls, Mode, State, World
 from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
 
 _QUEUE_REACH = 20.0

@@ -9,9 +9,10 @@ from cmat_sumo.control.track import Track
 from cmat_sumo.control.traffic import World
 from cmat_sumo.control.trajectory import SETTLING_DISTANCE, Limit
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.sweep import first_swept_position
+from cmat_sumo.network.swept_bodies import first_swept_position
+from cmat_sumo.observations import Size
 
 _LINE_MARGIN = 0.5
 _SETTLING_TIME = 5.0

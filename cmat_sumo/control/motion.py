@@ -4,9 +4,9 @@ from bisect import bisect_left
 from functools import lru_cache
 from math import inf, sqrt
 
-from cmat_sumo.control.traffic import Vehicle
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.observations import Vehicle
 
 # A driver who is handed back may dawdle, so only this much of its acceleration is counted on.
 EXIT_ACCEL_SHARE = 0.7

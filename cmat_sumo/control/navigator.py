@@ -7,10 +7,11 @@ from math import inf
 
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.network.conflicts import encounters
-from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane, Link
 from cmat_sumo.network.selection import CAR, Roads
+from cmat_sumo.observations import Size
 
 _SEARCH_DISTANCE = 1000.0
 _EXIT_VIEW = 150.0

@@ -7,8 +7,8 @@ from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.motion import Motion, Profile
-from cmat_sumo.control.traffic import Vehicle
 from cmat_sumo.network.conflicts import Encounter, encounters
+from cmat_sumo.observations import Vehicle
 
 # Between one body leaving a patch and the next entering it. This binds in place of tau_c for
 # slow vehicles and for paths that run side by side.

@@ -6,8 +6,9 @@ from math import inf
 from cmat_sumo.control.approach import Approach
 from cmat_sumo.control.kinematics import braking_distance
 from cmat_sumo.control.ledger import Booking
-from cmat_sumo.control.traffic import Controls, Mode, State, Stop, Vehicle
+from cmat_sumo.control.traffic import Controls, Mode, State, Stop
 from cmat_sumo.control.trajectory import Limit, Trajectory
+from cmat_sumo.observations import Vehicle
 
 RETRY_INTERVAL = 0.5
 

@@ -8,8 +8,9 @@ from cmat_sumo.control.locator import Locator
 from cmat_sumo.control.motion import STANDING_SPEED
 from cmat_sumo.control.scene import Scene
 from cmat_sumo.control.track import RETRY_INTERVAL, Track
-from cmat_sumo.control.traffic import Controls, Frame, Mode, Vehicle
+from cmat_sumo.control.traffic import Controls, Mode
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.observations import Frame, Vehicle
 
 
 class Tracker:

@@ -1,10 +1,10 @@
 """What the controller is told about the traffic, and what it may tell the traffic."""
 
-from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
-from cmat_sumo.network.graph import Size
+# Pickled results name this class by this module.
+from cmat_sumo.observations import Sighting as Sighting
 
 
 class State(Enum):
@@ -27,50 +27,12 @@ class Mode(Enum):
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Vehicle:
-    """What does not change about a vehicle while it is near a zone."""
-
-    size: Size
-    min_gap: float
-    accel: float
-    decel: float
-    emergency_decel: float
-    tau: float
-    max_speed: float
-    speed_factor: float
-    vehicle_class: str
-
-
-class Sighting(NamedTuple):
-    """Where SUMO reports a vehicle's front."""
-
-    lane: str
-    position: float
-    speed: float
-    route: str
-
-
 class Stop(NamedTuple):
     """A scheduled stop, and whether the vehicle is standing at it."""
 
     edge: str
     position: float
     reached: bool
-
-
-@dataclass(slots=True)
-class Frame:
-    """The vehicles near any zone after one step, by id.
-
-    `queues` holds, for each lane that has any, their ids from the lane's start to its end.
-    """
-
-    time: float
-    sightings: dict[str, Sighting]
-    vehicles: dict[str, Vehicle]
-    queues: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    ballistic: bool = False
 
 
 class World(Protocol):

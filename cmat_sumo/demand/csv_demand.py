@@ -4,12 +4,12 @@ import re
 from pathlib import Path
 from unicodedata import normalize
 
-from cmat_sumo.csvfile import unguard
 from cmat_sumo.demand.assignment import demand_of_routes
+from cmat_sumo.demand.flow_table import read_table
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.routing import shortest_route
-from cmat_sumo.demand.table import read_table
 from cmat_sumo.errors import InputError, suggest
+from cmat_sumo.files.csv import unguard
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Network
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from cmat_sumo.xmlfile import top_level_elements
+from cmat_sumo.files.xml import top_level_elements
 
 
 class DepartLanes:

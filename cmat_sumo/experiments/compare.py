@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cmat_sumo.atomic import write_files
 from cmat_sumo.errors import InputError, SimulationError
 from cmat_sumo.experiments.pool import run_jobs
 from cmat_sumo.experiments.run import run
+from cmat_sumo.files.atomic import write_files
 from cmat_sumo.results.comparison import Comparison, Contender, Trial, way_delays
 from cmat_sumo.results.report.compare_page import compare_page
 from cmat_sumo.results.result import RunInterrupted

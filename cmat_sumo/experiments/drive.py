@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cmat_sumo.control.policies import PolicyFactory
-from cmat_sumo.control.traffic import Frame
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import CmatError
 from cmat_sumo.network.graph import Graph
+from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.results.audit import Audit
 from cmat_sumo.results.recording import Recorder

@@ -23,8 +23,8 @@ from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.planning.checker import check_network, check_plan
 from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.plan_file import read_plan
 from cmat_sumo.planning.planner import make_plan
-from cmat_sumo.planning.store import read_plan
 from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
 from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, Settings

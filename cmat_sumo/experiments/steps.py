@@ -7,7 +7,7 @@ from cmat_sumo.demand.csv_demand import read_demand_csv
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.experiments.inputs import FilePath, ignore, read_inputs
 from cmat_sumo.network.graph import Graph
-from cmat_sumo.planning import planner, store
+from cmat_sumo.planning import plan_file, planner
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.settings import Settings
 
@@ -41,4 +41,4 @@ def make_plan(graph: Graph, demand: Demand, settings: Settings | None = None) ->
 
 def read_plan(path: FilePath, graph: Graph, settings: Settings | None = None) -> Plan:
     """A `plan.json`, checked against the graph and the settings."""
-    return store.read_plan(path, graph, settings or Settings())
+    return plan_file.read_plan(path, graph, settings or Settings())

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
-from cmat_sumo.atomic import FORMAT_VERSION
 from cmat_sumo.experiments.drive import Outcome, Setup
+from cmat_sumo.files.versions import SUMMARY_VERSION
 from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.results.audit import AuditReport
 from cmat_sumo.results.graph_file import junction_lists
@@ -28,7 +28,7 @@ def summarise(
     scenario, controller = setup.scenario, outcome.controller
     seed = scenario.options.get("seed", str(_SUMO_DEFAULT_SEED))
     summary = {
-        "format_version": FORMAT_VERSION,
+        "format_version": SUMMARY_VERSION,
         "scenario": str(scenario.path),
         "policy": "custom" if setup.policy else setup.settings.control.policy,
         "partial": outcome.ending not in ("end_time", "empty"),

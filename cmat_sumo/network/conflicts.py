@@ -8,9 +8,10 @@ from math import ceil
 import numpy as np
 import shapely
 
-from cmat_sumo.network.graph import Conflict, ConflictKind, Size
+from cmat_sumo.network.graph import Conflict, ConflictKind
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.sweep import Pair, Patch, touching_patches
+from cmat_sumo.network.swept_bodies import Pair, Patch, touching_patches
+from cmat_sumo.observations import Size
 
 # Lines that join or part are tangent there, so rounding makes them seem to cross nearby.
 _TANGENT_REACH = 4.0

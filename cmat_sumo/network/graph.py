@@ -3,20 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Network, Point
+from cmat_sumo.observations import Size
 
 ConflictKind = Literal["crossing", "merge", "diverge", "near"]
-
-
-class Size(NamedTuple):
-    """A vehicle's body, in metres. `cab` is the leading unit of one that bends, else 0."""
-
-    length: float
-    width: float
-    cab: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.xml import Element, top_level_elements
 from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
-from cmat_sumo.xmlfile import Element, top_level_elements
 
 _DEFAULT_LANE_WIDTH = 3.2
 

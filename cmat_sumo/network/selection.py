@@ -6,9 +6,10 @@ from itertools import combinations, pairwise
 
 from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.network.conflicts import encounters
-from cmat_sumo.network.graph import Size, Usage
+from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Junction, Network
+from cmat_sumo.observations import Size
 from cmat_sumo.settings import Zoning
 
 # On a shorter road nobody can wait between two junctions without blocking one of them.

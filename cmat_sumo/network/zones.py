@@ -5,10 +5,11 @@ from itertools import islice
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflicts import find_conflicts
-from cmat_sumo.network.graph import Graph, Size, Usage, Zone
+from cmat_sumo.network.graph import Graph, Usage, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Link, Network
 from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, select_junctions
+from cmat_sumo.observations import Size
 from cmat_sumo.settings import Settings
 
 # Paths multiply with each junction, so a zone grows past this only where it must.

@@ -7,11 +7,11 @@ from dataclasses import dataclass, fields
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cmat_sumo.control.traffic import Frame
 from cmat_sumo.network.conflicts import encounters
-from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.sweep import Pair
+from cmat_sumo.network.swept_bodies import Pair
+from cmat_sumo.observations import Frame, Size
 from cmat_sumo.results.bodies import Trails, overlapping_pairs
 from cmat_sumo.results.passages import PassageFinder, Trace
 from cmat_sumo.settings import Settings

@@ -4,8 +4,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import pairwise
 from math import atan2, cos, degrees, dist, hypot, radians, sin
 
-from cmat_sumo.control.traffic import Vehicle
-from cmat_sumo.simulation.sensors import Pose
+from cmat_sumo.observations import Pose, Vehicle
 
 # Centre, unit heading, half length and half width.
 _Box = tuple[float, float, float, float, float, float]

@@ -7,7 +7,8 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from cmat_sumo.csvfile import csv_text
+from cmat_sumo.files.csv import csv_text
+from cmat_sumo.files.versions import COMPARISON_VERSION
 from cmat_sumo.results.estimates import Estimate, estimate
 from cmat_sumo.results.result import Result
 from cmat_sumo.settings import LEDGER_POLICIES
@@ -175,7 +176,8 @@ class Comparison:
         """A row for each contender. A `_ci95` column is half the interval's width."""
         figures = [f"{name}{suffix}" for name in METRICS for suffix in ("", "_ci95")]
         columns = ["policy", "automated", "seeds", "status", *figures, *AUDIT_COUNTS, "min_gap"]
-        return csv_text([*columns, "problems"], map(self._csv_row, self.contenders))
+        rows = map(self._csv_row, self.contenders)
+        return csv_text([*columns, "problems"], rows, COMPARISON_VERSION)
 
     def _csv_row(self, contender: Contender) -> list[object]:
         figures = [part for name in METRICS for part in contender.figure(name) or (None, None)]

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from math import inf
 
-from cmat_sumo.control.traffic import Frame, Sighting, Vehicle
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Graph, Size, Zone
+from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane, Link
+from cmat_sumo.observations import Frame, Sighting, Size, Vehicle
 
 # A step can jump over lanes this many links deep, where they are a few centimetres long.
 _DEEPEST_JUMP = 3

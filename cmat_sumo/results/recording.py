@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmat_sumo.control.traffic import Frame, Sighting, State
+from cmat_sumo.control.traffic import State
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.upstream import feeders
+from cmat_sumo.observations import Frame, Sighting
 from cmat_sumo.simulation.controller import Controller
 
 QUEUE_SPEED = 5 / 3.6

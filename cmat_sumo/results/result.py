@@ -7,13 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cmat_sumo.atomic import json_text, write_files
-from cmat_sumo.csvfile import csv_text
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import SimulationError
+from cmat_sumo.files.atomic import json_text, write_files
+from cmat_sumo.files.csv import csv_text
+from cmat_sumo.files.versions import PLAN_VERSION, SUMMARY_VERSION, VEHICLES_VERSION
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
-from cmat_sumo.planning.store import plan_to_dict
+from cmat_sumo.planning.plan_file import plan_to_dict
 from cmat_sumo.results.audit import AuditReport, Passage
 from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.run_page import run_page
@@ -68,12 +69,12 @@ class Result:
         if self.summary["partial"] and _holds_complete_run(folder):
             folder /= "partial"
         files = {**self.attachments, **(extra or {})}
-        files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows)
+        files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows, VEHICLES_VERSION)
         if self.plan is not None:
-            files["plan.json"] = json_text(plan_to_dict(self.plan))
+            files["plan.json"] = json_text(plan_to_dict(self.plan), PLAN_VERSION)
         if self.recording is not None:
             files["report.html"] = run_page(self, self.recording)
-        files["summary.json"] = json_text({**self.summary, "files": sorted(files)})
+        files["summary.json"] = json_text({**self.summary, "files": sorted(files)}, SUMMARY_VERSION)
         write_files(folder, files)
         if "report.html" not in files:
             # One from an earlier run would be taken for this run's.

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from cmat_sumo.control.traffic import Sighting, State
+from cmat_sumo.control.traffic import State
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Network
+from cmat_sumo.observations import Sighting
 from cmat_sumo.results.recording import Snapshot
 
 

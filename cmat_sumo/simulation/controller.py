@@ -5,11 +5,12 @@ from typing import Any
 from cmat_sumo.control.dispatcher import Dispatcher
 from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed, Policy, PolicyFactory
 from cmat_sumo.control.replanning import Replanner
-from cmat_sumo.control.traffic import Frame, State
+from cmat_sumo.control.traffic import State
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.live import PERIOD
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan, ZonePlan
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuator import Actuator

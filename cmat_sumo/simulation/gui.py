@@ -3,9 +3,10 @@
 from math import dist
 from pathlib import Path
 
-from cmat_sumo.control.traffic import Frame, State
+from cmat_sumo.control.traffic import State
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui_colours import STATE_COLOURS, Colour, rgba

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from cmat_sumo.control.traffic import Frame, Vehicle
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
+from cmat_sumo.observations import Frame, Pose, Vehicle
 from cmat_sumo.settings import Settings
-from cmat_sumo.simulation.bodies import size_of_type
-from cmat_sumo.simulation.sensors import DirectSensor, Pose, Sensor, SubscribedSensor
+from cmat_sumo.simulation.sensors import DirectSensor, Sensor, SubscribedSensor
+from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _TYPE_CHECK_INTERVAL = 30.0
 

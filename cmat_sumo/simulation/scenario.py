@@ -12,8 +12,8 @@ from urllib.parse import unquote
 from lxml import etree
 
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.xml import root_name
 from cmat_sumo.simulation.install import call, checked_version
-from cmat_sumo.xmlfile import root_name
 
 _FILE_OPTION = re.compile(r"-files?$|^tripinfo-output$|^load-state$")
 _TIME_UNITS = (1, 60, 3600, 86400)

@@ -10,12 +10,10 @@ from shapely import LineString
 from shapely.ops import substring
 from traci import constants
 
-from cmat_sumo.control.traffic import Sighting
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.surroundings import Stretch, join
+from cmat_sumo.observations import Pose, Sighting
 
-# A vehicle's front, and its heading in degrees clockwise from north.
-Pose = tuple[tuple[float, float], float]
 Queues = dict[str, tuple[str, ...]]
 
 _LANE, _POSITION = constants.VAR_LANE_ID, constants.VAR_LANEPOSITION

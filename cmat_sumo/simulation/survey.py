@@ -12,13 +12,14 @@ from tempfile import TemporaryDirectory
 from cmat_sumo.demand.depart_lanes import DepartLanes
 from cmat_sumo.demand.departures import Departure, VehicleType
 from cmat_sumo.errors import InputError
-from cmat_sumo.network.graph import Size, Usage
+from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES
+from cmat_sumo.observations import Size
 from cmat_sumo.simulation.automation import AUTOMATED_TAU
-from cmat_sumo.simulation.bodies import size_of_type
 from cmat_sumo.simulation.options import redirect_outputs
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection, session
+from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 MAX_VEHICLES = 5_000_000
 # Those still expected after so long a silence wait for a trigger that never comes.

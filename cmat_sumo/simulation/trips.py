@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cmat_sumo.errors import InputError, OutputError
+from cmat_sumo.files.xml import Element, top_level_elements
 from cmat_sumo.simulation.scenario import Scenario, parse_time
 from cmat_sumo.simulation.session import Connection
-from cmat_sumo.xmlfile import Element, top_level_elements
 
 _MILLIGRAMS_A_GRAM = 1000
 

@@ -10,7 +10,7 @@ from scenario_kit import write_scenario
 import cmat_sumo
 from cmat_sumo.errors import CmatError
 from cmat_sumo.experiments.batch.job import make_jobs
-from cmat_sumo.experiments.batch.sweep import read_sweep
+from cmat_sumo.experiments.batch.sweep_file import read_sweep
 
 SWEEP = """
 scenario = 'ville é\\city.sumocfg'

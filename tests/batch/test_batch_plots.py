@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from cmat_sumo.experiments.batch.plots import draw_plots, plot_over
+from cmat_sumo.experiments.batch.sweep_plots import draw_plots, plot_over
 
 SWEPT = ["policy", "scale", "tau_c", "seed"]
 

@@ -14,7 +14,7 @@ import pytest
 from scenario_kit import command, read_json, write_scenario
 
 import cmat_sumo
-from cmat_sumo.experiments.batch.store import open_store
+from cmat_sumo.experiments.batch.result_store import open_store
 
 SWEEP = """
 scenario = "city/city.sumocfg"

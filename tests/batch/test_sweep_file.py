@@ -9,7 +9,7 @@ from scenario_kit import NETS, command
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.experiments.batch.job import make_jobs
-from cmat_sumo.experiments.batch.sweep import read_sweep
+from cmat_sumo.experiments.batch.sweep_file import read_sweep
 
 SCENARIO = 'scenario = "Köln.sumocfg"\n'
 

@@ -7,11 +7,10 @@ from scenario_kit import network_file
 
 from cmat_sumo.control.kinematics import ACCEL_SHARE
 from cmat_sumo.control.motion import Profile
-from cmat_sumo.control.traffic import Vehicle
 from cmat_sumo.control.trajectory import SETTLING_DISTANCE
-from cmat_sumo.network.graph import Size
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.zones import build_graph
+from cmat_sumo.observations import Size, Vehicle
 
 HOLD_LINE = -15.0
 CAV = Vehicle(Size(4.5, 1.8), 2.5, 2.6, 4.5, 9.0, 0.85, 55.0, 1.0, "passenger")

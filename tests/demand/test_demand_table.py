@@ -2,7 +2,7 @@ import pytest
 from scenario_kit import network_file
 
 from cmat_sumo import InputError, Settings, read_demand, read_graph
-from cmat_sumo.demand.table import read_table
+from cmat_sumo.demand.flow_table import read_table
 
 CLEAN = "from,to,veh_per_hour\n007,-12#0,1200.5\nKöln,1e3,80\n"
 ROWS = [("007", "-12#0", 1200.5), ("Köln", "1e3", 80)]

@@ -8,17 +8,17 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from cmat_sumo import InputError, OutputError
-from cmat_sumo.atomic import write_files
-from cmat_sumo.csvfile import csv_text, read_csv
-from cmat_sumo.textfile import MAX_TEXT_BYTES, read_text
-from cmat_sumo.xmlfile import MAX_XML_BYTES, root_name, top_level_elements
+from cmat_sumo.files.atomic import write_files
+from cmat_sumo.files.csv import csv_text, read_csv
+from cmat_sumo.files.text import MAX_TEXT_BYTES, read_text
+from cmat_sumo.files.xml import MAX_XML_BYTES, root_name, top_level_elements
 
 
 @settings(derandomize=True, max_examples=30, deadline=None, database=None)
 @given(st.lists(st.text("=+-@'\",; \t0e1#NAé", min_size=1), min_size=1))
 @example(["007", "-12#0", "1e3", "NA", "=1+1", "'quoted", "@SUM(A1)"])
 def test_ids_are_no_formulas_and_read_back_whole(ids):
-    text = csv_text(["id", "delay"], [(name, -1.5) for name in ids])
+    text = csv_text(["id", "delay"], [(name, -1.5) for name in ids], version=1)
     assert all(row[0][0] not in "=+-@ \t" for row in csv.reader(io.StringIO(text)))
     table = read_csv(io.StringIO(text), ["id"])
     assert list(table["id"]) == ids

@@ -13,11 +13,11 @@ from shapely import Polygon
 
 from cmat_sumo import InputError, Settings
 from cmat_sumo.network.conflicts import encounters
-from cmat_sumo.network.graph import Size
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Lane, Link
 from cmat_sumo.network.zones import build_graph
+from cmat_sumo.observations import Size
 
 CAR, LORRY = Size(5.0, 1.8), Size(16.0, 2.5)
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.planning.store import plan_to_dict, read_plan
+from cmat_sumo.planning.plan_file import plan_to_dict, read_plan
 from cmat_sumo.settings import Settings
 
 

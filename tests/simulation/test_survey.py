@@ -2,7 +2,7 @@ import pytest
 from scenario_kit import CAV, SOUTH_NORTH, WEST_EAST, command, read_json, rebuilt, write_scenario
 
 from cmat_sumo import Settings, read_demand, read_graph, run
-from cmat_sumo.network.graph import Size
+from cmat_sumo.observations import Size
 from cmat_sumo.simulation.scenario import load_scenario
 from cmat_sumo.simulation.survey import survey
 

@@ -24,10 +24,10 @@ from cmat_sumo.results.plots.drawing import (
     box,
 )
 from cmat_sumo.results.plots.png import png
-from cmat_sumo.results.plots.roads import graph_picture
+from cmat_sumo.results.plots.road_map import graph_picture
 from cmat_sumo.results.plots.svg import svg
-from cmat_sumo.results.plots.timing import windows
-from cmat_sumo.results.plots.traffic import gap_chart
+from cmat_sumo.results.plots.timing_diagram import windows
+from cmat_sumo.results.plots.traffic_charts import gap_chart
 
 quick = settings(derandomize=True, max_examples=50, deadline=None)
 

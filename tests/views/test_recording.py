@@ -5,8 +5,9 @@ import pytest
 from scenario_kit import network_file, random_flows, write_scenario
 
 from cmat_sumo import Settings, read_graph, run
-from cmat_sumo.control.traffic import Frame, Sighting, State
+from cmat_sumo.control.traffic import State
 from cmat_sumo.network.upstream import feeders
+from cmat_sumo.observations import Frame, Sighting
 from cmat_sumo.results.recording import EXCERPT_SECONDS, MOST_QUEUE_BINS, Recorder
 from cmat_sumo.results.trajectories import trajectories
 

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import NullFormatter, ScalarFormatter
 from PIL import Image, PngImagePlugin
 
-from cmat_sumo.atomic import FORMAT_VERSION
+from cmat_sumo.files.versions import PICTURE_VERSION
 from cmat_sumo.results.plots.drawing import GRID, INK, SERIES
 from paper.cases import METHODS, PATTERNS
 from paper.runs import Study
@@ -76,7 +76,7 @@ def _draw(axes: Axes, study: Study, name: str) -> None:
 def _small_png(figure: Figure) -> bytes:
     full, small, notes = io.BytesIO(), io.BytesIO(), PngImagePlugin.PngInfo()
     figure.savefig(full, format="png")
-    notes.add_text("format_version", str(FORMAT_VERSION))
+    notes.add_text("format_version", str(PICTURE_VERSION))
     picture = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT)
     picture.save(small, "png", optimize=True, pnginfo=notes)
     return small.getvalue()

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import cmat_sumo
-from cmat_sumo.atomic import json_text, write_files
+from cmat_sumo.files.atomic import json_text, write_files
 from paper.capacity import WARM_UP, backlog_growth, find_capacity, is_served
 from paper.cases import OVERLOADS, PATTERNS, Series
 
@@ -73,7 +73,7 @@ def study(series: Series, folder: Path) -> Study:
 def measure(series: Series, beta: float, end: float, folder: Path) -> Point:
     path = folder / f"{'-'.join(series)}-{beta:.2f}-{end}.json"
     if not path.exists():
-        write_files(folder, {path.name: json_text(_simulate(series, beta, end))})
+        write_files(folder, {path.name: json_text(_simulate(series, beta, end), version=1)})
     record = json.loads(path.read_text(encoding="utf-8"))
     summary, flows = record["summary"], series.flows(beta)
     growths = {

@@ -5,14 +5,14 @@ from statistics import fmean
 
 from studies import markdown_table
 
-from cmat_sumo.csvfile import csv_text
+from cmat_sumo.files.csv import csv_text
 from paper.cases import METHODS, Series
 from paper.runs import Point, Study
 
 
 def runs_csv(studies: Sequence[Study]) -> str:
     rows = [(*s.series, *point) for s in studies for point in (*s.points, s.overload)]
-    return csv_text([*Series._fields, *Point._fields], rows)
+    return csv_text([*Series._fields, *Point._fields], rows, version=1)
 
 
 def report(studies: Sequence[Study]) -> str:

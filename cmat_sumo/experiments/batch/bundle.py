@@ -16,9 +16,9 @@ from pathlib import Path, PurePath
 from lxml import etree
 
 from cmat_sumo.errors import InputError, unreadable
+from cmat_sumo.files.xml import Element, root_name, top_level_elements
 from cmat_sumo.simulation.install import call
 from cmat_sumo.simulation.scenario import Scenario, load_scenario
-from cmat_sumo.xmlfile import Element, root_name, top_level_elements
 
 MAX_BUNDLE_BYTES = 2 * 2**30
 

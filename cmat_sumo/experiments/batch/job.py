@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 from cmat_sumo.errors import CmatError, InputError, SimulationError
 from cmat_sumo.experiments.batch.bundle import Bundle, bundle_file, bundle_scenario
-from cmat_sumo.experiments.batch.sweep import Sweep, locate
+from cmat_sumo.experiments.batch.sweep_file import Sweep, locate
 from cmat_sumo.settings import PLANNED_POLICIES, Settings
 
 RunFiles = dict[str, bytes]

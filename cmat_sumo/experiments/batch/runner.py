@@ -7,14 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cmat_sumo.atomic import write_files
-from cmat_sumo.csvfile import read_csv
 from cmat_sumo.errors import OutputError
 from cmat_sumo.experiments.batch.cluster import check_dask, run_on_cluster
 from cmat_sumo.experiments.batch.job import RunFiles, make_jobs
-from cmat_sumo.experiments.batch.store import Store, open_store
-from cmat_sumo.experiments.batch.sweep import TIMEOUT, Sweep, read_sweep
-from cmat_sumo.experiments.batch.table import (
+from cmat_sumo.experiments.batch.result_store import Store, open_store
+from cmat_sumo.experiments.batch.result_table import (
     TEXT_COLUMNS,
     Row,
     failure_cells,
@@ -22,8 +19,11 @@ from cmat_sumo.experiments.batch.table import (
     swept_cells,
     table_text,
 )
+from cmat_sumo.experiments.batch.sweep_file import TIMEOUT, Sweep, read_sweep
 from cmat_sumo.experiments.inputs import FilePath, Notify, ignore
 from cmat_sumo.experiments.pool import JobOutcome, run_jobs
+from cmat_sumo.files.atomic import write_files
+from cmat_sumo.files.csv import read_csv
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -116,7 +116,7 @@ def _write_results(sweep: Sweep, rows: list[Row], folder: Path, notify: Notify) 
     write_files(folder, {TABLE: table_text(sweep, rows)})
     (folder / PARTIAL_TABLE).unlink(missing_ok=True)
 
-    from cmat_sumo.experiments.batch.plots import PATTERN, draw_plots
+    from cmat_sumo.experiments.batch.sweep_plots import PATTERN, draw_plots
 
     plots = draw_plots(rows, [name for name in sweep.axes if len(sweep.axes[name]) > 1], notify)
     write_files(folder, plots)

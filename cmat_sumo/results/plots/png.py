@@ -15,7 +15,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox
 
-from cmat_sumo.atomic import FORMAT_VERSION
+from cmat_sumo.files.versions import PICTURE_VERSION
 from cmat_sumo.network.roads import Point
 from cmat_sumo.results.markup import writable
 from cmat_sumo.results.plots.drawing import (
@@ -51,7 +51,7 @@ def png(drawing: Drawing) -> bytes:
             _paint(renderer, shape, place, Bbox.from_bounds(0, 0, *pixels))
     file = io.BytesIO()
     image = np.asarray(renderer.buffer_rgba())  # type: ignore[no-untyped-call]
-    imsave(file, image, format="png", metadata={"format_version": str(FORMAT_VERSION)})
+    imsave(file, image, format="png", metadata={"format_version": str(PICTURE_VERSION)})
     return file.getvalue()
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lxml import etree
 
-from cmat_sumo.atomic import FORMAT_VERSION
+from cmat_sumo.files.versions import PAGE_VERSION
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.plots.drawing import Drawing
 from cmat_sumo.results.plots.svg import svg
@@ -54,7 +54,7 @@ def page(title: str, subtitle: str, *content: Content) -> str:
         tag("meta", charset="utf-8"),
         tag("meta", http_equiv="Content-Security-Policy", content=policy),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("meta", name="format_version", content=FORMAT_VERSION),
+        tag("meta", name="format_version", content=PAGE_VERSION),
         tag("title", title),
         tag("style", _STYLE),
     )

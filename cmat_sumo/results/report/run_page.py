@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cmat_sumo.results.audit import GAP_TOLERANCE
 from cmat_sumo.results.markup import Content, Node, tag
-from cmat_sumo.results.plots.traffic import gap_chart
+from cmat_sumo.results.plots.traffic_charts import gap_chart
 from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.page import (
     HALF_WIDTH,
@@ -20,7 +20,7 @@ from cmat_sumo.results.report.page import (
     provenance,
     table,
 )
-from cmat_sumo.results.report.zones import zone_sections
+from cmat_sumo.results.report.zone_sections import zone_sections
 from cmat_sumo.wording import EARLY_ENDS, counted
 
 if TYPE_CHECKING:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from cmat_sumo.control.traffic import Frame
 from cmat_sumo.demand.flows import Demand
+from cmat_sumo.files.xml import top_level_elements
 from cmat_sumo.network.graph import Graph
+from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.netconvert import convert
 from cmat_sumo.simulation.scenario import Scenario
@@ -21,7 +22,6 @@ from cmat_sumo.simulation.signals.programs import (
     write_programs,
 )
 from cmat_sumo.simulation.signals.webster import webster_programs
-from cmat_sumo.xmlfile import top_level_elements
 
 
 def lacking_signals(graph: Graph) -> list[str]:

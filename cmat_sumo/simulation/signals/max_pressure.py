@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from cmat_sumo.control.traffic import Frame
+from cmat_sumo.observations import Frame
 from cmat_sumo.simulation.session import Connection
 from cmat_sumo.simulation.signals.programs import Phase, Program
 

@@ -4,12 +4,13 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cmat_sumo.csvfile import csv_text
 from cmat_sumo.errors import InputError
 from cmat_sumo.experiments.batch.job import RunFiles
-from cmat_sumo.experiments.batch.store import RUNS
-from cmat_sumo.experiments.batch.sweep import Case, Sweep
+from cmat_sumo.experiments.batch.result_store import RUNS
+from cmat_sumo.experiments.batch.sweep_file import Case, Sweep
 from cmat_sumo.experiments.pool import JobOutcome
+from cmat_sumo.files.csv import csv_text
+from cmat_sumo.files.versions import BATCH_TABLE_VERSION
 
 Row = dict[str, Any]
 
@@ -86,4 +87,5 @@ def _cell(name: str, value: Any) -> Any:
 
 def table_text(sweep: Sweep, rows: Sequence[Row]) -> str:
     columns = [*swept_cells(sweep.cases[0]), "status", *_FIGURES, "folder", "error"]
-    return csv_text(columns, ([row.get(column) for column in columns] for row in rows))
+    cells = ([row.get(column) for column in columns] for row in rows)
+    return csv_text(columns, cells, BATCH_TABLE_VERSION)

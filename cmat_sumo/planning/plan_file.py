@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cmat_sumo.atomic import FORMAT_VERSION
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.text import read_text
+from cmat_sumo.files.versions import PLAN_VERSION
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.checker import check_network, check_plan
 from cmat_sumo.planning.plan import Plan, Status, Stream, ZonePlan
 from cmat_sumo.settings import Settings
-from cmat_sumo.textfile import read_text
 
 T = TypeVar("T")
 
@@ -32,7 +32,7 @@ _PROBLEMS_SHOWN = 3
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
     """The content of `plan.json`. The same plan always gives the same content."""
-    return {"format_version": FORMAT_VERSION, "zones": [_zone_to_dict(z) for z in plan.zones]}
+    return {"format_version": PLAN_VERSION, "zones": [_zone_to_dict(z) for z in plan.zones]}
 
 
 def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Plan:
@@ -45,8 +45,8 @@ def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Pl
         raise InputError(path, cause, f"{_MAKE_ANEW}.") from None
     try:
         top = _Object(_as(document, dict, "the file's content"), "")
-        if (version := top.get("format_version", int)) != FORMAT_VERSION:
-            cause = f"it has format_version {version}, and this release reads {FORMAT_VERSION}"
+        if (version := top.get("format_version", int)) != PLAN_VERSION:
+            cause = f"it has format_version {version}, and this release reads {PLAN_VERSION}"
             raise InputError(path, cause, f"{_MAKE_ANEW}, or upgrade cmat_sumo.")
         plan = Plan(zones=tuple(_zone(zone) for zone in top.objects("zones")))
     except _FormatError as error:

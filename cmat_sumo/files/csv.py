@@ -6,8 +6,6 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from cmat_sumo.atomic import FORMAT_VERSION
-
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -24,14 +22,13 @@ def unguard(text: str) -> str:
     return text.removeprefix("'")
 
 
-def csv_text(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def csv_text(columns: Sequence[str], rows: Iterable[Sequence[object]], version: int) -> str:
     """A table with guarded text, empty cells for None, and a last column `format_version`."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*map(guard, columns), "format_version"])
     writer.writerows(
-        [*(guard(cell) if isinstance(cell, str) else cell for cell in row), FORMAT_VERSION]
-        for row in rows
+        [*(guard(cell) if isinstance(cell, str) else cell for cell in row), version] for row in rows
     )
     return text.getvalue()
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
+from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.progress import progress_watchers
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
 from cmat_sumo.wording import EARLY_ENDS, counted
@@ -19,7 +19,7 @@ _PLANS_SHOWN = 3
 @click.command("run")
 @scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS)
 @click.pass_context
-def run_command(context: click.Context, /, **options: Any) -> None:
+def command(context: click.Context, /, **options: Any) -> None:
     """Run a scenario under CMAT or a baseline, and audit it."""
     request = read_request(options)
 

@@ -9,9 +9,9 @@ from cmat_sumo.network.graph import Zone
 from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.plots.drawing import shortened
-from cmat_sumo.results.plots.roads import RoadMap, zone_facts, zone_title
-from cmat_sumo.results.plots.timing import plan_facts, timing_diagram
-from cmat_sumo.results.plots.traffic import queue_chart, time_space_diagram
+from cmat_sumo.results.plots.road_map import RoadMap, zone_facts, zone_title
+from cmat_sumo.results.plots.timing_diagram import plan_facts, timing_diagram
+from cmat_sumo.results.plots.traffic_charts import queue_chart, time_space_diagram
 from cmat_sumo.results.recording import QUEUE_REACH, Recording
 from cmat_sumo.results.report.page import FULL_WIDTH, HALF_WIDTH, figure, folded, note, pair, table
 from cmat_sumo.results.trajectories import Trajectory, trajectories

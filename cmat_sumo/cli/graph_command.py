@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
-from cmat_sumo.atomic import json_text, write_files
-from cmat_sumo.cli.options import keys_of, read_request, scenario_options
+from cmat_sumo.cli.flags import keys_of, read_request, scenario_options
 from cmat_sumo.cli.terminal import notice, say, say_table
+from cmat_sumo.files.atomic import json_text, write_files
+from cmat_sumo.files.versions import GRAPH_VERSION
 from cmat_sumo.wording import counted
 
 _KINDS = ("crossing", "merge", "diverge", "near")
@@ -15,19 +16,21 @@ _KINDS = ("crossing", "merge", "diverge", "near")
 
 @click.command("graph")
 @scenario_options("NET_OR_SCENARIO", settings=[*keys_of("zoning"), "vehicle_length"])
-def graph_command(**options: Any) -> None:
+def command(**options: Any) -> None:
     """Find the movements and conflicts of a network."""
     request = read_request(options)
 
     from cmat_sumo.experiments.inputs import read_inputs
     from cmat_sumo.results.graph_file import graph_to_dict
     from cmat_sumo.results.plots.png import png
-    from cmat_sumo.results.plots.roads import graph_picture
+    from cmat_sumo.results.plots.road_map import graph_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
     graph = inputs.full_graph(notice)
     files = {**inputs.attachments, "graph.png": png(graph_picture(graph))}
-    write_files(request.out, {**files, "graph.json": json_text(graph_to_dict(graph))})
+    write_files(
+        request.out, {**files, "graph.json": json_text(graph_to_dict(graph), GRAPH_VERSION)}
+    )
     say(f"{request.scenario.name}: {counted(len(graph.zones), 'zone')}")
     rows: list[list[object]] = [["zone", "junctions", "movements", *_KINDS]]
     for zone in graph.zones:

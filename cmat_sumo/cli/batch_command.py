@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from cmat_sumo.cli.options import DEFAULT_OUT
+from cmat_sumo.cli.flags import DEFAULT_OUT
 from cmat_sumo.cli.terminal import Exit, complain, notice, say
 from cmat_sumo.errors import InputError
 from cmat_sumo.wording import counted
@@ -37,7 +37,7 @@ _PATH = click.Path(path_type=Path, readable=False)
     help="Seconds that one run may take; by default the sweep's timeout, or 3600.",
 )
 @click.pass_context
-def batch_command(
+def command(
     context: click.Context,
     path: Path,
     out: Path | None,
@@ -46,7 +46,7 @@ def batch_command(
     timeout: float | None,
 ) -> None:
     """Run every combination in a sweep file. Started again, it goes on where it stopped."""
-    from cmat_sumo.experiments.batch.sweep import read_sweep
+    from cmat_sumo.experiments.batch.sweep_file import read_sweep
 
     if jobs and scheduler:
         cure = "Leave it out: each of a Dask worker's threads does one run at a time."

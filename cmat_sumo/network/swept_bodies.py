@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from cmat_sumo.network.graph import Size
 from cmat_sumo.network.movement import Floats, Movement
+from cmat_sumo.observations import Size
 
 SAMPLE_SPACING = 0.5
 SIDE_MARGIN = 0.1

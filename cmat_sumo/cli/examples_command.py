@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from cmat_sumo.atomic import check_writable, write_files
 from cmat_sumo.cli.terminal import say
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.atomic import check_writable, write_files
 from cmat_sumo.wording import counted
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -24,7 +24,7 @@ def _bundled_files() -> dict[Path, bytes]:
 @click.command("examples")
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, readable=False))
 @click.option("--force", is_flag=True, help="Replace files that differ from the bundled ones.")
-def examples_command(folder: Path, force: bool) -> None:
+def command(folder: Path, force: bool) -> None:
     """Write the bundled scenarios and an example sweep to a folder."""
     check_writable(folder)
     files = {folder / name: content for name, content in _bundled_files().items()}

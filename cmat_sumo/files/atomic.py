@@ -10,12 +10,10 @@ from typing import Any
 
 from cmat_sumo.errors import InputError, OutputError
 
-FORMAT_VERSION = 1
 
-
-def json_text(data: Mapping[str, Any]) -> str:
+def json_text(data: Mapping[str, Any], version: int) -> str:
     """A JSON document that starts with its `format_version`."""
-    document = {"format_version": FORMAT_VERSION, **data}
+    document = {"format_version": version, **data}
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self, TypeVar
 
 from cmat_sumo.errors import InputError, suggest
-from cmat_sumo.setting_rules import Checked, Kind, Rule
-from cmat_sumo.tomlfile import read_toml
+from cmat_sumo.files.toml import read_toml
+from cmat_sumo.files.versions import CONFIG_VERSION
+from cmat_sumo.settings.rules import Checked, Kind, Rule
 
 PLANNED_POLICIES = ("cmat", "rhythmic")
 LEDGER_POLICIES = ("cmat", "fcfs", "rhythmic")
@@ -189,7 +190,7 @@ class Settings:
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
         """The settings in a flat TOML file."""
-        return cls.from_mapping(read_toml(Path(path)), path)
+        return cls.from_mapping(read_toml(Path(path), CONFIG_VERSION), path)
 
     def with_values(self, **values: object) -> Self:
         """A copy with these flat values changed."""

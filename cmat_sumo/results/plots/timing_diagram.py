@@ -20,7 +20,7 @@ from cmat_sumo.results.plots.drawing import (
     text_width,
     titled,
 )
-from cmat_sumo.results.plots.roads import zone_title
+from cmat_sumo.results.plots.road_map import zone_title
 
 _HEIGHT, _LOWEST_ROW, _HIGHEST_ROW = 420, 16, 32
 

@@ -7,10 +7,11 @@ from typing import Any, TypeVar
 
 import click
 
-from cmat_sumo.atomic import check_writable
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.atomic import check_writable
+from cmat_sumo.files.toml import read_toml
+from cmat_sumo.files.versions import CONFIG_VERSION
 from cmat_sumo.settings import KEYS, Key, Settings, flat_name
-from cmat_sumo.tomlfile import read_toml
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -114,7 +115,7 @@ def read_request(
 def _read_config(path: Path) -> tuple[dict[str, object], dict[str, Path]]:
     values: dict[str, object] = {}
     files: dict[str, Path] = {}
-    for key, value in read_toml(path).items():
+    for key, value in read_toml(path, CONFIG_VERSION).items():
         if (name := key.lower()) in FILE_OPTIONS:
             if not isinstance(value, str):
                 raise InputError(path, f"{key} cannot be {value!r}", "Give a path in quotes.")

@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from cmat_sumo.atomic import json_text, write_files
-from cmat_sumo.cli.options import keys_of, read_request, scenario_options
+from cmat_sumo.cli.flags import keys_of, read_request, scenario_options
 from cmat_sumo.cli.terminal import notice, say, say_table
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.atomic import json_text, write_files
+from cmat_sumo.files.versions import PLAN_VERSION
 from cmat_sumo.settings import PLANNED_POLICIES
 
 _SETTINGS = [
@@ -22,7 +23,7 @@ _SETTINGS = [
 
 @click.command("plan")
 @scenario_options("NET_OR_SCENARIO", files=("out", "demand"), settings=_SETTINGS)
-def plan_command(**options: Any) -> None:
+def command(**options: Any) -> None:
     """Plan the cycle, platoons and offsets of each zone."""
     request = read_request(options)
     if (policy := request.settings.control.policy) not in PLANNED_POLICIES:
@@ -31,9 +32,9 @@ def plan_command(**options: Any) -> None:
 
     from cmat_sumo.experiments.inputs import read_inputs
     from cmat_sumo.experiments.steps import make_plan
-    from cmat_sumo.planning.store import plan_to_dict
+    from cmat_sumo.planning.plan_file import plan_to_dict
     from cmat_sumo.results.plots.png import png
-    from cmat_sumo.results.plots.timing import plan_picture
+    from cmat_sumo.results.plots.timing_diagram import plan_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
     graph = inputs.full_graph(notice)
@@ -41,7 +42,7 @@ def plan_command(**options: Any) -> None:
     for text in plan.notices:
         notice(text)
     files = {**inputs.attachments, "plan.png": png(plan_picture(plan))}
-    write_files(request.out, {**files, "plan.json": json_text(plan_to_dict(plan))})
+    write_files(request.out, {**files, "plan.json": json_text(plan_to_dict(plan), PLAN_VERSION)})
     for zone in plan.zones:
         solved = f"{zone.solver}, {zone.status}" if zone.solver else str(zone.status)
         gap = f", gap {zone.gap:.1%}" if zone.gap else ""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cmat_sumo.cli.options import FILE_OPTIONS, read_request, scenario_options
+from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
 from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.settings import KEYS, POLICIES
@@ -50,7 +50,7 @@ _PRINTED = {
 )
 @scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS, settings=KEYS.keys() - {"policy", "gui"})
 @click.pass_context
-def compare_command(context: click.Context, /, **options: Any) -> None:
+def command(context: click.Context, /, **options: Any) -> None:
     """Run the policies on the same demand and seeds, side by side."""
     request = read_request(options, defaults={"emissions": True})
     policies = _policies(options["policies"])

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.setting_rules import Rule
+from cmat_sumo.files.toml import read_toml
+from cmat_sumo.files.versions import SWEEP_VERSION
 from cmat_sumo.settings import KEYS, Settings, flat_name
-from cmat_sumo.tomlfile import read_toml
+from cmat_sumo.settings.rules import Rule
 
 MAX_RUNS = 100_000
 DEFAULT_TIMEOUT = 3600.0
@@ -55,7 +56,7 @@ def locate(sweep: Path, name: str) -> Path:
 
 def read_sweep(path: Path) -> Sweep:
     """The checked runs of a sweep file. The files that it names are not opened yet."""
-    table = read_toml(path)
+    table = read_toml(path, SWEEP_VERSION)
     try:
         given = _by_name(table)
         timeout = TIMEOUT.convert("timeout", given.pop("timeout", DEFAULT_TIMEOUT))

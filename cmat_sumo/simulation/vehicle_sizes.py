@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cmat_sumo.network.graph import Size
+from cmat_sumo.observations import Size
 
 _CABS = {"truck/semitrailer": 2.5, "truck/trailer": 9.25, "bus/flexible": 8.25}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.textfile import read_text
+from cmat_sumo.files.text import read_text
 
 COLUMNS = ("from", "to", "veh_per_hour")
 MAX_FLOW = 100_000

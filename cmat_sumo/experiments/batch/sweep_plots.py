@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from cmat_sumo.atomic import FORMAT_VERSION
-from cmat_sumo.experiments.batch.table import Row
+from cmat_sumo.experiments.batch.result_table import Row
+from cmat_sumo.files.versions import PICTURE_VERSION
 from cmat_sumo.results.plots.drawing import GRID, INK, RED, SERIES, shortened
 from cmat_sumo.settings import POLICIES
 
@@ -43,7 +43,7 @@ def draw_plots(
         for name in across:
             if figure := plot_over(name, rows, swept, notify):
                 file = io.BytesIO()
-                figure.savefig(file, dpi=110, metadata={"format_version": str(FORMAT_VERSION)})
+                figure.savefig(file, dpi=110, metadata={"format_version": str(PICTURE_VERSION)})
                 plots[PATTERN.replace("*", name)] = file.getvalue()
     return plots
 

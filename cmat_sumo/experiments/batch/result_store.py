@@ -9,9 +9,10 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from cmat_sumo.atomic import check_writable, json_text, write_files
 from cmat_sumo.errors import InputError
 from cmat_sumo.experiments.batch.job import RunFiles
+from cmat_sumo.files.atomic import check_writable, json_text, write_files
+from cmat_sumo.files.versions import BATCH_RECEIPT_VERSION
 
 RUNS = "runs"
 _RECEIPT = "finished.json"
@@ -40,7 +41,7 @@ class Store:
         for name, content in files.items():
             write_files((folder / name).parent, {Path(name).name: content})
         sizes = {name: len(content) for name, content in files.items()}
-        write_files(folder, {_RECEIPT: json_text({"sizes": sizes})})
+        write_files(folder, {_RECEIPT: json_text({"sizes": sizes}, BATCH_RECEIPT_VERSION)})
 
 
 @contextmanager

@@ -1,0 +1,13 @@
+"""The format version of each kind of file. Raising one asks for a migration from the earlier."""
+
+CONFIG_VERSION = 1
+SWEEP_VERSION = 1
+GRAPH_VERSION = 1
+PLAN_VERSION = 1
+SUMMARY_VERSION = 1
+VEHICLES_VERSION = 1
+COMPARISON_VERSION = 1
+BATCH_TABLE_VERSION = 1
+BATCH_RECEIPT_VERSION = 1
+PAGE_VERSION = 1
+PICTURE_VERSION = 1

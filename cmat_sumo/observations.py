@@ -1,0 +1,53 @@
+"""What SUMO reports about vehicles. The controller and the audit share this and nothing else."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+# A vehicle's front, and its heading in degrees clockwise from north.
+Pose = tuple[tuple[float, float], float]
+
+
+class Size(NamedTuple):
+    """A vehicle's body, in metres. `cab` is the leading unit of one that bends, else 0."""
+
+    length: float
+    width: float
+    cab: float = 0.0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Vehicle:
+    """What does not change about a vehicle while it is near a zone."""
+
+    size: Size
+    min_gap: float
+    accel: float
+    decel: float
+    emergency_decel: float
+    tau: float
+    max_speed: float
+    speed_factor: float
+    vehicle_class: str
+
+
+class Sighting(NamedTuple):
+    """Where SUMO reports a vehicle's front."""
+
+    lane: str
+    position: float
+    speed: float
+    route: str
+
+
+@dataclass(slots=True)
+class Frame:
+    """The vehicles near any zone after one step, by id.
+
+    `queues` holds, for each lane that has any, their ids from the lane's start to its end.
+    """
+
+    time: float
+    sightings: dict[str, Sighting]
+    vehicles: dict[str, Vehicle]
+    queues: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    ballistic: bool = False

@@ -1,0 +1,31 @@
+"""Every setting of a run. Pickled results name the groups by this package."""
+
+from cmat_sumo.settings.groups import (
+    KEYS,
+    LEDGER_POLICIES,
+    PLANNED_POLICIES,
+    POLICIES,
+    Control,
+    Key,
+    Parameters,
+    Planning,
+    Settings,
+    Simulation,
+    Zoning,
+    flat_name,
+)
+
+__all__ = [
+    "KEYS",
+    "LEDGER_POLICIES",
+    "PLANNED_POLICIES",
+    "POLICIES",
+    "Control",
+    "Key",
+    "Parameters",
+    "Planning",
+    "Settings",
+    "Simulation",
+    "Zoning",
+    "flat_name",
+]

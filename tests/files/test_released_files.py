@@ -1,0 +1,55 @@
+"""What release 88df808 wrote, for the bundled crossing, opens whole."""
+
+import pickle
+import shutil
+from pathlib import Path
+
+from scenario_kit import NETS, read_json
+
+import cmat_sumo
+from cmat_sumo.experiments.batch.result_store import Store
+from cmat_sumo.experiments.batch.result_table import result_cells
+from cmat_sumo.experiments.batch.sweep_file import read_sweep
+from cmat_sumo.results.graph_file import graph_to_dict
+
+SAMPLES = Path(__file__).with_name("version_1")
+SCENARIO = NETS / "crossing" / "crossing.sumocfg"
+
+
+def test_a_config_and_its_plan_run_again():
+    settings = cmat_sumo.Settings.from_file(SAMPLES / "config.toml")
+    assert (settings.simulation.seed, settings.parameters.tau_c) == (3, 2.5)
+    plan = SAMPLES / "plan.json"
+    result = cmat_sumo.run(SCENARIO, settings, plan=plan, sumo_options=["--end", "40"])
+    stored = read_json(SAMPLES / "summary.json")
+    assert result.summary["plans"] == stored["plans"]
+    assert result.summary["vehicles"] == stored["vehicles"]
+    for part in ("audit", "controller"):
+        assert stored[part].keys() <= result.summary[part].keys()
+
+
+def test_the_graph_is_the_same():
+    stored = read_json(SAMPLES / "graph.json")
+    assert graph_to_dict(cmat_sumo.read_graph(SCENARIO))["zones"] == stored["zones"]
+
+
+def test_the_vehicles_are_read():
+    vehicles = cmat_sumo.read_vehicles(SAMPLES / "vehicles.csv")
+    assert len(vehicles) == read_json(SAMPLES / "summary.json")["vehicles"]["total"]
+
+
+def test_a_sweep_and_its_finished_run_are_read(tmp_path):
+    shutil.copytree(NETS / "crossing", tmp_path / "crossing")
+    (case,) = read_sweep(Path(shutil.copy(SAMPLES / "sweep.toml", tmp_path))).cases
+    assert case.settings.control.policy == "fcfs"
+    (folder,) = (SAMPLES / "runs").iterdir()
+    cells = result_cells(folder.name, Store(SAMPLES).summary(folder.name))
+    assert (cells["status"], cells["end"]) == ("done", 30)
+
+
+def test_a_pickled_result_is_read_and_written(tmp_path):
+    result = pickle.loads((SAMPLES / "result.pickle").read_bytes())
+    assert len(result.vehicles) == result.summary["vehicles"]["total"] > 0
+    assert len(result.passages) == result.summary["audit"]["crossings"] > 0
+    assert result.audit.passed
+    assert (result.write(tmp_path) / "report.html").stat().st_size > 10_000
