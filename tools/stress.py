@@ -1,0 +1,58 @@
+"""Runs seeded random scenarios under our control and under plain SUMO, and prints a line each.
+
+    python tools/stress.py 1-200,305 [--out cmat_out/stress]
+
+A seed fails if the audit does, if a crossing could not be audited, or if vehicles are left where
+plain SUMO clears the network. Its folder is then kept, and runs again with
+`cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails.
+"""
+
+import shutil
+import sys
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+import click
+from random_scenarios.trial import run_trial
+
+from cmat_sumo.experiments.pool import run_jobs
+
+LONGEST_TRIAL = 900.0
+
+
+def seeds_in(text: str) -> list[int]:
+    try:
+        spans = [[int(end) for end in part.split("-", 1)] for part in text.split(",")]
+    except ValueError:
+        raise click.UsageError(f"{text!r} is not a list of seeds, such as 1-20,35") from None
+    return [seed for span in spans for seed in range(span[0], span[-1] + 1)]
+
+
+@click.command(help=__doc__)
+@click.argument("seeds")
+@click.option("--out", default="cmat_out/stress", type=click.Path(path_type=Path))
+@click.option("--keep", is_flag=True, help="Keep the scenarios that pass too.")
+@click.option("--workers", type=click.IntRange(1), help="By default one a core.")
+def main(seeds: str, out: Path, keep: bool, workers: int | None) -> None:
+    chosen = seeds_in(seeds)
+    folders = [out.absolute() / str(seed) for seed in chosen]
+    jobs = (partial(run_trial, *case) for case in zip(chosen, folders, strict=True))
+    totals: Counter[str] = Counter()
+    failed = []
+    for outcome in run_jobs(jobs, workers=workers, timeout=LONGEST_TRIAL):
+        seed, trial = chosen[outcome.index], outcome.value
+        fault = trial.fault if trial else " ".join(outcome.message.split())
+        click.echo(f"{seed:>5} {'FAIL' if fault else 'ok  '} {trial.line if trial else ''} {fault}")
+        totals.update(trial.counts if trial else {})
+        if fault:
+            failed.append(seed)
+        elif not keep:
+            shutil.rmtree(folders[outcome.index])
+    click.echo(", ".join(f"{name}: {count}" for name, count in totals.items()))
+    click.echo(f"{len(failed)} of {len(chosen)} failed {','.join(map(str, sorted(failed)))}")
+    sys.exit(1 if failed else 0)
+
+
+if __name__ == "__main__":
+    main()
