@@ -62,6 +62,9 @@ def _show(result: "Result") -> None:
     name = Path(summary["scenario"]).name
     say(f"{name}: {summary['policy']} at {junctions}, {duration:,.0f} s simulated")
     say_table([*_plan_lines(summary), *_traffic_lines(summary), ("audit", _audit_line(result))])
+    if others := result.audit.contacts_not_ours:
+        contacts = counted(len(others), "contact")
+        say(f"Not ours: {contacts} at an insertion or away from the zones; see summary.json.")
     if summary["sumo_warnings"]:
         say(f"SUMO gave {counted(summary['sumo_warnings'], 'warning')}: see sumo.log.")
     if summary["partial"]:
@@ -114,6 +117,8 @@ def _audit_line(result: "Result") -> str:
         counted(audit.collisions, "collision"),
         counted(audit.teleports, "teleport"),
     ]
+    if audit.unmatched_crossings:
+        parts.append(f"{counted(audit.unmatched_crossings, 'crossing')} not matched")
     if audit.min_gap is not None:
         parts.append(f"smallest gap {audit.min_gap:.2f} s")
     if audit.constant_speed_share is not None:

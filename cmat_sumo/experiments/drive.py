@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from cmat_sumo.audit.auditor import Audit
+from cmat_sumo.audit.lanes import LaneMap, Site
 from cmat_sumo.control.policies import PolicyFactory
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import CmatError
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan
-from cmat_sumo.results.audit import Audit
 from cmat_sumo.results.recording import Recorder
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
 from cmat_sumo.simulation.automation import Automation
@@ -89,7 +90,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
     try:
         with session(scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet) as sumo:
             live = _start(setup, sumo)
-            audit = Audit(live.observer, setup.graph, setup.settings, live.controller)
+            audit = _audit(setup, live)
             recorder = Recorder(setup.graph, live.controller) if chosen.report else None
             ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
@@ -128,6 +129,13 @@ def _start(setup: Setup, sumo: Connection) -> LiveRun:
         end=setup.scenario.end,
         last_departure=setup.last_departure,
     )
+
+
+def _audit(setup: Setup, live: LiveRun) -> Audit:
+    graph, tau_c = setup.graph, setup.settings.parameters.tau_c
+    sites = [Site(zone.id, zone.junctions, zone.inner_edges) for zone in graph.zones]
+    lanes = LaneMap(setup.scenario.network_file, sites)
+    return Audit(live.observer, lanes, graph.largest_vehicle, tau_c, live.controller)
 
 
 def _after_step(

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
+from cmat_sumo.audit.findings import AuditReport
 from cmat_sumo.experiments.drive import Outcome, Setup
 from cmat_sumo.files.versions import SUMMARY_VERSION
 from cmat_sumo.planning.plan import ZonePlan
-from cmat_sumo.results.audit import AuditReport
 from cmat_sumo.results.graph_file import junction_lists
 from cmat_sumo.results.metrics import traffic_figures
 from cmat_sumo.results.vehicles import VehicleRow

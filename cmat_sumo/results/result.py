@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cmat_sumo.audit.findings import AuditReport, Passage
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import SimulationError
 from cmat_sumo.files.atomic import json_text, write_files
@@ -15,9 +16,9 @@ from cmat_sumo.files.versions import PLAN_VERSION, SUMMARY_VERSION, VEHICLES_VER
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import plan_to_dict
-from cmat_sumo.results.audit import AuditReport, Passage
 from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.run_page import run_page
+from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.results.vehicles import TEXT_COLUMNS, VehicleRow
 from cmat_sumo.settings import Settings
 
@@ -74,7 +75,9 @@ class Result:
             files["plan.json"] = json_text(plan_to_dict(self.plan), PLAN_VERSION)
         if self.recording is not None:
             files["report.html"] = run_page(self, self.recording)
-        files["summary.json"] = json_text({**self.summary, "files": sorted(files)}, SUMMARY_VERSION)
+        files["summary.json"] = json_text(
+            {**upgraded(self.summary), "files": sorted(files)}, SUMMARY_VERSION
+        )
         write_files(folder, files)
         if "report.html" not in files:
             # One from an earlier run would be taken for this run's.

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
+from cmat_sumo.audit.findings import Passage
 from cmat_sumo.files.csv import read_csv
-from cmat_sumo.results.audit import Passage
 from cmat_sumo.simulation.trips import Trip
 
 if TYPE_CHECKING:

@@ -105,6 +105,10 @@ class Controller:
         track = self._dispatcher.scene.tracks.get(vehicle)
         return track is not None and track.is_commanded
 
+    def commanded(self) -> frozenset[str]:
+        """All the vehicles for which `commands` is true."""
+        return frozenset(n for n, t in self._dispatcher.scene.tracks.items() if t.is_commanded)
+
     def counts(self) -> dict[str, int]:
         """How often each kind of event has happened."""
         return {**self._dispatcher.counts, "replans": len(self.replans)}

@@ -51,6 +51,10 @@ class Observer:
         """Where these vehicles of the last frame are, and which way they point."""
         return self._sensor.poses(vehicles)
 
+    def inserted(self) -> tuple[str, ...]:
+        """The vehicles that departed in the last step."""
+        return tuple(self._sumo.simulation.getDepartedIDList())
+
     def teleports(self) -> tuple[str, ...]:
         """The vehicles that SUMO began to teleport in the last step."""
         return tuple(self._sumo.simulation.getStartingTeleportIDList())

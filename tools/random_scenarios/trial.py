@@ -52,7 +52,7 @@ def run_trial(seed: int, folder: Path) -> Trial:
     result.write(folder / "result")
     ours, plain, audit = tally(our_file), tally(plain_file), result.summary["audit"]
     faults = audit["violations"][:1]
-    if audit.get("unmatched_crossings"):
+    if audit["unmatched_crossings"]:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
     if ours.left and not plain.left:
         faults.append(f"{ours.left} vehicles never arrive")
@@ -66,7 +66,7 @@ def run_trial(seed: int, folder: Path) -> Trial:
         "vehicles": result.summary["vehicles"]["total"],
         "crossings": audit["crossings"],
         "hard brakings": audit["hard_brakings"],
-        "contacts not ours": len(audit.get("contacts_not_ours", ())),
+        "contacts not ours": len(audit["contacts_not_ours"]),
         "collisions in plain SUMO": plain.collisions,
         "seeds we do not clear": int(ours.left > 0),
         "seeds plain SUMO does not clear": int(plain.left > 0),

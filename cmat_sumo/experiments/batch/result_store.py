@@ -13,6 +13,7 @@ from cmat_sumo.errors import InputError
 from cmat_sumo.experiments.batch.job import RunFiles
 from cmat_sumo.files.atomic import check_writable, json_text, write_files
 from cmat_sumo.files.versions import BATCH_RECEIPT_VERSION
+from cmat_sumo.results.summary_file import upgraded
 
 RUNS = "runs"
 _RECEIPT = "finished.json"
@@ -31,7 +32,7 @@ class Store:
             sizes = json.loads((folder / _RECEIPT).read_bytes())["sizes"]
             if any((folder / name).stat().st_size != size for name, size in sizes.items()):
                 return None
-            return dict(json.loads((folder / "summary.json").read_bytes()))
+            return upgraded(json.loads((folder / "summary.json").read_bytes()))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return None
 

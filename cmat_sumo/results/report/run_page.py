@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cmat_sumo.results.audit import GAP_TOLERANCE
+from cmat_sumo.audit.gaps import GAP_TOLERANCE
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.plots.traffic_charts import gap_chart
 from cmat_sumo.results.recording import Recording
@@ -81,10 +81,13 @@ def _tiles(summary: Mapping[str, Any]) -> Node:
 
 def _audit(result: "Result") -> Content:
     audit, tau_c = result.audit, result.settings.parameters.tau_c
+    others = audit.contacts_not_ours
     rows = {
         "crossings of a zone": f"{len(audit.passages):,}",
+        "crossings that could not be matched": number(audit.unmatched_crossings, ","),
         "bodies that overlap": f"{audit.overlaps:,}",
         "collisions that SUMO reports": f"{audit.collisions:,}",
+        "contacts that are not ours": number(None if others is None else len(others), ","),
         "teleports": f"{audit.teleports:,}",
         f"gaps under {tau_c - GAP_TOLERANCE:g} s": f"{audit.short_gaps:,}",
         "smallest gap": number(audit.min_gap, ".2f", " s"),

@@ -6,8 +6,8 @@ import pytest
 from builders import COMPASS, Sketch, flow, run_safely, tag
 from scenario_kit import command, read_json, records
 
+from cmat_sumo.audit.overlaps import Trails, overlapping_pairs
 from cmat_sumo.control.ledger import Ledger
-from cmat_sumo.results.bodies import Trails, overlapping_pairs
 
 ROBOT = tag("vType", id="robot", sigma=0, speedDev=0, length=5)
 

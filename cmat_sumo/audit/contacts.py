@@ -1,0 +1,62 @@
+"""Sorts contacts into those that we answer for and the two kinds that we do not."""
+
+from collections.abc import Collection
+from math import inf
+from typing import Literal
+
+from cmat_sumo.audit.findings import Contact
+
+Kind = Literal["overlap", "collision"]
+
+# A vehicle is "just handed back" for this long: enough to stop from any speed in a town.
+HAND_BACK_TIME = 5.0
+# Two vehicles that have been apart for longer touch anew, and are judged anew.
+_SAME_CONTACT = 1.0
+
+
+class ContactLog:
+    """`ours` holds the pairs that we answer for, by kind, and `others` the rest."""
+
+    def __init__(self) -> None:
+        self.ours: dict[Kind, set[tuple[str, str]]] = {"overlap": set(), "collision": set()}
+        self.others: dict[tuple[Kind, tuple[str, str]], Contact] = {}
+        self._excused: dict[tuple[str, str], tuple[float, str]] = {}
+        self._commanded: frozenset[str] = frozenset()
+        self._handed_back: dict[str, float] = {}
+
+    def note_commanded(self, time: float, vehicles: frozenset[str]) -> None:
+        if vehicles is not self._commanded:
+            recent = time - HAND_BACK_TIME
+            self._handed_back = {n: at for n, at in self._handed_back.items() if at >= recent}
+            self._handed_back |= dict.fromkeys(self._commanded - vehicles, time)
+            self._commanded = vehicles
+
+    def add(
+        self,
+        time: float,
+        kind: Kind,
+        pair: tuple[str, str],
+        lane: str,
+        *,
+        inserted: Collection[str],
+        in_zone: Collection[str],
+    ) -> bool:
+        """Record a contact in this step. True if it is ours, and new."""
+        if pair in self.ours[kind]:
+            return False
+        last, reason = self._excused.get(pair, (-inf, ""))
+        if any(name in inserted for name in pair):
+            reason = "inserted"
+        elif reason != "inserted" or last < time - _SAME_CONTACT:
+            reason = "" if any(self._is_ours(name, time, in_zone) for name in pair) else "elsewhere"
+        if not reason:
+            self.ours[kind].add(pair)
+            self.others.pop((kind, pair), None)
+            return True
+        self._excused[pair] = time, reason
+        self.others.setdefault((kind, pair), Contact(time, kind, pair, lane, reason))
+        return False
+
+    def _is_ours(self, name: str, time: float, in_zone: Collection[str]) -> bool:
+        just_left = self._handed_back.get(name, -inf) >= time - HAND_BACK_TIME
+        return name in in_zone or name in self._commanded or just_left

@@ -1,0 +1,77 @@
+"""The points at which two ways through a zone meet, found from their lanes' shapes."""
+
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+import shapely
+
+from cmat_sumo.audit.lanes import Strip
+from cmat_sumo.audit.ways import Way
+from cmat_sumo.observations import Size
+
+# Positions on one way and on the other.
+Spot = tuple[float, float]
+# Where lanes run side by side, no single spot is the meeting. The widest gap then counts.
+Meeting = tuple[Spot, ...]
+
+# Lanes that join or part are tangent there, and their rounded shapes seem to cross nearby.
+_TANGENT = 4.0
+_SAMPLING = 0.5
+_EQUALLY_NEAR = 0.3
+
+
+@lru_cache(maxsize=16384)
+def meetings_of(one: Way, other: Way, size: Size, other_size: Size) -> tuple[Meeting, ...]:
+    """Those who part after sharing a lane are followers, and do not meet."""
+    spots = _crossings_and_merges(one, other)
+    if spots or not set(one.strips).isdisjoint(other.strips):
+        return tuple((spot,) for spot in spots)
+    apart = _chords(one, size.length).distance(_chords(other, other_size.length))
+    return (_nearest_spots(one, other),) if apart < (size.width + other_size.width) / 2 else ()
+
+
+@lru_cache(maxsize=16384)
+def _crossings_and_merges(one: Way, other: Way) -> tuple[Spot, ...]:
+    common = [strip for strip in one.strips if strip in other.strips]
+    ends = [
+        (one.starts[strip.edge] + along, other.starts[strip.edge] + along)
+        for strip in common
+        for along in (0.0, strip.length)
+    ]
+    spots = [
+        (one.starts[strip.edge], other.starts[strip.edge])
+        for strip, before in one.joined.items()
+        if other.joined.get(strip, before) is not before
+    ]
+    for strip, foe in product(one.inside, other.inside):
+        if strip in common or foe in common:
+            continue
+        for along, foe_along in _intersections(strip, foe):
+            here, there = one.starts[strip.edge] + along, other.starts[foe.edge] + foe_along
+            if all(max(abs(here - a), abs(there - b)) > _TANGENT for a, b in ends):
+                spots.append((here, there))
+    return tuple(spots)
+
+
+@lru_cache(maxsize=65536)
+def _intersections(one: Strip, other: Strip) -> tuple[Spot, ...]:
+    parts = shapely.get_parts(one.line.intersection(other.line))
+    points = (part for part in parts if isinstance(part, shapely.Point) and not part.is_empty)
+    return tuple((one.position_of(point), other.position_of(point)) for point in points)
+
+
+@lru_cache(maxsize=2048)
+def _chords(way: Way, length: float) -> shapely.MultiLineString:
+    """The lines from rear to front, which cut the corner of a turn as a body does."""
+    fronts = np.arange(0.0, way.length + length, length / 4)
+    return shapely.MultiLineString(
+        list(np.stack([way.points(fronts - length), way.points(fronts)], axis=1))
+    )
+
+
+def _nearest_spots(one: Way, other: Way) -> Meeting:
+    here, there = (np.arange(0.0, way.length + _SAMPLING, _SAMPLING) for way in (one, other))
+    apart = np.linalg.norm(one.points(here)[:, None] - other.points(there)[None, :], axis=2)
+    rows = np.nonzero(apart.min(axis=1) <= apart.min() + _EQUALLY_NEAR)[0]
+    return tuple((float(here[row]), float(there[apart[row].argmin()])) for row in rows)
