@@ -44,6 +44,8 @@ class Frame:
     """The vehicles near any zone after one step, by id.
 
     `queues` holds, for each lane that has any, their ids from the lane's start to its end.
+    `sideways` holds how far each is from the middle of its lane, towards the next higher lane,
+    and is empty unless SUMO moves vehicles sideways gradually.
     """
 
     time: float
@@ -51,3 +53,4 @@ class Frame:
     vehicles: dict[str, Vehicle]
     queues: dict[str, tuple[str, ...]] = field(default_factory=dict)
     ballistic: bool = False
+    sideways: dict[str, float] = field(default_factory=dict)

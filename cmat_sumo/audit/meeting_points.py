@@ -65,9 +65,11 @@ def _intersections(one: Strip, other: Strip) -> tuple[Spot, ...]:
 def _chords(way: Way, length: float) -> shapely.MultiLineString:
     """The lines from rear to front, which cut the corner of a turn as a body does."""
     fronts = np.arange(0.0, way.length + length, length / 4)
-    return shapely.MultiLineString(
-        list(np.stack([way.points(fronts - length), way.points(fronts)], axis=1))
-    )
+    noses = way.points(fronts)
+    back = way.points(fronts - length) - noses
+    # A lane may be drawn longer than it is, and a body is not.
+    back *= length / np.maximum(np.linalg.norm(back, axis=1, keepdims=True), length)
+    return shapely.MultiLineString(list(np.stack([noses + back, noses], axis=1)))
 
 
 def _nearest_spots(one: Way, other: Way) -> Meeting:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import groupby
 from math import inf
 
 from cmat_sumo.audit.lanes import LaneMap
@@ -100,7 +101,7 @@ class PassageFinder:
 
     def complete(self, trace: Trace) -> Trace:
         """Lay the samples out along the way that they show, if they show one."""
-        lanes = tuple(dict.fromkeys(sighting.lane for _, sighting in trace.samples))
+        lanes = tuple(lane for lane, _ in groupby(sighting.lane for _, sighting in trace.samples))
         strips = [self._lanes.strips[name] for name in lanes]
         trace.has_crossed = strips[0].internal or any(s.edge != strips[0].edge for s in strips)
         if trace.has_crossed and (matched := self._match(trace.zone, lanes)):

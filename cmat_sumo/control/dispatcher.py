@@ -4,29 +4,37 @@ from collections import Counter
 from math import inf
 from operator import attrgetter
 
-from cmat_sumo.control.escort import Escort
-from cmat_sumo.control.gate import COUNTS, Gate
-from cmat_sumo.control.holding import Holding
-from cmat_sumo.control.kinematics import braking_distance
-from cmat_sumo.control.ledger import Ledger
-from cmat_sumo.control.locator import Locator
+from cmat_sumo.control.admission import Admission
+from cmat_sumo.control.booking.exit_room import next_exit_check
+from cmat_sumo.control.booking.supervision import keeps_to_plan
+from cmat_sumo.control.booking.waiting_place import waiting_place
+from cmat_sumo.control.driving.booked import booked_command
+from cmat_sumo.control.driving.free import free_command
+from cmat_sumo.control.driving.handing_back import handing_back_command
+from cmat_sumo.control.driving.held import held_command
+from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.driving.late import late_command
+from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.ledger.separation import Headways
+from cmat_sumo.control.occupations import Occupations
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.recovery import drive_late
-from cmat_sumo.control.scene import Scene
-from cmat_sumo.control.separation import Headways
-from cmat_sumo.control.supervision import supervise
-from cmat_sumo.control.track import RETRY_INTERVAL, Track
 from cmat_sumo.control.tracker import Tracker
-from cmat_sumo.control.traffic import Controls, Mode, State, World
+from cmat_sumo.control.traffic import Controls, State, World
+from cmat_sumo.control.transitions import Transitions
+from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.locator import Locator
+from cmat_sumo.control.vehicles.phase import Booked, HandingBack, Held, Late
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
 
-_QUEUE_REACH = 20.0
-_NEAR = -60.0
+_WAITING_SPEED = 1.0
 
 _by_position = attrgetter("position")
-_WATCHFUL, _EXACT = Mode.WATCHFUL, Mode.EXACT
 
 
 class Dispatcher:
@@ -44,118 +52,119 @@ class Dispatcher:
         parameters = settings.parameters
         as_printed = settings.planning.model == "paper"
         headways = Headways(parameters.tau_c, parameters.tau_f, drivers_gap=not as_printed)
-        self.counts = Counter(dict.fromkeys(COUNTS, 0))
-        self.scene = scene = Scene(step)
-        self.gates = {
-            zone: Gate(zone, scene, Ledger(headways), policy, self.counts)
-            for zone, policy in policies.items()
-        }
-        self._locator = Locator(graph, world, parameters.speed, step)
-        escort = Escort(scene, graph.network.lanes, headways)
-        self._tracker = Tracker(scene, self.gates, self._locator, escort, controls)
-        self._adjustment_length = settings.zoning.adjustment_length
+        ground = Ground(graph)
+        ledgers = {zone: Ledger(headways) for zone in policies}
+        self.scene = scene = Scene(step, ground, world, ledgers)
+        self._transitions = transitions = Transitions(scene)
+        self.counts = transitions.counts
+        self._sender = Sender(scene, controls)
+        self.commanded = self._sender.commanded
+        locator = Locator(ground, world, parameters.speed, step)
+        self._tracker = Tracker(scene, locator, transitions, self._sender)
+        length = settings.zoning.adjustment_length
+        self._admission = Admission(scene, transitions, policies, length)
+        self._occupations = Occupations(scene)
 
     def step(self, frame: Frame) -> None:
-        booked, others = self._tracker.update(frame)
-        changers = []
-        for track in others:
-            if track.booking:
-                self.gates[track.way.zone].warn_foes(track.booking)
-            elif (
-                track.position > _NEAR
-                and track.stopping_point(self.scene.step) > track.hold_line + 0.3
-            ):
-                self.gates[track.way.zone].keep_clear_of(track)
-            if track.way.wanted_lane and self._must_change_lane(track):
-                changers.append(track)
-        holding = Holding(self.scene, changers)
-        for track in holding.in_the_way():
-            self.gates[track.way.zone].withdraw(track)
+        self._tracker.update(frame)
+        tracks = list(self.scene.tracks.values())
+        changers = [track for track in tracks if self._admission.must_change_lane(track)]
+        lane_changes = LaneChanges(self.scene, changers)
         # Every withdrawal comes before any booking: a trajectory is planned behind the leader's,
         # so it must go when the leader's goes.
-        while supervise(self.scene, self.gates, booked):
-            others += [track for track in booked if not track.trajectory]
-            booked = [track for track in booked if track.trajectory]
-        others.sort(key=_by_position, reverse=True)
-        for track in others:
-            if track.booking is None:
-                self._approach_unbooked(track, holding)
-            if track.trajectory:
-                booked.append(track)
-            elif track.booking:
-                track.change_lane_inside()
-                drive_late(self.scene, self.gates[track.way.zone].ledger, track)
-        self._drive_booked(booked)
+        self._renew_claims(tracks)
+        for track in lane_changes.in_the_way():
+            self._transitions.withdraw(track)
+        self._supervise(tracks)
+        tracks.sort(key=_by_position, reverse=True)
+        self._admission.admit(tracks, lane_changes)
+        for track in tracks:
+            self._drive(track, lane_changes)
+        for track in changers:
+            if (lane := track.way.wanted_lane) and not track.keeps_lane:
+                self._sender.change_lane(track, lane.index)
 
     def release_all(self) -> None:
         """Hand every vehicle back to its driver."""
         self._tracker.release_all()
 
     def states(self) -> dict[str, State]:
-        return {name: track.state for name, track in self.scene.tracks.items() if track.approach}
+        bound = (track for track in self.scene.tracks.values() if track.course)
+        return {one.id: self._state(one) for one in bound if not one.way.ends_before_line}
 
-    def _must_change_lane(self, track: Track) -> bool:
-        return track.stop_position > 0 and track.position > -1.5 * self._zone_length(track)
+    def booked_time(self, vehicle: str) -> float | None:
+        track = self.scene.tracks.get(vehicle)
+        return track.phase.claim.planned_time_at(0.0) if track and track.phase.claim else None
 
-    def _zone_length(self, track: Track) -> float:
-        """The adjustment zone: long enough to stop and to get back to speed."""
-        stopping = track.speed * (track.speed / track.vehicle.decel * 0.6 + 2 * self.scene.step)
-        return max(self._adjustment_length, stopping - track.launch_point)
-
-    def _approach_unbooked(self, track: Track, holding: Holding) -> None:
-        scene, approach = self.scene, track.way
-        in_zone = track.position >= -self._zone_length(track)
-        courtesy = holding.courtesy_speed(track)
-        if approach.wanted_lane and self._must_change_lane(track):
-            track.change_lane(approach.wanted_lane.index)
-        gate = self.gates[approach.zone]
-        if (in_zone or self._joins_queue(track)) and self._may_book(track, courtesy):
-            self._locator.read_limits(track)
-            if gate.admit(track):
-                return
-            track.next_try = scene.now + (RETRY_INTERVAL if track.speed < 1.0 else 0.0)
-        if not in_zone and courtesy == inf:
-            track.command(None, Mode.OWN)
-            return
-        stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
-        must_go = track.position + stopping > 0.01 or gate.is_jammed_by(track)
-        if must_go and approach.change_within is None and not (track.stop and track.stop.reached):
-            gate.force(track)
-        else:
-            holding.hold(track, courtesy)
-
-    def _may_book(self, track: Track, courtesy: float) -> bool:
-        return (
-            track.way.change_within is None
-            and track.way.bookable_from <= track.position <= 0 < track.stop_position
-            and self.scene.now >= track.next_try
-            and (
-                (courtesy == inf and self._locator.is_settled(track, self.scene.now))
-                or not track.can_hold(self.scene.step)
-            )
+    def close_period(self, zone: Zone) -> tuple[Counter[str], Counter[str]]:
+        """By movement: who has been booked since the last call, and who is queueing now."""
+        waiting = Counter(
+            track.way.movement.id
+            for track in self.scene.tracks.values()
+            if track.course and track.way.zone is zone and not track.way.ends_before_line
+            if track.position < 0 and track.speed < track.course.top_speed / 2
         )
+        return self._transitions.arrivals.pop(zone, Counter()), waiting
 
-    def _joins_queue(self, track: Track) -> bool:
-        """Whether the vehicle is about to be slowed by a booked one."""
-        leader = track.ahead
-        if leader is None or leader.trajectory is None:
-            return False
-        distance = leader.lane_position - track.lane_position - _QUEUE_REACH
-        reaction = max(track.vehicle.tau, self.scene.step)
-        return self.scene.following_speed(track, leader, distance, reaction) <= track.speed
+    def _state(self, track: Track) -> State:
+        if track.phase.claim and track.position >= 0:
+            return State.CROSSING
+        slowing = track.speed < min(track.last_speed - 1e-3, track.bound.top_speed)
+        if track.id in self.commanded() and (slowing or track.speed < _WAITING_SPEED):
+            return State.HELD
+        return State.RELEASED if track.phase.claim else State.APPROACHING
 
-    def _drive_booked(self, booked: list[Track]) -> None:
-        now, tick = self.scene.now, self.scene.tick
-        # From the front of each lane, so that a platoon can move up in one step.
-        for track in reversed(booked):
-            if now >= track.next_try:
-                self.gates[track.way.zone].move_up(track)
-            approach, trajectory = track.approach, track.trajectory
-            assert approach is not None
-            assert trajectory is not None
-            if approach.movement.lane_changes:
-                track.change_lane_inside()
-            mode = _WATCHFUL if track.position < approach.drivers_until else _EXACT
-            speed = trajectory.speeds[tick - track.first_tick + 1]
-            if speed != track.commanded_speed or mode is not track.mode:
-                track.command(speed, mode)
+    def _renew_claims(self, tracks: list[Track]) -> None:
+        """Let the claims that follow real vehicles displace the bookings that they now break."""
+        self._transitions.displace(self._occupations.renew(tracks))
+        for ledger in self.scene.ledgers.values():
+            for claim in [one for one in ledger.imposed if isinstance(one, LateCrossing)]:
+                self._transitions.displace(ledger.displaced_by(claim))
+
+    def _supervise(self, tracks: list[Track]) -> None:
+        scene = self.scene
+        is_settled = False
+        while not is_settled:
+            is_settled = True
+            for track in tracks:
+                if not isinstance(phase := track.phase, Booked):
+                    continue
+                if keeps_to_plan(scene, track, phase):
+                    if scene.now < phase.next_exit_check:
+                        continue
+                    if (later := next_exit_check(scene, track, phase)) is not None:
+                        phase.next_exit_check = later
+                        continue
+                self._transitions.disturb(track)
+                is_settled = False
+
+    def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
+        scene, phase, send = self.scene, track.phase, self._sender.send
+        index = track.way.movement.lane_changes.get(track.lane) if phase.claim else None
+        is_in_lane = index is None or self._sender.change_lane(track, index)
+        if isinstance(phase, Booked):
+            wish = booked_command(scene, track, phase)
+            if not (send(track, wish, track.bound.first_halt) and is_in_lane):
+                self._transitions.overrule(track)
+        elif isinstance(phase, Late):
+            send(
+                track, *late_command(scene, track, phase.claim, lane_changes.courtesy_speed(track))
+            )
+        elif isinstance(phase, Held):
+            course = track.bound
+            halt = self._occupations.reaches.get(track, course.hold_line + HOLD_TOLERANCE)
+            place = waiting_place(scene, track)
+            if course.stays_before_line and halt >= place - HOLD_TOLERANCE:
+                place = halt = inf  # its driver stops in time
+            elif place > course.hold_line:
+                place = min(place, self._occupations.reaches.get(track, course.hold_line))
+            cap = min(lane_changes.courtesy_speed(track), self._occupations.caps.get(track, inf))
+            send(track, held_command(scene, track, place, cap, halt), halt)
+        elif not isinstance(phase, HandingBack):
+            send(track, free_command(scene, track, self._occupations.caps.get(track, inf)))
+        elif in_platoon := handing_back_command(scene, track, phase):
+            send(track, in_platoon)
+        else:
+            self._transitions.release(track)
+            self._admission.admit([track], lane_changes)
+            self._drive(track, lane_changes)

@@ -1,142 +1,210 @@
-"""Moves the tracks to where each frame shows them, and ends the bookings of those who are out."""
+"""Moves the tracks to where each frame shows them, with their courses and claims."""
 
-from cmat_sumo.control.approach import Approach
-from cmat_sumo.control.escort import Escort
-from cmat_sumo.control.gate import Gate
-from cmat_sumo.control.ledger import Booking
-from cmat_sumo.control.locator import Locator
-from cmat_sumo.control.motion import STANDING_SPEED
-from cmat_sumo.control.scene import Scene
-from cmat_sumo.control.track import RETRY_INTERVAL, Track
-from cmat_sumo.control.traffic import Controls, Mode
-from cmat_sumo.network.graph import Zone
+from math import inf
+
+from cmat_sumo.control.booking.standoffs import is_stuck_in_lane
+from cmat_sumo.control.driving.late import has_foes_ahead
+from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.transitions import Transitions
+from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.control.vehicles.course import Course
+from cmat_sumo.control.vehicles.locator import Locator, body_of
+from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, Late
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import PATIENCE, Track
 from cmat_sumo.observations import Frame, Vehicle
+
+# Where the scenario itself changes no lane, only a user's TraCI calls can.
+_QUIET_LANES_INTERVAL = 2.0
+# No vehicle moves this far sideways in a step.
+_LANE_JUMP = 1.0
 
 
 class Tracker:
     """Keeps the scene in step with the simulation."""
 
     def __init__(
-        self,
-        scene: Scene,
-        gates: dict[Zone, Gate],
-        locator: Locator,
-        escort: Escort,
-        controls: Controls,
+        self, scene: Scene, locator: Locator, transitions: Transitions, sender: Sender
     ) -> None:
         self._scene = scene
-        self._gates = gates
         self._locator = locator
-        self._escort = escort
-        self._controls = controls
+        self._transitions = transitions
+        self._sender = sender
         self._vehicles: dict[str, Vehicle] = {}
+        self._next_stop_check = self._next_lane_check = -inf
 
-    def update(self, frame: Frame) -> tuple[list[Track], list[Track]]:
-        """Returns the tracks that have a trajectory, and the others that are bound for a zone."""
+    def update(self, frame: Frame) -> None:
         scene, tracks = self._scene, self._scene.tracks
         # The ballistic update is the Euler one, seen half a step later.
-        lead = scene.step / 2 if frame.ballistic else 0.0
+        step = scene.step
+        lead = step / 2 if frame.ballistic else 0.0
         scene.now = now = frame.time + lead
         scene.tick += 1
         if frame.vehicles is not self._vehicles:
             self._take_roll(frame)
-        booked, others, escorted = [], [], []
+        moved, late = [], []
         for name, (lane, position, speed, route) in frame.sightings.items():
             track = tracks[name]
             track.last_speed = track.speed
             track.speed = speed
+            track.odometer += speed * step
             track.lane_position = position = position + speed * lead
+            track.position = track.lane_start + position
             if speed >= STANDING_SPEED:
                 track.still_since = now
             if lane != track.lane or route != track.route:
-                self._on_new_way(track, lane, route)
-            elif track.stop and now >= track.next_check and not track.booking:
-                track.next_check = now + RETRY_INTERVAL
-                if self._locator.stop_changed(track):
-                    self._relocate(track)
-            track.position = position = track.lane_start + position
-            if booking := track.booking:
-                booking.position = position
-                if position >= track.leaves_at or booking.progress:
-                    self._check_leaving(track, booking)
-            if track.trajectory:
-                booked.append(track)
-            elif track.escorted_until is not None:
-                escorted.append(track)
-            elif track.approach:
-                others.append(track)
+                moved.append((track, track.lane, route != track.route))
+                track.lane, track.route = lane, route
         scene.line_up(frame.queues)
-        for track in escorted:
-            if not self._escort.drive(track) and track.approach:
-                others.append(track)
-        return booked, others
+        scene.moves_sideways = bool(frame.sideways)
+        for name, offset in frame.sideways.items():
+            _move_sideways(tracks[name], offset, step)
+        for track, last_lane, is_rerouted in moved:
+            self._follow(track, last_lane, is_rerouted)
+        for track in tracks.values():
+            if claim := track.phase.claim:
+                claim.position = track.position
+                if type(claim) is LateCrossing:
+                    claim.motion.record(now, track.position, track.speed)
+                    late.append((track, claim))
+                elif track.position >= claim.motion.clear:
+                    self._leave(track)
+            if track.leaving:
+                self._follow_rear(track)
+        for track, claim in late:
+            self._check_late(track, claim)
+        self._look_for_changes()
 
     def release_all(self) -> None:
-        while self._scene.tracks:
-            self._lose(self._scene.tracks.popitem()[1])
+        for name in list(self._scene.tracks):
+            self._lose(name)
 
     def _take_roll(self, frame: Frame) -> None:
         self._vehicles = frame.vehicles
         tracks = self._scene.tracks
         for name in sorted(tracks.keys() ^ frame.sightings.keys()):
             if name in tracks:
-                self._lose(tracks.pop(name))
+                self._lose(name)
             else:
-                tracks[name] = Track(name, frame.vehicles[name], self._controls, self._scene.now)
+                tracks[name] = Track(name, frame.vehicles[name], self._scene.now)
 
-    def _lose(self, track: Track) -> None:
-        if track.booking and track.position > 0:
-            self._gates[track.way.zone].finish(track)
-        elif track.booking:
-            self._gates[track.way.zone].withdraw(track)
-        if track.is_commanded:
-            self._controls.forget(track.id)
+    def _lose(self, name: str) -> None:
+        self._transitions.lose(self._scene.tracks.pop(name))
+        self._sender.forget(name)
 
-    def _on_new_way(self, track: Track, lane: str, route: str) -> None:
-        approach = track.approach
-        unchanged = approach and route == track.route and not approach.change_within
-        track.lane, track.route = lane, route
-        start = track.way.start_of(lane, track.lane_start) if unchanged else None
-        if start is None or (start >= 0 and not track.booking):
-            self._relocate(track)
-        else:
-            track.lane_start = start
+    def _follow(self, track: Track, last_lane: str, is_rerouted: bool) -> None:
+        """The vehicle is on another lane, or has another route."""
+        if track.lane != last_lane:
+            self._scene.note_new_lane(track, last_lane)
+        approach = track.course and track.course.approach
+        leg = approach.leg_on(track.lane, track.leg) if approach else None
+        if approach and leg is not None:
+            _place(track, approach, leg)
+            is_expected = track.phase.claim or (track.lane_start < 0 and not approach.change_within)
+            if is_expected and not is_rerouted:
+                return
+        self._relocate(track)
 
     def _relocate(self, track: Track) -> None:
-        old, new = track.approach, self._locator.find(track)
-        if old and track.booking:
-            start = old.start_of(track.lane, track.lane_start)
-            if start is not None and _still_valid(start, old, new):
-                track.lane_start = start
+        """Find the course anew. A claim is kept if the way through the zone is the same."""
+        track.stop = self._scene.world.next_stop(track.id)
+        old, approach = track.course, self._locator.approach(track)
+        if old and track.phase.claim:
+            if _is_same_way(track, old.approach, approach):
+                track.course = self._locator.course(track, old.approach, track.position)
+                if _differs(old, track.course) and track.lane_start < old.approach.movement.length:
+                    self._transitions.disturb(track)
                 return
-            if track.position < 0 or (new and new.zone is old.zone):
-                self._gates[old.zone].withdraw(track)
-            else:
-                self._gates[old.zone].finish(track)
-        self._locator.assign(track, new)
-        if new is None and track.escorted_until is None:
-            track.command(None, Mode.OWN)
+            self._transitions.abandon(track)
+        track.course = None
+        if approach:
+            _place(track, approach, approach.leg_on(track.lane) or 0)
+            track.course = self._locator.course(track, approach, track.position)
 
-    def _check_leaving(self, track: Track, booking: Booking) -> None:
-        approach = track.way
-        gate = self._gates[approach.zone]
-        if booking.progress:
-            booking.progress.record(self._scene.now, track.position, track.speed)
-            if not booking.forced and track.can_hold(self._scene.step):
-                gate.withdraw(track)
-                return
-        if track.position >= track.leaves_at:
-            gate.finish(track)
-            self._escort.begin(track)
+    def _leave(self, track: Track) -> None:
+        self._transitions.leave(track)
+        self._relocate(track)
+
+    def _check_late(self, track: Track, claim: LateCrossing) -> None:
+        scene, phase = self._scene, track.phase
+        assert isinstance(phase, Late)
+        is_out = track.position >= claim.motion.movement.length
+        is_kept = phase.let_in_at is not None and (
+            max(phase.let_in_at, track.still_since) > scene.now - PATIENCE
+        )
+        if track.can_hold(scene.step) and not is_kept:
+            self._transitions.withdraw(track)
+        elif is_out and not has_foes_ahead(scene, track, claim):
+            self._leave(track)
+
+    def _follow_rear(self, track: Track) -> None:
+        for leaving in track.leaving:
+            claim = leaving.claim
+            claim.position = track.odometer + leaving.shift
+            claim.motion.record(self._scene.now, claim.position, track.speed)
+            if claim.position >= claim.motion.clear:
+                self._transitions.clear(track, leaving)
+            elif leaving.keeps_lane and is_stuck_in_lane(self._scene, track, leaving):
+                self._transitions.let_swing(track, leaving)
+
+    def _look_for_changes(self) -> None:
+        """In the lanes' rules, the vehicles' stops, and their places across their lanes."""
+        scene, now = self._scene, self._scene.now
+        tracks = scene.tracks.values()
+        stale: list[Track] = []
+        if scene.world.has_changing_lanes or now >= self._next_lane_check:
+            self._next_lane_check = now + _QUIET_LANES_INTERVAL
+            if self._locator.rules_changed({one.course.approach for one in tracks if one.course}):
+                stale += tracks
+        if now >= self._next_stop_check:
+            self._next_stop_check = now + RETRY_INTERVAL
+            stale += (one for one in tracks if one.stop and self._stop_changed(one))
+        if scene.moves_sideways:
+            unbooked = (one for one in tracks if one.course and not one.phase.claim)
+            stale += (one for one in unbooked if one.bound.body is not body_of(one))
+        for track in dict.fromkeys(stale):
             self._relocate(track)
 
+    def _stop_changed(self, track: Track) -> bool:
+        is_on_time = isinstance(track.phase, Booked)
+        return not is_on_time and self._scene.world.next_stop(track.id) != track.stop
 
-def _still_valid(lane_start: float, old: Approach, new: Approach | None) -> bool:
-    """Whether a new route leaves the booked way through the zone as it is."""
-    if lane_start >= old.movement.length:
-        return True
-    if new is None or new.change_within or new.zone is not old.zone:
+
+def _move_sideways(track: Track, offset: float, step: float) -> None:
+    if track.last_speed < 0:
+        track.rear_sideways = offset
+    elif abs(offset - track.sideways) > _LANE_JUMP:
+        # It is counted on another lane now.
+        track.rear_sideways += offset - track.sideways
+    drawn_along = min(track.speed * step / track.vehicle.size.length, 1.0)
+    track.rear_sideways += (offset - track.rear_sideways) * drawn_along
+    track.sideways = offset
+
+
+def _place(track: Track, approach: Approach, leg: int) -> None:
+    track.leg = leg
+    track.lane_start = approach.path[leg].start
+    track.position = track.lane_start + track.lane_position
+
+
+def _is_same_way(track: Track, old: Approach, new: Approach | None) -> bool:
+    """Whether a new route leaves the claimed way through the zone as it is."""
+    if old.path[track.leg].lane.id != track.lane:
         return False
-    links = new.movement.links
-    same_way_there = lane_start >= 0 or new.offsets.keys() <= old.offsets.keys()
-    return same_way_there and old.movement.links[-len(links) :] == links
+    if track.lane_start >= old.movement.length:
+        return True
+    if new is None or new.zone is not old.zone or new.ends_before_line:
+        return False
+    if track.lane_start >= 0:
+        # SUMO makes the lane changes that the claim has, and no others.
+        return old.movement.edges[-len(new.movement.edges) :] == new.movement.edges
+    same_way_there = new.offsets.keys() <= old.offsets.keys()
+    is_open = not new.change_within and not new.is_closed
+    return is_open and same_way_there and old.movement is new.movement
+
+
+def _differs(old: Course, new: Course) -> bool:
+    """Whether a trajectory that was planned for one course may be wrong for the other."""
+    return (old.top_speed, old.limits, old.is_open) != (new.top_speed, new.limits, new.is_open)

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 # Pickled results name this class by this module.
 from cmat_sumo.observations import Sighting as Sighting
+from cmat_sumo.observations import Size
 
 
 class State(Enum):
@@ -27,16 +28,49 @@ class Mode(Enum):
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
+class Command(NamedTuple):
+    """The speed of the coming step, or None to leave it to the driver."""
+
+    speed: float | None
+    mode: Mode
+
+
+LEFT_TO_DRIVER = Command(None, Mode.OWN)
+
+
 class Stop(NamedTuple):
-    """A scheduled stop, and whether the vehicle is standing at it."""
+    """A scheduled stop, made with the front between `start` and `end` on its edge.
+
+    `reached` says whether the vehicle is standing at it.
+    """
 
     edge: str
-    position: float
+    start: float
+    end: float
     reached: bool
+
+
+class Insertion(NamedTuple):
+    """A vehicle that SUMO has loaded, and will put on an edge at this time if there is room."""
+
+    time: float
+    vehicle: str
+    edge: str
+    size: Size
+
+
+class LaneRule(NamedTuple):
+    """What holds on a lane now. Signs, rerouters and TraCI can change it."""
+
+    speed: float
+    barred_classes: frozenset[str]
 
 
 class World(Protocol):
     """The questions that are asked too seldom to belong in a frame."""
+
+    has_changing_lanes: bool
+    """Whether the scenario has signs, rerouters or calibrators."""
 
     def route_ahead(self, vehicle: str) -> tuple[str, ...]:
         """The rest of the route, from the last normal edge that the front was on."""
@@ -46,10 +80,13 @@ class World(Protocol):
 
     def next_stop(self, vehicle: str) -> Stop | None: ...
 
-    def sideways_offset(self, vehicle: str) -> float:
-        """How far the vehicle is from the middle of its lane."""
+    def new_insertions(self) -> list[Insertion]:
+        """Those that have been loaded since the last step. A flow's are known only when due."""
 
-    def speed_limit(self, lane: str) -> float: ...
+    def vehicles_on(self, edge: str) -> tuple[str, ...]:
+        """All of them, also on the parts that are not watched."""
+
+    def lane_rule(self, lane: str) -> LaneRule: ...
 
 
 class Controls(Protocol):
@@ -63,4 +100,5 @@ class Controls(Protocol):
     def forget(self, vehicle: str) -> None:
         """Hand back a vehicle that is out of sight, and may be gone."""
 
-    def change_lane(self, vehicle: str, index: int) -> None: ...
+    def change_lane(self, vehicle: str, index: int, *, forced: bool) -> None:
+        """A forced change is made whatever gaps the driver would want."""

@@ -59,7 +59,7 @@ def encounters(
     if (second.id, sizes[1]) < (first.id, sizes[0]):
         return tuple(found.mirrored for found in encounters(second, first, (sizes[1], sizes[0])))
     stretches = _shared_stretches(first, second)
-    patches, doubling_back = touching_patches(first, second, sizes, [s[2] for s in stretches])
+    patches, far_behind = touching_patches(first, second, sizes, [s[2] for s in stretches])
     crossings = [
         at
         for at in _line_crossings(first, second)
@@ -72,7 +72,7 @@ def encounters(
     found = []
     used: set[Patch] = set()
     for start, end, shift in stretches:
-        inside = min(max(start, 0.0), end)
+        inside = min(max(start, 0.0, -shift), end)
         patch = next(
             (patch for patch in patches if patch.holds((inside, inside + shift))),
             Patch((inside, inside + shift), (inside, inside + shift)),
@@ -85,7 +85,7 @@ def encounters(
             points.append(("diverge", (end, end + shift)))
         points += [("crossing", at) for at in crossings if patch.holds(at)]
         found.append(Encounter(tuple(points), patch, (start, end), shift))
-    for patch in patches + doubling_back:
+    for patch in patches + far_behind:
         if patch not in used:
             points = [("crossing", at) for at in crossings if patch.holds(at)]
             points = [point for point in points if not any(point in e.points for e in found)]
@@ -93,6 +93,11 @@ def encounters(
                 points = [("near", _closest_approach(first, second, patch))]
             found.append(Encounter(tuple(points), patch))
     return tuple(found)
+
+
+def doubling_back(follower: Movement, leader: Movement, sizes: tuple[Size, Size]) -> list[Patch]:
+    """Where one that turns round reaches back to another from its own lane."""
+    return [found.patch for found in encounters(follower, leader, sizes) if not found.shared]
 
 
 def find_conflicts(movements: list[Movement], size: Size) -> tuple[Conflict, ...]:

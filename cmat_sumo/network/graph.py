@@ -62,7 +62,8 @@ class Graph:
     """The zones of a network.
 
     `skipped` gives the reason for each junction that was asked for and is left as it is;
-    `added` the reason for each that is controlled without being asked for.
+    `added` the reason for each that is controlled without being asked for. A plan may leave out
+    the zones in `need_no_plan`, which the first release did not control.
     """
 
     network: Network = field(repr=False)
@@ -70,6 +71,7 @@ class Graph:
     skipped: dict[str, str]
     added: dict[str, str]
     largest_vehicle: Size
+    need_no_plan: frozenset[str] = frozenset()
 
     @property
     def controlled_junctions(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,13 +58,28 @@ class Movement:
 
     @cached_property
     def _line(self) -> tuple[Floats, Floats]:
-        """The positions of the centre line's corners, and their coordinates."""
+        return self._lines[0]
+
+    @cached_property
+    def _lines(self) -> list[tuple[Floats, Floats]]:
+        """The centre line before any lane change, after one, and so on."""
+        abreast = [list(lanes) for _, lanes in groupby(self.lanes, lambda lane: lane.edge)]
+        return [
+            self._line_along([lanes[min(changes, len(lanes) - 1)] for lanes in abreast])
+            for changes in range(max(map(len, abreast)))
+        ]
+
+    @property
+    def most_changes(self) -> int:
+        """How many lanes it moves over on one edge, at most."""
+        return len(self._lines) - 1
+
+    def _line_along(self, lanes: list[Lane]) -> tuple[Floats, Floats]:
+        """The positions of a centre line's corners, and their coordinates."""
         positions: list[float] = []
         corners: list[Point] = []
-        for lane in self.lanes:
+        for lane in lanes:
             start = self.offsets[lane.id]
-            if positions and start + lane.length <= positions[-1] + 1e-6:
-                continue
             shape = np.array(lane.shape)
             along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
             # A lane's length differs from its shape's, and SUMO stretches one over the other.
@@ -77,9 +93,9 @@ class Movement:
             np.vstack([before, line, after]),
         )
 
-    def points_at(self, positions: Floats) -> Floats:
-        """The coordinates of these positions, one row each."""
-        known, corners = self._line
+    def points_at(self, positions: Floats, changes: int = 0) -> Floats:
+        """The coordinates of these positions, one row each, after so many lane changes."""
+        known, corners = self._lines[changes]
         return np.column_stack([np.interp(positions, known, axis) for axis in corners.T])
 
     def point_at(self, position: float) -> Point:

@@ -52,6 +52,8 @@ def _read(path: Path) -> Network:
                 if function != "internal":
                     name = attributes["id"]
                     network.edges[name] = Edge(name, attributes["from"], attributes["to"], lanes)
+                    if "bidi" in attributes:
+                        network.oncoming[name] = attributes["bidi"]
         elif element.tag == "junction" and attributes.get("type") != "internal":
             requests = map(_attributes, element.iterchildren("request"))
             foes = {int(request["index"]): request["foes"] for request in requests}

@@ -8,6 +8,8 @@ Point = tuple[float, float]
 RAIL_CLASSES = frozenset(
     {"tram", "rail", "rail_urban", "rail_electric", "rail_fast", "subway", "cable_car"}
 )
+# SUMO's directions of a U-turn, in right-hand and in left-hand traffic.
+TURNING_ROUND = ("t", "T")
 OFF_ROAD_CLASSES = RAIL_CLASSES | {"pedestrian", "wheelchair", "ship", "aircraft", "drone"}
 
 
@@ -99,7 +101,10 @@ class Junction:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """A whole `.net.xml`. The link tables are keyed by lane id."""
+    """A whole `.net.xml`. The link tables are keyed by lane id.
+
+    `oncoming` names, for each edge of a single-track road, the edge that runs the other way.
+    """
 
     path: Path
     lanes: dict[str, Lane]
@@ -108,6 +113,21 @@ class Network:
     links_from: dict[str, list[Link]]
     links_into: dict[str, list[Link]]
     link_over: dict[str, Link]
+    oncoming: dict[str, str] = field(default_factory=dict)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # The first release pickled no `oncoming`.
+        self.__dict__.update({"oncoming": {}, **state})
+
+    def lane_after(self, lane: Lane) -> Lane:
+        """The lane that an internal lane leads to."""
+        link = self.link_over[lane.id]
+        return (*link.via, link.target)[link.via.index(lane) + 1]
+
+    def straightest_into(self, lane: Lane) -> Link | None:
+        """The link on which SUMO lays the rear of a vehicle that has not come over any."""
+        links = self.links_into.get(lane.id, ())
+        return min(links, key=lambda link: link.direction != "s", default=None)
 
     @property
     def has_internal_lanes(self) -> bool:

@@ -15,16 +15,23 @@ from cmat_sumo.settings import Zoning
 # On a shorter road nobody can wait between two junctions without blocking one of them.
 WAITING_ROOM = 15.0
 
+# At an unregulated junction nobody gives way, so one this near would send us colliding vehicles.
+_UNREGULATED_REACH = 250.0
+
 CAR = Size(5.0, 1.8)
 
 
 @dataclass
 class Selection:
-    """The junctions under control, with the reasons for those `added` and `skipped`."""
+    """The junctions under control, with the reasons for those `added` and `skipped`.
+
+    Those in `apart` are joined to no other unless there is no room to wait between them.
+    """
 
     chosen: set[str]
     added: dict[str, str]
     skipped: dict[str, str]
+    apart: set[str]
 
 
 class Roads:
@@ -95,7 +102,7 @@ class Roads:
 
 def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
     network = roads.network
-    selection = Selection(set(), {}, {})
+    selection = Selection(set(), {}, {}, set())
     obstacles = _obstacles(network, usage)
     programs: dict[str, list[str]] = {}
     for junction in network.junctions.values():
@@ -114,7 +121,25 @@ def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
         else:
             selection.chosen.update(bound)
             selection.added |= {other: why for other, why in bound.items() if other not in wanted}
+    _add_unregulated(roads, selection, programs, obstacles)
     return selection
+
+
+def _add_unregulated(
+    roads: Roads, selection: Selection, programs: dict[str, list[str]], obstacles: dict[str, str]
+) -> None:
+    queue = sorted(selection.chosen)
+    for name, downstream in ((name, way) for name in queue for way in (False, True)):
+        for other, distance, _ in roads.neighbours(name, _UNREGULATED_REACH, downstream=downstream):
+            if other in selection.chosen or roads.network.junctions[other].type != "unregulated":
+                continue
+            bound = _bound_together(roads, other, programs)
+            if obstacles.keys().isdisjoint(bound):
+                bound[other] = f"nobody gives way there, and it is {distance:.0f} m from {name}"
+                selection.chosen.update(bound)
+                selection.apart.update(bound)
+                selection.added |= bound
+                queue += bound
 
 
 def _wanted(roads: Roads, zoning: Zoning) -> dict[str, None]:

@@ -7,6 +7,8 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.roads import Network
 
 EXIT_VIEW = 120.0
+# A vehicle that turns off is in the way until its rear is this far past the fork, at most.
+LONGEST_PARTING = 25.0
 
 Stretch = tuple[float, float]
 
@@ -26,7 +28,21 @@ def watched_stretches(graph: Graph, zone: Zone, adjustment_length: float) -> dic
             length = network.lanes[lane].length
             stretch = (-inf, left) if downstream else (length - left, inf)
             stretches[lane] = join(stretch, stretches.get(lane, stretch))
+    _add_branches(network, stretches, graph.largest_vehicle.length + LONGEST_PARTING)
     return stretches
+
+
+def _add_branches(network: Network, stretches: dict[str, Stretch], reach: float) -> None:
+    """Follow those who leave a watched lane, for as long as their tails can be on it."""
+    ends = [(name, reach) for name, (_, last) in stretches.items() if last == inf]
+    for name, left in ends:
+        for link in network.links_from.get(name, ()):
+            stretches.update((inner.id, (-inf, inf)) for inner in link.via if link.is_road)
+            if link.is_road and (rest := left - link.length) > 0:
+                target = link.target
+                stretches[target.id] = join((-inf, rest), stretches.get(target.id, (-inf, rest)))
+                if rest > target.length:
+                    ends.append((target.id, rest - target.length))
 
 
 def join(one: Stretch, other: Stretch) -> Stretch:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +13,15 @@ from cmat_sumo.observations import Size
 SAMPLE_SPACING = 0.5
 SIDE_MARGIN = 0.1
 # A turning body sweeps over the neighbouring lanes too, by up to this much more than its length.
-_OVERHANG = 2.0
+OVERHANG = 2.0
+# Touches that lie more samples apart than this belong to different patches.
+_LONGEST_HOLE = 4
+_SAMPLES_A_BLOCK = 16
+_FINE_SPACING, _FINE_MARGIN = 0.1, 0.02
 
 Pair = tuple[float, float]
 Ints = NDArray[np.intp]
+Points = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,13 +35,26 @@ class Patch:
         return all(self.enter[side] <= positions[side] <= self.leave[side] for side in (0, 1))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class _Sweep:
     fronts: Floats
-    centres: NDArray[np.complex128]
-    headings: NDArray[np.complex128]
+    centres: Points
+    headings: Points
     half_length: float
-    half_widths: Floats
+    half_width: float
+
+    def part(self, kept: NDArray[np.bool_] | Ints) -> "_Sweep":
+        along = self.fronts[kept], self.centres[kept], self.headings[kept]
+        return _Sweep(*along, self.half_length, self.half_width)
+
+    @cached_property
+    def blocks(self) -> tuple[Points, Floats]:
+        """Centre and radius of a circle round each run of samples, to rule most pairs out."""
+        starts = np.arange(0, len(self.fronts), _SAMPLES_A_BLOCK)
+        middles = self.centres[np.minimum(starts + _SAMPLES_A_BLOCK // 2, len(self.fronts) - 1)]
+        apart = np.abs(self.centres - np.repeat(middles, _SAMPLES_A_BLOCK)[: len(self.fronts)])
+        reach = apart + np.hypot(self.half_length, self.half_width)
+        return middles, np.maximum.reduceat(reach, starts)
 
 
 @lru_cache(maxsize=4096)
@@ -44,29 +62,43 @@ def _sweep(movement: Movement, size: Size, reach: float) -> _Sweep:
     """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord.
 
     SUMO reports the heading of an articulated vehicle's cab, so that rectangle is covered too.
+    Where the movement changes lane, the body is drawn on each lane that it may be on.
     """
     fronts = np.arange(-reach, movement.length + size.length + reach, SAMPLE_SPACING)
-    half_widths = np.full(len(fronts), size.width / 2 + SIDE_MARGIN)
     kept = np.ones(len(fronts), dtype=bool)
+    is_changing = ~kept
     for lane in movement.lanes[1:-1]:
         start = movement.offsets[lane.id]
         end = start + lane.length
         if lane.id in movement.lane_changes:
-            lanes_crossed = abs(movement.lane_changes[lane.id] - lane.index)
-            changing = (fronts > start) & (fronts < end + size.length)
-            widened = size.width / 2 + SIDE_MARGIN + lanes_crossed * lane.width
-            half_widths[changing] = np.maximum(half_widths[changing], widened)
+            is_changing |= (fronts > start - SAMPLE_SPACING) & (fronts < end + size.length)
         if not lane.internal:
             kept &= (fronts < start + size.length + reach) | (fronts > end - reach)
-    fronts, half_widths = fronts[kept], half_widths[kept]
-    bases = np.array([size.length, size.cab] if size.cab else [size.length])
-    fronts, half_widths = np.repeat(fronts, len(bases)), np.repeat(half_widths, len(bases))
-    as_complex = np.array([1, 1j])
-    noses = movement.points_at(fronts) @ as_complex
-    chords = noses - movement.points_at(fronts - np.resize(bases, len(fronts))) @ as_complex
-    headings = np.exp(1j * np.angle(chords))
+    poses = [
+        _poses(
+            movement,
+            fronts[kept if changes == movement.most_changes else kept & is_changing],
+            base,
+            changes,
+        )
+        for changes in range(movement.most_changes + 1)
+        for base in ([size.length, size.cab] if size.cab else [size.length])
+    ]
+    fronts, noses, headings = (np.concatenate(part) for part in zip(*poses, strict=True))
     centres = noses - headings * size.length / 2
-    return _Sweep(fronts, centres, headings, (size.length + SAMPLE_SPACING) / 2, half_widths)
+    half_length, half_width = (size.length + SAMPLE_SPACING) / 2, size.width / 2 + SIDE_MARGIN
+    unsorted = _Sweep(fronts, centres, headings, half_length, half_width)
+    return unsorted.part(np.argsort(fronts, kind="stable"))
+
+
+def _poses(
+    movement: Movement, fronts: Floats, base: float, changes: int
+) -> tuple[Floats, Points, Points]:
+    """The fronts with their coordinates, and the headings from a point `base` behind each."""
+    as_complex = np.array([1, 1j])
+    noses = movement.points_at(fronts, changes) @ as_complex
+    chords = noses - movement.points_at(fronts - base, changes) @ as_complex
+    return fronts, noses, np.exp(1j * np.angle(chords))
 
 
 def touching_patches(
@@ -78,43 +110,93 @@ def touching_patches(
     lanes. The second list holds the patches in which one is far behind the other on such lanes,
     as happens where a path doubles back.
     """
-    beyond = max(sizes[0].length, sizes[1].length) + _OVERHANG
+    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
     one, other = _sweep(first, sizes[0], beyond), _sweep(second, sizes[1], beyond)
     rows, columns = _touching(one, other)
     aside = np.zeros(len(rows), dtype=bool)
     for shift in shifts:
         lead = one.fronts[rows] + shift - other.fronts[columns]
-        aside |= (lead > -sizes[1].length - _OVERHANG) & (lead < sizes[0].length + _OVERHANG)
+        aside |= (lead > -sizes[1].length - OVERHANG) & (lead < sizes[0].length + OVERHANG)
     if shifts:
         aside = ~aside
     return (
-        _patches(one, other, rows[~aside], columns[~aside]),
-        _patches(one, other, rows[aside], columns[aside]),
+        _patches(one, other, rows[~aside], columns[~aside], both=bool(shifts)),
+        _patches(one, other, rows[aside], columns[aside], both=True),
     )
 
 
-def first_swept_position(
-    movement: Movement, others: Iterable[Movement], sizes: tuple[Size, Size]
-) -> float:
-    """The first place before the stop line at which traffic on the others can touch a vehicle."""
-    beyond = max(sizes[0].length, sizes[1].length) + _OVERHANG
+def swept_stretch(
+    movement: Movement, others: Iterable[Movement], sizes: tuple[Size, Size], within: Pair
+) -> Pair | None:
+    """The first and last place, between two, at which traffic on the others can touch a vehicle."""
+    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
     whole = _sweep(movement, sizes[0], beyond)
-    waiting = whole.fronts < SAMPLE_SPACING
-    own = _Sweep(
-        whole.fronts[waiting],
-        whole.centres[waiting],
-        whole.headings[waiting],
-        whole.half_length,
-        whole.half_widths[waiting],
+    own = whole.part((whole.fronts >= within[0]) & (whole.fronts < within[1]))
+    swept = [own.fronts[_touching(own, _sweep(other, sizes[1], beyond))[0]] for other in others]
+    return _span(np.concatenate([[], *swept]))
+
+
+def touching_span(
+    moving: Movement, other: Movement, sizes: tuple[Size, Size], first: float, last: float
+) -> Pair | None:
+    """From where to where a vehicle touches another whose front is between `first` and `last`."""
+    fronts, other_fronts = _touching_fronts(moving, other, sizes)
+    pad = SAMPLE_SPACING / 2
+    return _span(fronts[(other_fronts >= first - pad) & (other_fronts <= last + pad)])
+
+
+@lru_cache(maxsize=1024)
+def bare_span(
+    moving: Movement, other: Movement, sizes: tuple[Size, Size], front: float
+) -> Pair | None:
+    """The same for a body that stands at `front`, with no margin and trailers where they are."""
+    rough = touching_span(moving, other, sizes, front, front)
+    if rough is None:
+        return None
+    fronts = np.arange(*rough, _FINE_SPACING)
+    own = _bare_sweep(moving, fronts, sizes[0], moving.most_changes)
+    found = _overlapping(own, _bare_sweep(other, np.array([front]), sizes[1], other.most_changes))[
+        0
+    ]
+    return (
+        (fronts[found[0]] - _FINE_SPACING, fronts[found[-1]] + _FINE_SPACING)
+        if len(found)
+        else None
     )
-    swept = (_touching(own, _sweep(other, sizes[1], beyond))[0] for other in others)
-    firsts = (float(own.fronts[rows[0]]) - SAMPLE_SPACING / 2 for rows in swept if len(rows))
-    return min(firsts, default=0.0)
+
+
+def _bare_sweep(movement: Movement, fronts: Floats, size: Size, changes: int) -> _Sweep:
+    _, noses, headings = _poses(movement, fronts, size.length, changes)
+    centres = noses - headings * size.length / 2
+    return _Sweep(fronts, centres, headings, size.length / 2, size.width / 2 + _FINE_MARGIN)
+
+
+@lru_cache(maxsize=4096)
+def _touching_fronts(
+    first: Movement, second: Movement, sizes: tuple[Size, Size]
+) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
+    one, other = _sweep(first, sizes[0], beyond), _sweep(second, sizes[1], beyond)
+    rows, columns = _touching(one, other)
+    return one.fronts[rows].astype(np.float32), other.fronts[columns].astype(np.float32)
 
 
 def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     """The pairs of samples whose rectangles overlap, in the order of the first."""
-    reach = sum(np.hypot(sweep.half_length, sweep.half_widths.max()) for sweep in (one, other))
+    (middles, radii), (other_middles, other_radii) = one.blocks, other.blocks
+    near = np.abs(middles[:, None] - other_middles) < radii[:, None] + other_radii
+    rows, columns = (
+        np.nonzero(np.repeat(near.any(axis=axis), _SAMPLES_A_BLOCK)[: len(sweep.fronts)])[0]
+        for axis, sweep in ((1, one), (0, other))
+    )
+    if not len(rows):
+        return rows, columns
+    found = _overlapping(one.part(rows), other.part(columns))
+    return rows[found[0]], columns[found[1]]
+
+
+def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
+    reach = sum(np.hypot(sweep.half_length, sweep.half_width) for sweep in (one, other))
     between = other.centres[None, :] - one.centres[:, None]
     rows, columns = np.nonzero(between.real**2 + between.imag**2 < reach**2)
     between = between[rows, columns]
@@ -122,24 +204,32 @@ def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     cosine, sine = np.abs(turn.real), np.abs(turn.imag)
     touching = np.ones(len(rows), dtype=bool)
     # Two rectangles are apart exactly when one of their four axes separates them.
-    for own, mine, foe, theirs in ((one, rows, other, columns), (other, columns, one, rows)):
+    for own, mine, foe in ((one, rows, other), (other, columns, one)):
         seen = between * own.headings[mine].conj()
-        foe_width = foe.half_widths[theirs]
-        along = own.half_length + foe.half_length * cosine + foe_width * sine
-        across = own.half_widths[mine] + foe.half_length * sine + foe_width * cosine
+        along = own.half_length + foe.half_length * cosine + foe.half_width * sine
+        across = own.half_width + foe.half_length * sine + foe.half_width * cosine
         touching &= (np.abs(seen.real) < along) & (np.abs(seen.imag) < across)
     return rows[touching], columns[touching]
 
 
-def _patches(one: _Sweep, other: _Sweep, rows: Ints, columns: Ints) -> list[Patch]:
+def _patches(one: _Sweep, other: _Sweep, rows: Ints, columns: Ints, *, both: bool) -> list[Patch]:
+    """Split where the first body has a gap in its touches, or with `both` where either has."""
     if not len(rows):
         return []
-    breaks = np.nonzero(np.diff(rows) > 4)[0] + 1
+    for along in (rows, columns) if both else (rows,):
+        order = np.argsort(along, kind="stable")
+        breaks = np.nonzero(np.diff(along[order]) > _LONGEST_HOLE)[0] + 1
+        if len(breaks):
+            parts = (np.sort(part) for part in np.split(order, breaks))
+            return [
+                p for at in parts for p in _patches(one, other, rows[at], columns[at], both=both)
+            ]
     pad = SAMPLE_SPACING / 2
-    return [
-        Patch(
-            (float(one.fronts[mine[0]]) - pad, float(other.fronts[theirs.min()]) - pad),
-            (float(one.fronts[mine[-1]]) + pad, float(other.fronts[theirs.max()]) + pad),
-        )
-        for mine, theirs in zip(np.split(rows, breaks), np.split(columns, breaks), strict=True)
-    ]
+    enter = float(one.fronts[rows.min()]) - pad, float(other.fronts[columns.min()]) - pad
+    leave = float(one.fronts[rows.max()]) + pad, float(other.fronts[columns.max()]) + pad
+    return [Patch(enter, leave)]
+
+
+def _span(fronts: NDArray[np.floating]) -> Pair | None:
+    pad = SAMPLE_SPACING / 2
+    return (float(fronts.min()) - pad, float(fronts.max()) + pad) if len(fronts) else None

@@ -4,6 +4,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.roads import TURNING_ROUND
 
 
 class Feeder(NamedTuple):
@@ -29,7 +30,7 @@ def feeders(graph: Graph, zone: Zone, reach: float) -> dict[str, Feeder]:
             found[lane.id] = Feeder(entry, distance)
             for link in network.links_into.get(lane.id, ()):
                 # Across a turning place lies the road that leads away from the zone.
-                if link.junction in controlled or link.direction in ("t", "T"):
+                if link.junction in controlled or link.direction in TURNING_ROUND:
                     continue
                 further = distance + lane.length
                 for inner in reversed(link.via):

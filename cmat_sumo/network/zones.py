@@ -8,7 +8,7 @@ from cmat_sumo.network.conflicts import find_conflicts
 from cmat_sumo.network.graph import Graph, Usage, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Link, Network
-from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, select_junctions
+from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, Selection, select_junctions
 from cmat_sumo.observations import Size
 from cmat_sumo.settings import Settings
 
@@ -35,19 +35,24 @@ def build_graph(
     selection = select_junctions(roads, settings.zoning, usage)
     size = Size(settings.parameters.vehicle_length, CAR.width)
     zones = []
-    for junctions, inner_edges in _join(roads, selection.chosen, settings):
+    for junctions, inner_edges in _join(roads, selection, settings):
         for name in junctions - selection.chosen:
             selection.added[name] = "it lies between junctions of one zone"
         if zone := _zone(network, junctions, inner_edges, size):
             zones.append(zone)
         else:
             selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
-    return Graph(network, tuple(zones), selection.skipped, selection.added, usage.largest_vehicle)
+    optional = frozenset(zone.id for zone in zones if zone.id in selection.apart)
+    return Graph(
+        network, tuple(zones), selection.skipped, selection.added, usage.largest_vehicle, optional
+    )
 
 
-def _join(roads: Roads, chosen: set[str], settings: Settings) -> list[tuple[set[str], set[str]]]:
+def _join(
+    roads: Roads, selection: Selection, settings: Settings
+) -> list[tuple[set[str], set[str]]]:
     """The junctions and the inner edges of each zone."""
-    zoning = settings.zoning
+    zoning, chosen = settings.zoning, selection.chosen
     group_of = {name: group for group in zoning.groups for name in group}
     ties: list[tuple[float, str, str, tuple[Edge, ...]]] = []
     for name in sorted(chosen):
@@ -69,7 +74,7 @@ def _join(roads: Roads, chosen: set[str], settings: Settings) -> list[tuple[set[
         unite([name for name in group if name in chosen])
     for distance, name, other, edges in sorted(ties, key=lambda tie: tie[:3]):
         fits = len(members[name] | members[other]) <= MAX_JOINED_JUNCTIONS
-        if fits or distance < WAITING_ROOM:
+        if (fits and selection.apart.isdisjoint((name, other))) or distance < WAITING_ROOM:
             unite([name, *(edge.target for edge in edges)])
             inner += edges
     zones = {min(junctions): junctions for junctions in members.values()}

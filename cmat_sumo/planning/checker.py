@@ -45,7 +45,8 @@ def check_network(plan: Plan, graph: Graph) -> list[str]:
     zones = {zone.id: zone for zone in graph.zones}
     counts = Counter(zone_plan.zone for zone_plan in plan.zones)
     problems = [f"the network has no zone {name}" for name in counts if name not in zones]
-    problems += [f"zone {name} has {counts[name]} plans" for name in zones if counts[name] != 1]
+    planned = (name for name in zones if counts[name] or name not in graph.need_no_plan)
+    problems += [f"zone {name} has {counts[name]} plans" for name in planned if counts[name] != 1]
     return problems or [
         f"zone {zone_plan.zone}: {problem}"
         for zone_plan in plan.zones

@@ -13,7 +13,8 @@ _SPEED_MODES = {
     Mode.EXACT: _DECEL_LIMIT | _IGNORE_FOES_INSIDE | _IGNORE_SPEED_LIMIT,
     Mode.EMERGENCY: _IGNORE_FOES_INSIDE,
 }
-_NO_LANE_CHANGES = 0
+# No lane changes but those that we ask for: made when the gaps allow, or whatever they are.
+_ASKED_CHANGES, _FORCED_CHANGES = 512, 0
 _RELEASE_SPEED = -1.0
 
 
@@ -38,7 +39,7 @@ class Actuator:
                     self._vehicle.getSpeedMode(vehicle),
                     self._vehicle.getLaneChangeMode(vehicle),
                 )
-                self._vehicle.setLaneChangeMode(vehicle, _NO_LANE_CHANGES)
+                self._vehicle.setLaneChangeMode(vehicle, _ASKED_CHANGES)
             self._vehicle.setSpeedMode(vehicle, _SPEED_MODES.get(mode, self._own_modes[vehicle][0]))
 
     def forget(self, vehicle: str) -> None:
@@ -49,6 +50,8 @@ class Actuator:
                 self.set_mode(vehicle, Mode.OWN)
         self._own_modes.pop(vehicle, None)
 
-    def change_lane(self, vehicle: str, index: int) -> None:
+    def change_lane(self, vehicle: str, index: int, *, forced: bool) -> None:
+        if vehicle in self._own_modes:
+            self._vehicle.setLaneChangeMode(vehicle, _FORCED_CHANGES if forced else _ASKED_CHANGES)
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.
         self._vehicle.changeLane(vehicle, index, 0.0)

@@ -47,15 +47,13 @@ class Controller:
                 "Start SUMO with --step-length 0.25.",
             )
         self._policies = {
-            zone: policy(zone) if policy else _built_in_policy(zone, plan, settings)
+            zone: policy(zone) if policy else _built_in_policy(zone, graph, plan, settings)
             for zone in graph.zones
         }
         self.observer = Observer(connection, graph, settings)
         self.replans: list[tuple[float, ZonePlan]] = []
-        self._world = SumoWorld(connection)
-        self._actuator = Actuator(connection)
         self._dispatcher = Dispatcher(
-            graph, self._policies, settings, step, self._world, self._actuator
+            graph, self._policies, settings, step, SumoWorld(connection), Actuator(connection)
         )
         self._replanners = {
             zone: Replanner(zone, cyclic, demand, settings)
@@ -69,7 +67,6 @@ class Controller:
     def step(self) -> Frame:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
-        self._world.advance(frame.time)
         self._dispatcher.step(frame)
         self._lights.step(frame.time)
         if frame.time >= self._next_review:
@@ -97,17 +94,15 @@ class Controller:
 
     def booked_time(self, vehicle: str) -> float | None:
         """When the vehicle is booked to pass its stop line."""
-        track = self._dispatcher.scene.tracks.get(vehicle)
-        return track.booking.time if track and track.booking else None
+        return self._dispatcher.booked_time(vehicle)
 
     def commands(self, vehicle: str) -> bool:
         """Whether the controller, and not the driver, sets the vehicle's speed."""
-        track = self._dispatcher.scene.tracks.get(vehicle)
-        return track is not None and track.is_commanded
+        return vehicle in self.commanded()
 
     def commanded(self) -> frozenset[str]:
         """All the vehicles for which `commands` is true."""
-        return frozenset(n for n, t in self._dispatcher.scene.tracks.items() if t.is_commanded)
+        return self._dispatcher.commanded()
 
     def counts(self) -> dict[str, int]:
         """How often each kind of event has happened."""
@@ -115,16 +110,18 @@ class Controller:
 
     def _review_plans(self, time: float) -> None:
         for zone, replanner in self._replanners.items():
-            if plan := replanner.review(time, *self._dispatcher.gates[zone].close_period()):
+            if plan := replanner.review(time, *self._dispatcher.close_period(zone)):
                 self.replans.append((time, plan))
 
 
-def _built_in_policy(zone: Zone, plan: Plan | None, settings: Settings) -> Policy:
+def _built_in_policy(zone: Zone, graph: Graph, plan: Plan | None, settings: Settings) -> Policy:
     if settings.control.policy == "fcfs":
         return FirstComeFirstServed()
     for zone_plan in plan.zones if plan else ():
         if set(zone_plan.junctions) == set(zone.junctions):
             return Cyclic(zone_plan, fills=settings.control.fill and zone_plan.model == "delay")
+    if zone.id in graph.need_no_plan:
+        return FirstComeFirstServed()
     raise InputError(
         "plan",
         f"it has no zone for {', '.join(zone.junctions)}",

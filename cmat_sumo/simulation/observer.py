@@ -8,6 +8,7 @@ from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
 from cmat_sumo.observations import Frame, Pose, Vehicle
 from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.scenario import means_yes
 from cmat_sumo.simulation.sensors import DirectSensor, Sensor, SubscribedSensor
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
@@ -24,7 +25,11 @@ class Observer:
         self._sumo = connection
         self.step_length: float = connection.simulation.getDeltaT()
         self._vehicles: dict[str, Vehicle] = {}
-        self._ballistic = connection.simulation.getOption("step-method.ballistic") == "true"
+        self._ballistic = means_yes(connection.simulation.getOption("step-method.ballistic"))
+        self._moves_sideways = any(
+            float(connection.simulation.getOption(option)) > 0
+            for option in ("lateral-resolution", "lanechange.duration")
+        )
         self._types: set[str] = set()
         self._next_type_check = float("-inf")
         length = settings.zoning.adjustment_length
@@ -45,7 +50,8 @@ class Observer:
         if time >= self._next_type_check:
             self._next_type_check = time + _TYPE_CHECK_INTERVAL
             self._check_types()
-        return Frame(time, sightings, vehicles, queues, self._ballistic)
+        sideways = self._sensor.sideways(sightings) if self._moves_sideways else {}
+        return Frame(time, sightings, vehicles, queues, self._ballistic, sideways)
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         """Where these vehicles of the last frame are, and which way they point."""

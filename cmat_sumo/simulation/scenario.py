@@ -19,6 +19,11 @@ _FILE_OPTION = re.compile(r"-files?$|^tripinfo-output$|^load-state$")
 _TIME_UNITS = (1, 60, 3600, 86400)
 
 
+def means_yes(text: str) -> bool:
+    """SUMO keeps a switch as it was typed, and takes all of these for true."""
+    return text.lower() in ("true", "1", "yes", "on", "x", "t")
+
+
 @dataclass(frozen=True)
 class Scenario:
     """SUMO's options by their long names.
@@ -56,7 +61,7 @@ class Scenario:
         return [Path(os.path.expanduser(_expanded(name))) for name in names if name]
 
     def is_on(self, option: str) -> bool:
-        return self.options.get(option, "").lower() in ("true", "1", "yes", "on", "x", "t")
+        return means_yes(self.options.get(option, ""))
 
     def seconds(self, option: str, default: float) -> float:
         text = _expanded(self.options.get(option, str(default)))

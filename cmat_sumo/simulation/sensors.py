@@ -19,6 +19,7 @@ Queues = dict[str, tuple[str, ...]]
 _LANE, _POSITION = constants.VAR_LANE_ID, constants.VAR_LANEPOSITION
 _SPEED, _ROUTE = constants.VAR_SPEED, constants.VAR_ROUTE_ID
 _FRONT, _ANGLE = constants.VAR_POSITION, constants.VAR_ANGLE
+_SIDEWAYS = constants.VAR_LANEPOSITION_LAT
 
 
 class Sensor(Protocol):
@@ -26,6 +27,8 @@ class Sensor(Protocol):
         """The vehicles on the watched stretches, and their order on each lane from its start."""
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]: ...
+
+    def sideways(self, vehicles: Iterable[str]) -> dict[str, float]: ...
 
 
 def _merged(stretches: dict[Zone, dict[str, Stretch]]) -> dict[str, Stretch]:
@@ -53,6 +56,7 @@ class DirectSensor:
             _unwrapped(libsumo, "vehicle", f"get{name}")
             for name in ("LanePosition", "Speed", "RouteID", "Position", "Angle")
         )
+        self._sideways = _unwrapped(libsumo, "vehicle", "getLateralLanePosition")
         merged = _merged(stretches)
         self._lanes = list(merged)
         self._cut = {
@@ -90,6 +94,9 @@ class DirectSensor:
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         return zip(map(self._front, vehicles), map(self._angle, vehicles), strict=True)
 
+    def sideways(self, vehicles: Iterable[str]) -> dict[str, float]:
+        return {name: self._sideways(name) for name in vehicles}
+
 
 class SubscribedSensor:
     """Subscribes to a circle round each zone, since over TraCI every question is a round trip."""
@@ -106,7 +113,7 @@ class SubscribedSensor:
                 zone.id,
                 constants.CMD_GET_VEHICLE_VARIABLE,
                 radius + 10.0,
-                (_LANE, _POSITION, _SPEED, _ROUTE, _FRONT, _ANGLE),
+                (_LANE, _POSITION, _SPEED, _ROUTE, _FRONT, _ANGLE, _SIDEWAYS),
             )
 
     def read(self) -> tuple[dict[str, Sighting], Queues]:
@@ -128,6 +135,9 @@ class SubscribedSensor:
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         return [(self._values[name][_FRONT], self._values[name][_ANGLE]) for name in vehicles]
+
+    def sideways(self, vehicles: Iterable[str]) -> dict[str, float]:
+        return {name: self._values[name][_SIDEWAYS] for name in vehicles}
 
 
 def _reach(graph: Graph, centre: tuple[float, float], name: str, stretch: Stretch) -> float:

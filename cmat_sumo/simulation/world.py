@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from cmat_sumo.control.traffic import Stop
+from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
+from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
-_LIMIT_LIFETIME = 2.0
 _STOPPED = 1
 
 
@@ -13,17 +13,25 @@ class SumoWorld:
 
     def __init__(self, connection: Any) -> None:
         self._sumo = connection
-        self._limits: dict[str, float] = {}
-        self._limits_expire = float("-inf")
-        self._moves_sideways = any(
-            float(connection.simulation.getOption(option)) > 0
-            for option in ("lateral-resolution", "lanechange.duration")
-        )
+        changers = (connection.variablespeedsign, connection.rerouter, connection.calibrator)
+        self.has_changing_lanes = any(domain.getIDCount() for domain in changers)
+        self._is_new = True
 
-    def advance(self, time: float) -> None:
-        if time >= self._limits_expire:
-            self._limits_expire = time + _LIMIT_LIFETIME
-            self._limits.clear()
+    def new_insertions(self) -> list[Insertion]:
+        sumo, domain = self._sumo, self._sumo.vehicle
+        names = sumo.simulation.getLoadedIDList()
+        if not names and not self._is_new:
+            return []
+        # A vehicle can be loaded and discarded in one step, as by --scale.
+        known = set(domain.getLoadedIDList())
+        names = sorted(known) if self._is_new else [name for name in names if name in known]
+        self._is_new = False
+        now = sumo.simulation.getTime()
+        return [
+            Insertion(now - delay, name, route[0], size_of_type(sumo, domain.getTypeID(name)))
+            for name in names
+            if (delay := domain.getDepartDelay(name)) < 0 and (route := domain.getRoute(name))
+        ]
 
     def route_ahead(self, vehicle: str) -> tuple[str, ...]:
         index = self._sumo.vehicle.getRouteIndex(vehicle)
@@ -33,17 +41,19 @@ class SumoWorld:
         return tuple(link[0] for link in self._sumo.vehicle.getNextLinks(vehicle))
 
     def next_stop(self, vehicle: str) -> Stop | None:
-        for stop in self._sumo.vehicle.getStops(vehicle, 1):
-            reached = bool(self._sumo.vehicle.getStopState(vehicle) & _STOPPED)
-            return Stop(stop.lane.rpartition("_")[0], stop.endPos, reached)
+        domain = self._sumo.vehicle
+        for stop in domain.getStops(vehicle, 1):
+            # A stop that was given by its edge has no lane.
+            edge = stop.lane.rpartition("_")[0] or domain.getStopParameter(vehicle, 0, "edge")
+            # At a bus stop or a car park, those who came earlier decide where it halts.
+            start = stop.startPos if stop.stoppingPlaceID else stop.endPos
+            reached = bool(domain.getStopState(vehicle) & _STOPPED)
+            return Stop(edge, start, stop.endPos, reached)
         return None
 
-    def sideways_offset(self, vehicle: str) -> float:
-        if not self._moves_sideways:
-            return 0.0
-        return float(abs(self._sumo.vehicle.getLateralLanePosition(vehicle)))
+    def vehicles_on(self, edge: str) -> tuple[str, ...]:
+        return tuple(self._sumo.edge.getLastStepVehicleIDs(edge))
 
-    def speed_limit(self, lane: str) -> float:
-        if lane not in self._limits:
-            self._limits[lane] = self._sumo.lane.getMaxSpeed(lane)
-        return self._limits[lane]
+    def lane_rule(self, lane: str) -> LaneRule:
+        domain = self._sumo.lane
+        return LaneRule(domain.getMaxSpeed(lane), frozenset(domain.getDisallowed(lane)))

@@ -4,10 +4,14 @@ from itertools import pairwise
 
 import pytest
 from builders import COMPASS, Sketch, flow, run_safely, tag
-from scenario_kit import command, read_json, records
+from scenario_kit import command, network_file, read_json, records
 
+from cmat_sumo.audit.auditor import Audit
+from cmat_sumo.audit.contacts import HAND_BACK_TIME, ContactLog
+from cmat_sumo.audit.lanes import LaneMap, Site
 from cmat_sumo.audit.overlaps import Trails, overlapping_pairs
-from cmat_sumo.control.ledger import Ledger
+from cmat_sumo.network import conflicts
+from cmat_sumo.observations import Frame, Sighting, Size, Vehicle
 
 ROBOT = tag("vType", id="robot", sigma=0, speedDev=0, length=5)
 
@@ -25,19 +29,97 @@ def two_vehicles(folder, kind, lag):
 
 @pytest.fixture
 def blind_ledger(monkeypatch):
-    monkeypatch.setattr(Ledger, "taken", lambda *_: [])
+    """The geometry that the graph, the plan and the ledger rest on finds no conflict at all."""
+    monkeypatch.setattr(conflicts, "touching_patches", lambda *_: ([], []))
+    monkeypatch.setattr(conflicts, "_line_crossings", lambda *_: ())
 
 
 @pytest.mark.usefixtures("blind_ledger")
 @pytest.mark.parametrize("kind", ["traffic_light", "unregulated"])
 @pytest.mark.parametrize(
-    ("lag", "overlaps", "status"), [(0.1, 1, 3), (1.5, 0, 3), (2.25, 0, 3), (2.35, 0, 0)]
+    ("lag", "overlaps", "status"), [(0.1, 1, 3), (1.8, 0, 3), (2.25, 0, 3), (2.35, 0, 0)]
 )
 def test_a_clash_past_the_ledger_is_found(tmp_path, kind, lag, overlaps, status):
     done = command("run", two_vehicles(tmp_path, kind, lag), "--out", tmp_path / "out")
     audit = read_json(tmp_path / "out" / "summary.json")["audit"]
     assert (done.exit_code, audit["overlaps"]) == (status, overlaps)
     assert audit["min_gap"] == pytest.approx(lag - 5 / 10, abs=0.01)
+
+
+@pytest.mark.usefixtures("blind_ledger")
+def test_a_merge_past_the_ledger_is_found(tmp_path):
+    sketch = Sketch().star(COMPASS, speed=6)
+    trips = [
+        tag("trip", id=a, type="robot", depart=0, departPos=at, departSpeed=6, from_=a, to="c_e")
+        for a, at in (("w_c", -50), ("s_c", -68))
+    ]
+    done = command("run", sketch.scenario(tmp_path, ROBOT, *trips), "--out", tmp_path)
+    assert (done.exit_code, read_json(tmp_path / "summary.json")["audit"]["short_gaps"]) == (3, 1)
+
+
+class Unseen:
+    """A witness of nothing but the frames."""
+
+    step_length = 0.25
+
+    def poses(self, vehicles):
+        return [((1000.0 * index, 0.0), 0.0) for index, _ in enumerate(vehicles)]
+
+    inserted = teleports = collisions = staticmethod(tuple)
+
+
+@pytest.mark.parametrize(("exit_lane", "counts"), [("east_out_0", (1, 0)), ("north_out_0", (0, 1))])
+def test_a_crossing_whose_lanes_do_not_join_up_is_counted(exit_lane, counts):
+    car = Vehicle(Size(5.0, 1.8), 2.5, 2.6, 4.5, 9.0, 1.0, 50.0, 1.0, "passenger")
+    lanes = LaneMap(network_file("crossing"), [Site("centre", ("centre",), frozenset())])
+    audit = Audit(Unseen(), lanes, car.size, 2.0)
+    for time, (lane, at) in enumerate([("west_in_0", 390), (":centre_1_0", 4), (exit_lane, 9)]):
+        seen = {"car": Sighting(lane, at, 10.0, "")}
+        audit.observe(Frame(time, seen, {"car": car}, {lane: ("car",)}))
+    report = audit.report()
+    assert (len(report.passages), report.unmatched_crossings) == counts
+
+
+@pytest.mark.parametrize(
+    ("time", "inserted", "in_zone", "commanded_until", "reason"),
+    [
+        (50, ["a"], ["a", "b"], 50, "inserted"),
+        (50, [], [], 0, "elsewhere"),
+        (50, ["c"], ["b"], 0, None),
+        (50, [], [], 50, None),
+        (50, [], [], 50 - HAND_BACK_TIME + 1, None),
+    ],
+)
+def test_only_two_kinds_of_contact_are_not_ours(time, inserted, in_zone, commanded_until, reason):
+    log = ContactLog()
+    log.note_commanded(0, frozenset("a"))
+    if commanded_until < time:
+        log.note_commanded(commanded_until, frozenset())
+    is_ours = log.add(time, "collision", ("a", "b"), "lane", inserted=inserted, in_zone=in_zone)
+    assert is_ours == (reason is None)
+    assert [contact.reason for contact in log.others.values()] == [reason] * (not is_ours)
+
+
+def test_an_insertion_excuses_that_contact_and_no_later_one():
+    log, pair = ContactLog(), ("a", "b")
+    steps = [(10.0, ["a"]), (10.25, []), (20.0, [])]
+    verdicts = [log.add(t, "overlap", pair, "", inserted=new, in_zone=pair) for t, new in steps]
+    assert verdicts == [False, False, True]
+
+
+def test_an_insertion_on_top_of_another_vehicle_is_listed_apart(tmp_path):
+    stands = tag("stop", lane="c_e_0", endPos=8, duration=10)
+    traffic = (
+        tag("trip", stands, id="first", depart=0, from_="c_e", to="c_e", departPos=8),
+        tag("trip", id="second", depart=2, from_="c_e", to="c_e", departPos=10, departSpeed=9,
+            insertionChecks="none"),
+    )  # fmt: skip
+    done = command("run", Sketch().star(COMPASS).scenario(tmp_path, *traffic), "--out", tmp_path)
+    audit = read_json(tmp_path / "summary.json")["audit"]
+    assert (done.exit_code, audit["collisions"], audit["collisions_elsewhere"]) == (0, 0, 1)
+    (contact,) = audit["contacts_not_ours"]
+    assert (contact["vehicles"], contact["reason"]) == (["first", "second"], "inserted")
+    assert "Not ours: 1 contact" in done.output
 
 
 def test_the_ledger_parts_the_same_two_vehicles(tmp_path):

@@ -5,9 +5,9 @@ from dataclasses import replace
 from hypothesis import strategies as st
 from scenario_kit import network_file
 
-from cmat_sumo.control.kinematics import ACCEL_SHARE
-from cmat_sumo.control.motion import Profile
-from cmat_sumo.control.trajectory import SETTLING_DISTANCE
+from cmat_sumo.control.physics.kinematics import ACCEL_SHARE
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.zones import build_graph
 from cmat_sumo.observations import Size, Vehicle

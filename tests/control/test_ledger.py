@@ -7,10 +7,12 @@ from control_kit import CAV, steady, vehicles, zone_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.ledger import TOLERANCE, Booking, Ledger, first_free
-from cmat_sumo.control.motion import Progress
+from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation
+from cmat_sumo.control.ledger.ledger import TOLERANCE, Ledger, first_free
+from cmat_sumo.control.ledger.order import goes_first, let_pass
+from cmat_sumo.control.ledger.separation import Headways, meetings
+from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.policies import Cyclic
-from cmat_sumo.control.separation import Headways, meetings
 from cmat_sumo.planning.plan import Stream, ZonePlan
 
 PAPER = Headways(tau_c=2.0, tau_f=1.0, drivers_gap=False)
@@ -20,10 +22,56 @@ SHARED = list(zone_of("four_leg_shared").movements.values())
 
 def book(ledger, profile, not_before, opening=None):
     """Book a vehicle that is behind all the others."""
-    name, position = str(len(ledger.bookings)), -200.0 - 20 * len(ledger.bookings)
+    name, position = str(len(ledger.others(""))), -200.0 - 20 * len(ledger.bookings)
     time = first_free(ledger.taken(name, position, profile, not_before, inf), not_before, opening)
-    ledger.enter(booking := Booking(name, profile, time, position))
+    booking = Booking(name, profile, time, position)
+    assert time == inf or ledger.promise(booking)
     return booking
+
+
+def late(movement, position, speed, now, name="late"):
+    """One that was to be at its line at time 0."""
+    progress = Progress(steady(movement), 0.0)
+    progress.record(now, position, speed)
+    return LateCrossing(name, progress, position)
+
+
+@pytest.mark.parametrize(("lag", "is_kept"), [(0.0, False), (2.0, False), (2.5, True)])
+def test_a_promise_that_breaks_another_is_refused(lag, is_kept):
+    ledger = Ledger(PAPER)
+    book(ledger, steady(ONE), 10.0)
+    assert ledger.promise(Booking("foe", steady(OTHER), 10.0 + lag, -200.0)) == is_kept
+    assert ("foe" in ledger.bookings) == is_kept
+
+
+def test_what_is_imposed_names_the_bookings_that_it_displaces():
+    ledger = Ledger(PAPER)
+    soon, _ = (book(ledger, steady(OTHER), time) for time in (2.5, 30.0))
+    assert ledger.impose(late(ONE, position=1.0, speed=4.0, now=0.5)) == [soon]
+
+
+def test_an_occupation_shuts_its_ground_for_its_time_and_needs_no_vehicle():
+    ledger = Ledger(PAPER)
+    early, during = (book(ledger, steady(OTHER), time) for time in (5.0, 15.0))
+    works = Occupation("works", ONE, CAV.size, "", 0.0, ONE.length, earliest=10.0, latest=20.0)
+    assert ledger.impose(works) == [during]
+    ledger.withdraw(during)
+    assert 20.0 < book(ledger, steady(OTHER), 11.0).time < 20.5
+    assert ledger.displaced_by(works) == []
+    assert early in ledger.bookings.values()
+
+
+def test_the_planned_order_holds_until_one_is_inside_or_is_let_pass():
+    one, other = late(ONE, -5.0, 0.0, 9.0, "one"), late(OTHER, -5.0, 0.0, 9.0, "other")
+    other.motion.line_time = 3.0
+    (meeting,) = meetings(one.motion, other.motion)
+    assert goes_first(one, other, meeting)
+    assert not goes_first(other, one, meeting.mirrored)
+    other.position = meeting.patch.enter[1] + 0.1
+    assert not goes_first(one, other, meeting)
+    let_pass(one, other)
+    assert goes_first(one, other, meeting)
+    assert not goes_first(other, one, meeting.mirrored)
 
 
 def test_followers_are_tau_f_and_a_length_apart():
@@ -55,9 +103,7 @@ def test_a_gap_between_two_foes_is_used_only_if_it_is_wide_enough():
 
 def test_nothing_is_promised_behind_a_vehicle_that_stands_in_the_way():
     ledger = Ledger(PAPER)
-    stuck = book(ledger, steady(ONE), 0.0)
-    stuck.position, stuck.progress = 2.0, Progress(stuck.profile, 0.0)
-    stuck.progress.record(5.0, 2.0, 0.0)
+    ledger.impose(late(ONE, position=2.0, speed=0.0, now=5.0))
     assert book(ledger, steady(OTHER), 500.0).time == inf
 
 
@@ -77,9 +123,9 @@ def test_any_bookings_keep_every_gap(wishes):
     booked = [book(ledger, steady(*wish[:3]), wish[3]) for wish in wishes]
     assert all(wish[3] <= one.time < inf for wish, one in zip(wishes, booked, strict=True))
     for pair in combinations(booked, 2):
-        speeds = [one.profile.speed for one in pair]
-        lengths = [one.profile.vehicle.size.length for one in pair]
-        for encounter in meetings(pair[0].profile, pair[1].profile):
+        speeds = [one.motion.speed for one in pair]
+        lengths = [one.motion.vehicle.size.length for one in pair]
+        for encounter in meetings(pair[0].motion, pair[1].motion):
             for kind, at in encounter.points:
                 fronts = [pair[side].time + at[side] / speeds[side] for side in (0, 1)]
                 first = fronts.index(min(fronts))

@@ -6,14 +6,14 @@ from control_kit import CAV, steady, vehicles, zone_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.kinematics import (
+from cmat_sumo.control.physics.kinematics import (
     DECEL_SHARE,
     braking_distance,
     highest_arrival_speed,
     safe_speed,
     shortest_time,
 )
-from cmat_sumo.control.trajectory import Following, Limit, Start, plan_trajectory
+from cmat_sumo.control.physics.trajectory import Following, Limit, Start, plan_trajectory
 
 MOVEMENT = next(iter(zone_of("crossing").movements.values()))
 ALONE = Following([], 0.5, -inf)

@@ -43,7 +43,9 @@ def test_a_sweep_and_its_finished_run_are_read(tmp_path):
     (case,) = read_sweep(Path(shutil.copy(SAMPLES / "sweep.toml", tmp_path))).cases
     assert case.settings.control.policy == "fcfs"
     (folder,) = (SAMPLES / "runs").iterdir()
-    cells = result_cells(folder.name, Store(SAMPLES).summary(folder.name))
+    summary = Store(SAMPLES).summary(folder.name)
+    assert (summary["format_version"], summary["audit"]["contacts_not_ours"]) == (2, None)
+    cells = result_cells(folder.name, summary)
     assert (cells["status"], cells["end"]) == ("done", 30)
 
 

@@ -70,7 +70,7 @@ def test_connections_with_their_own_length_and_shape(tmp_path):
     sketch = Sketch().star(COMPASS, centre=SIGNAL | {"radius": 10})
     sketch.connect("w_c", "c_e", length=45)
     sketch.connect("e_c", "c_w", length=12)
-    sketch.connect("n_c", "c_s", shape="198.4,213 194,204 194,196 198.4,187")
+    sketch.connect("n_c", "c_s", shape="-1.6,13 -6,4 -6,-4 -1.6,-13")
     sketch.connect("s_c", "c_n")
     straight = [flow(f"{a}_c", f"c_{b}", 450) for a, b in ("we", "ew", "ns", "sn")]
     result = run_safely(sketch.scenario(tmp_path, *straight))

@@ -31,7 +31,7 @@ def random_vehicles(rng: Random, net: sumolib.net.Net, traits: list[str]) -> etr
     edges = net.getEdges()
     starts = ends = edges
     fringe = [
-        [edge for edge in edges if len(end_of(edge).getIncoming()) < 2]
+        [edge for edge in edges if len(end_of(edge).getNeighboringNodes()) < 2]
         for end_of in (sumolib.net.edge.Edge.getFromNode, sumolib.net.edge.Edge.getToNode)
     ]
     if min(map(len, fringe)) > 2 and rng.random() < 0.5:

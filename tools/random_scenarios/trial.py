@@ -1,5 +1,6 @@
 """One seed, run under our control and under plain SUMO, and judged."""
 
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from random_scenarios.scenario import CONFIG, SCENARIO, write_scenario
 
 # Twenty times as long as the demand lasts.
 PLAIN_END = 3600
+# Longer than any stop, closure or sign lasts.
+STANDSTILL = 150.0
 
 
 class Trial(NamedTuple):
@@ -43,12 +46,35 @@ def counting_into(statistics: Path) -> list[str]:
     return ["--statistic-output", str(statistics), "--duration-log.statistics"]
 
 
+def stop_at_standstill(live):
+    """A watcher that ends a locked run as Ctrl-C would, sooner than the run would give up."""
+    vehicle = live.connection.vehicle
+    last = {"time": live.begin, "distances": {}}
+
+    def watch(frame) -> None:
+        if frame.time >= last["time"] + STANDSTILL:
+            distances = {name: int(vehicle.getDistance(name)) for name in vehicle.getIDList()}
+            if distances == last["distances"]:
+                signal.raise_signal(signal.SIGINT)
+            last.update(time=frame.time, distances=distances)
+
+    return watch
+
+
 def run_trial(seed: int, folder: Path) -> Trial:
     traits = write_scenario(seed, folder)
     scenario, our_file, plain_file = folder / SCENARIO, folder / "ours.xml", folder / "plain.xml"
     call("sumo", ["-c", str(scenario), "--end", str(PLAIN_END), *counting_into(plain_file)], seed)
     settings = cmat_sumo.Settings.from_file(folder / CONFIG)
-    result = cmat_sumo.run(scenario, settings, sumo_options=counting_into(our_file))
+    # A process that was started in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        options = counting_into(our_file)
+        result = cmat_sumo.run(
+            scenario, settings, sumo_options=options, watchers=[stop_at_standstill]
+        )
+    except cmat_sumo.RunInterrupted as stopped:
+        result = stopped.result
     result.write(folder / "result")
     ours, plain, audit = tally(our_file), tally(plain_file), result.summary["audit"]
     faults = audit["violations"][:1]

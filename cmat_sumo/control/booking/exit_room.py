@@ -1,0 +1,168 @@
+"""Whether a vehicle that is let in can get out."""
+
+from math import inf
+
+from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
+from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
+from cmat_sumo.control.physics.profile import EXIT_ACCEL_SHARE
+from cmat_sumo.control.vehicles.locator import SLOWEST_CROSSING
+from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
+from cmat_sumo.network.roads import Lane
+
+# A crossing takes this share of the speed that the exit allows, and is kept while that much holds.
+EXIT_SPEED_SHARE = 0.95
+# Long before the crossing, forecasts are rough, and this share is enough.
+_EARLY_SPEED_SHARE = 0.7
+_QUEUEING_SPEED = 4.0
+_WATCH_TIME = 7.0
+_LONGEST_STARVING = 20.0
+# The last look at the exit is taken this long before it is too late to stop.
+_NOTICE = 0.6
+# How far the stopping point of a vehicle without a trajectory can move on in that time.
+_NOTICE_ROOM, _NOTICE_TIME = 2.0, 1.0
+
+
+def fixed_exit_speed(track: Track, step: float) -> float:
+    """The fastest crossing after which the vehicle can halt for its next line or its stop."""
+    course = track.bound
+    end = min(course.next_hold_line, course.stop_until)
+    return max(SLOWEST_CROSSING, _speed_for(track, end, step))
+
+
+def next_exit_check(scene: Scene, track: Track, phase: Booked) -> float | None:
+    """When to look at a booked vehicle's exit again. None if it no longer allows the crossing."""
+    booking = phase.claim
+    if booking.time - scene.now > _WATCH_TIME:
+        return booking.time - _WATCH_TIME
+    if not track.can_hold(scene.step):
+        return inf
+    # One look before the launch, and more just before it is too late to stop.
+    final = _is_last_chance(scene, track)
+    needed = booking.motion.speed_at(booking.motion.clear)
+    needed *= EXIT_SPEED_SHARE if final else _EARLY_SPEED_SHARE
+    if free_exit_speed(scene, track, booking.time) < needed:
+        return None
+    return scene.now + RETRY_INTERVAL if final else booking.firm_from - _NOTICE
+
+
+def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
+    """The fastest crossing, from `time` at the line, that leaves room behind the traffic ahead.
+
+    Just before the vehicle is past stopping, the answer also allows for everybody ahead having
+    to queue at the next line.
+    """
+    course, movement = track.bound, track.way.movement
+    if meets_oncoming_traffic(scene, track):
+        return 0.0
+    line = inf
+    if _is_last_chance(scene, track):
+        leads_on = course.next_hold_line < inf
+        if would_crowd_ring(scene, track) or (leads_on and would_fill_loop(scene, track)):
+            return 0.0
+        line = course.next_hold_line
+    horizon = time - scene.now + (movement.length + track.vehicle.size.length) / course.top_speed
+    end = _end_of_queue(scene, track, horizon, line)
+    if end < line and _is_last_chance(scene, track):
+        end -= _space_of_overdue(scene, track)
+    own = time + movement.length / course.top_speed
+    for claim in scene.ledger_of(track).crossings():
+        theirs = claim.motion.movement
+        if theirs.exit is not movement.exit or claim.holder == track.id:
+            continue
+        if claim.position < theirs.length and claim.planned_time_at(theirs.length) < own:
+            other = scene.tracks[claim.holder]
+            stop = other.bound.stop_until - theirs.length + movement.length
+            end = min(end, line, stop) - other.space
+    return _speed_for(track, end, scene.step)
+
+
+def meets_oncoming_traffic(scene: Scene, track: Track) -> bool:
+    """Whether the exit is a single-track road that is taken or promised the other way."""
+    approach = track.way
+    if not approach.oncoming or approach.movement.entry.edge in approach.oncoming:
+        return False
+    return any(map(scene.world.vehicles_on, approach.oncoming)) or any(
+        not approach.oncoming.isdisjoint(scene.tracks[claim.holder].way.single_track)
+        for ledger in scene.ledgers.values()
+        for claim in ledger.crossings()
+        if claim.position < claim.motion.movement.length
+    )
+
+
+def _space_of_overdue(scene: Scene, track: Track) -> float:
+    """The room that is kept for a longer vehicle, which shorter ones would otherwise starve."""
+    movement, ring_of = track.way.movement, scene.ground.ring_of
+    if movement.entry.edge in ring_of:
+        return 0.0
+    since = min(scene.now - _LONGEST_STARVING, track.still_since)
+    links = scene.ground.network.links_into[movement.exit.id]
+    heads = (one for link in links for one in scene.lanes.get(link.source.id, ())[-1:])
+    return max(
+        (
+            head.space
+            for head in heads
+            if head.still_since < since and head.space > track.space
+            if head.course and head.way.movement.exit is movement.exit
+            if not (head.phase.claim or head.way.change_within or head.course.stays_before_line)
+        ),
+        default=0.0,
+    )
+
+
+def _is_last_chance(scene: Scene, track: Track) -> bool:
+    """Whether the vehicle is about to be past stopping."""
+    if isinstance(track.phase, Booked):
+        return scene.now >= track.phase.claim.firm_from - _NOTICE
+    reach = track.stopping_point(scene.step) + _NOTICE_ROOM + track.speed * _NOTICE_TIME
+    return reach >= track.bound.hold_line
+
+
+def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
+    """How far the front can get behind those past the zone, if they brake after `horizon`."""
+    approach = track.way
+    end = inf
+    for leg in reversed(approach.path[approach.exit_index :]):
+        for other, front in scene.tails_on(leg, track):
+            if other.speed < CREEPING_SPEED:
+                end = min(end, front - other.space)
+        for other in reversed(scene.lanes.get(leg.lane.id, ())):
+            if other is track:
+                continue
+            front = leg.start + other.lane_position
+            if other.phase.trajectory and other.way.zone is approach.zone:
+                rest = min(end, line, front + other.bound.stop_until - other.position)
+            else:
+                reach = min(end, front + _advance(scene, other, leg.lane, horizon))
+                rest = reach if other.phase.trajectory else min(reach, line)
+            end = max(rest, front) - other.space
+    return end
+
+
+def _speed_for(track: Track, end: float, step: float) -> float:
+    room = end - track.way.movement.length - track.vehicle.size.length
+    return safe_speed(room, track.vehicle.decel, 2 * step, step)
+
+
+def _advance(scene: Scene, other: Track, lane: Lane, horizon: float) -> float:
+    """How far a vehicle will have come if it starts to brake only after `horizon`."""
+    step, decel = scene.step, other.vehicle.decel
+    if trajectory := other.phase.trajectory:
+        wanted = trajectory.index(scene.now + horizon)
+        index = min(wanted, len(trajectory.speeds) - 1)
+        speed = trajectory.speeds[index]
+        distance = trajectory.positions[index] - other.position + (wanted - index) * step * speed
+        return distance + braking_distance(speed, decel, step)
+    vehicle, speed = other.vehicle, other.speed
+    if speed < _QUEUEING_SPEED and speed <= other.last_speed:
+        distance = speed * horizon if speed == other.last_speed else speed
+    else:
+        # Whatever will slow it down is further ahead, and is counted there.
+        top = max(speed, min(lane.speed * vehicle.speed_factor, vehicle.max_speed))
+        final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)
+        lost = (final - speed) ** 2 / (2 * EXIT_ACCEL_SHARE * vehicle.accel)
+        distance = final * horizon - lost + braking_distance(final, decel, step)
+    if other.stop and other.stop.edge == lane.edge:
+        return min(distance, max(other.stop.end - other.lane_position, 0.0))
+    return distance

@@ -1,0 +1,71 @@
+"""Queues that close on themselves, as on a roundabout or round a small block."""
+
+from collections.abc import Iterator
+
+from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+# Nobody joins a loop that has fewer free places than this.
+_FREE_PLACES = 2
+# Nobody joins a ring that is fuller than this. The rest is needed to change lanes and to launch.
+_FULLEST_RING = 0.5
+
+
+def would_crowd_ring(scene: Scene, track: Track) -> bool:
+    """Whether the vehicle would join a ring on which too many are, or are committed to be."""
+    ground, edges = scene.ground, track.way.movement.edges
+    ring = next((ground.ring_of[edge] for edge in edges if edge in ground.ring_of), None)
+    if ring is None or ground.ring_of.get(edges[0]) is ring:
+        return False
+    lanes = [lane for edge in ring for lane in edge.lanes if lane.is_road]
+    taken = sum(one.space for lane in lanes for one in scene.lanes.get(lane.id, ()))
+    for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
+        for claim in scene.ledgers[zone].crossings():
+            other, movement = scene.tracks[claim.holder], claim.motion.movement
+            is_firm = not isinstance(claim, Booking) or claim.firm_from <= scene.now
+            is_coming = (
+                ground.ring_of.get(movement.exit.edge) is ring and claim.position < movement.length
+            )
+            if is_firm and is_coming and other is not track:
+                taken += other.space
+    room = sum(ground.standing_room(lane) for lane in lanes)
+    return taken > 0 and taken + track.space > _FULLEST_RING * room
+
+
+def would_fill_loop(scene: Scene, track: Track) -> bool:
+    """Whether the vehicle would join a loop from outside, and take its last room."""
+    first, _ = scene.first_leader(track)
+    if first is None:
+        return False
+    places, room, longest = 0.0, 0.0, track.space
+    for follower, leader, front in _chain(scene, first):
+        if leader is track:
+            return False
+        longest = max(longest, follower.space)
+        rear = front - leader.space
+        if follower.course is None:
+            room += max(rear - follower.lane_position, 0.0)
+        elif follower.position <= 0 < front:
+            # The zone itself is no place to stand, and ends this road.
+            places += (room + max(follower.bound.hold_line - follower.position, 0.0)) // longest
+            room = max(rear - follower.way.movement.length, 0.0)
+        else:
+            room += max(rear - follower.position, 0.0)
+        if places + room // longest >= _FREE_PLACES:
+            return False
+        if leader is first:
+            return True
+    return False
+
+
+def _chain(scene: Scene, track: Track) -> Iterator[tuple[Track, Track, float]]:
+    """From one vehicle to the next on its path, with that one's front, until one comes again."""
+    seen = set()
+    while track not in seen:
+        seen.add(track)
+        leader, front = scene.first_leader(track)
+        if leader is None:
+            return
+        yield track, leader, front
+        track = leader

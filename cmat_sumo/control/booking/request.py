@@ -1,0 +1,230 @@
+"""Finds a vehicle a time and a trajectory that the policy, the ledger and its engine allow."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from math import inf, sqrt
+
+from cmat_sumo.control.booking.exit_room import EXIT_SPEED_SHARE, fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.booking.leaders import booked_leaders, following
+from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.ledger.ledger import TOLERANCE, Interval, first_free
+from cmat_sumo.control.physics.kinematics import (
+    ACCEL_SHARE,
+    DECEL_SHARE,
+    highest_arrival_speed,
+    run_up,
+    shortest_time,
+)
+from cmat_sumo.control.physics.profile import Profile, shared_profile
+from cmat_sumo.control.physics.trajectory import (
+    SETTLING_DISTANCE,
+    Following,
+    Start,
+    Trajectory,
+    plan_trajectory,
+)
+from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.vehicles.ground import LINE_MARGIN
+from cmat_sumo.control.vehicles.locator import SLOWEST_CROSSING
+from cmat_sumo.control.vehicles.scene import Ahead, Scene
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
+
+# With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
+_LEAST_CONSTANT_SHARE = 0.5
+_ATTEMPTS = 8
+# A trajectory holds every step, so a later time is booked when it comes nearer.
+_LONGEST_WAIT = 1800.0
+_SPEED_TOLERANCE = 0.25
+_WAITING_SPEED = 1.0
+# After a miss, the next attempt asks for this share of the speed at the line.
+_SLOWER = 0.85
+# A trajectory that is slow and no later than this was not held back by a leader.
+_NEARLY_ON_TIME = 0.3
+# Reduced speeds are rounded down to this, so that vehicles share their profiles.
+_SPEED_STEP = 0.25
+_FULL_SPEED_TOLERANCE = 0.1
+# Kept between a waiting vehicle and a junction upstream.
+_JUNCTION_MARGIN = 1.0
+# Times that lie this far before the soonest still have to be known, for rounding.
+_LOOK_BACK = 1.0
+
+
+@dataclass(slots=True)
+class Offer:
+    """A booking that could be made now."""
+
+    booking: Booking
+    trajectory: Trajectory
+
+
+def soonest_arrival(track: Track, crossing_speed: float, now: float) -> float:
+    """When the vehicle would reach the line on an empty road."""
+    distance = -track.position
+    if distance <= 0:
+        return now
+    accel, decel = track.vehicle.accel * ACCEL_SHARE, track.vehicle.decel * DECEL_SHARE
+    fastest = max([limit.speed for limit in track.bound.limits])
+    settling = min(SETTLING_DISTANCE, distance)
+    run = shortest_time(distance - settling, track.speed, fastest, crossing_speed, accel, decel)
+    return now + run + settling / min(crossing_speed, sqrt(track.speed**2 + 2 * accel * distance))
+
+
+class Request:
+    """One vehicle's search for a booking, from its state in this step."""
+
+    def __init__(self, scene: Scene, track: Track, leaders: list[Ahead]) -> None:
+        self._scene = scene
+        self._ledger = scene.ledger_of(track)
+        self._track = track
+        self._leaders = leaders
+        self._accel = track.vehicle.accel * ACCEL_SHARE
+        self._decel = track.vehicle.decel * DECEL_SHARE
+        self._speed = min(track.bound.top_speed, fixed_exit_speed(track, scene.step))
+        self.soonest = soonest_arrival(track, self._speed, scene.now)
+        self._entry_speed = inf
+        self._stand = inf
+        self._until = -inf
+        self._taken: dict[Profile, list[Interval]] = {}
+
+    def first_free_time(self, latest: float) -> float:
+        """The first time that the ledger alone would allow. Past `latest` it is only a bound."""
+        self._look_until(latest)
+        return self._settle(self.soonest, None, latest)[0]
+
+    def respect_exit(self) -> bool:
+        """Slow the crossing to what the exit allows. False if there is no room."""
+        free = free_exit_speed(self._scene, self._track, self.soonest)
+        if free < self._speed:
+            self._speed = max(free * EXIT_SPEED_SHARE, min(self._speed, SLOWEST_CROSSING))
+        return free >= min(self._speed, SLOWEST_CROSSING)
+
+    def offer(self, policy: Policy | None, latest: float = inf) -> Offer | None:
+        """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
+        track = self._track
+        wish = self.soonest
+        self._look_until(latest)
+        for _ in range(_ATTEMPTS):
+            time, profile = self._settle(wish, policy, latest)
+            if profile is None or time > self._scene.now + _LONGEST_WAIT:
+                return None
+            start = Start(self._scene.now, track.position, track.speed, self._scene.step)
+            trajectory = plan_trajectory(start, profile, time, track.bound.limits, self._following)
+            if trajectory is None:
+                return None
+            late = trajectory.line_time - time
+            too_slow = trajectory.too_slow
+            if self._moved_out_of_junction(trajectory, profile):
+                wish = time
+            elif abs(too_slow) > _SPEED_TOLERANCE:
+                if too_slow < 0 or late < -TOLERANCE:
+                    self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
+                elif late < _NEARLY_ON_TIME or not self._leaders:
+                    self._entry_speed = trajectory.line_speed
+                wish = max(time, trajectory.line_time)
+            elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
+                return self._offer(profile, trajectory) if trajectory.line_time <= latest else None
+            elif late < 0:
+                self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
+            else:
+                wish = trajectory.line_time + TOLERANCE
+        return None
+
+    def _offer(self, profile: Profile, trajectory: Trajectory) -> Offer:
+        track, hold_line = self._track, self._track.bound.hold_line
+        firm_from = trajectory.time_to_overrun(hold_line + HOLD_TOLERANCE, track.vehicle.decel)
+        time = trajectory.line_time
+        return Offer(
+            Booking(track.id, profile, time, track.position, hold_line, firm_from), trajectory
+        )
+
+    @cached_property
+    def _following(self) -> Following:
+        return following(self._scene, self._track, self._leaders, self._speed)
+
+    def _look_until(self, latest: float) -> None:
+        if latest > self._until:
+            self._until = latest
+            self._taken.clear()
+
+    def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
+        return self._earliest(profile, time, policy) <= time
+
+    def _earliest(self, profile: Profile, time: float, policy: Policy | None) -> float:
+        opening = partial(policy.opening, profile.movement) if policy else None
+        if profile not in self._taken:
+            track = self._track
+            self._taken[profile] = self._ledger.taken(
+                track.id, track.position, profile, self.soonest - _LOOK_BACK, self._until
+            )
+        return first_free(self._taken[profile], time, opening)
+
+    def _settle(
+        self, time: float, policy: Policy | None, latest: float
+    ) -> tuple[float, Profile | None]:
+        """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
+        profile = self._profile(time)
+        for _ in range(_ATTEMPTS):
+            if profile is None:
+                break
+            time = self._earliest(profile, time, policy)
+            if time > latest or time == inf:
+                return time, None
+            tried, profile = profile, self._profile(time)
+            if profile is tried:
+                return time, profile
+        return inf, None
+
+    def _profile(self, time: float) -> Profile | None:
+        """The fastest way to cross for a vehicle that reaches the line at this time."""
+        track, accel, speed = self._track, self._accel, self._speed
+        reachable = highest_arrival_speed(
+            -track.position, track.speed, time - self._scene.now, accel, self._decel
+        )
+        if reachable is None:
+            if not track.can_hold(self._scene.step):
+                return None
+            reachable = sqrt(2 * accel * max(-track.stopping_point(self._scene.step), 0.0))
+        entry_speed = min(reachable, self._entry_speed)
+        settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
+        if settled >= min(speed, max(speed * _LEAST_CONSTANT_SHARE, SLOWEST_CROSSING)):
+            if settled < speed - _FULL_SPEED_TOLERANCE:
+                speed = settled // _SPEED_STEP * _SPEED_STEP
+            stand = min(-run_up(speed, accel) - SETTLING_DISTANCE, self._stand)
+        else:
+            stand = -run_up(entry_speed, accel)
+        stand = min(stand, max(track.bound.hold_line, track.stopping_point(self._scene.step)))
+        movement = track.way.movement
+        vehicle = track.bound.body
+        exit_speed = min(movement.exit.speed * vehicle.speed_factor, vehicle.max_speed)
+        if self._speed < track.bound.top_speed:
+            exit_speed = speed
+        return shared_profile(movement, vehicle, stand, accel, speed, exit_speed)
+
+    def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
+        """If the vehicle would wait across an upstream junction, choose another place."""
+        track = self._track
+        for begin, end in track.way.keep_clear:
+            end += track.vehicle.size.length
+            if any(
+                speed < _WAITING_SPEED and begin < position < end
+                for position, speed in zip(trajectory.positions, trajectory.speeds, strict=True)
+            ):
+                if (
+                    track.stopping_point(self._scene.step) + LINE_MARGIN < begin - _JUNCTION_MARGIN
+                    and begin < self._stand
+                ):
+                    self._stand = begin - _JUNCTION_MARGIN
+                    return True
+                if (
+                    profile.stand < end < track.bound.hold_line - _JUNCTION_MARGIN
+                    and self._stand == inf
+                ):
+                    self._entry_speed = sqrt(2 * self._accel * -(end + LINE_MARGIN))
+                    return True
+        return False
+
+
+def open_request(scene: Scene, track: Track) -> Request | None:
+    """None while the vehicle has to wait for those ahead to be booked."""
+    leaders = booked_leaders(scene, track)
+    return None if leaders is None else Request(scene, track, leaders)

@@ -1,0 +1,72 @@
+"""Where a vehicle waits before a zone."""
+
+from math import inf
+
+from cmat_sumo.control.vehicles.ground import LINE_MARGIN
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import PATIENCE, Track
+
+# What the next vehicle needs beyond its own length to come onto a road at a crawl.
+_ENTERING_ROOM = 4.0
+MERGING_ROOM = 1.0
+# A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
+_SPARE_LENGTHS = 3
+
+
+def waiting_place(scene: Scene, track: Track) -> float:
+    """With a full run-up, unless the vehicle or its queue would then block a junction.
+
+    It is past the hold line only if the vehicle has to get there before it can be booked.
+    """
+    course, approach = track.bound, track.way
+    if course.stays_before_line:
+        return min(course.stop_until, 0.0)
+    length = track.vehicle.size.length + LINE_MARGIN
+    place = max(course.launch_point, approach.bookable_from + length)
+    place = max(
+        place, _place_for_queue(scene, track) + scene.ground.largest.length + _ENTERING_ROOM
+    )
+    for begin, end in approach.keep_clear:
+        if begin < place < end + length:
+            place = end + length
+    place = min(place, course.hold_line)
+    if approach.change_within:
+        return _place_to_change(scene, track, place, *approach.change_within)
+    return max(place, min(approach.bookable_from + LINE_MARGIN, -LINE_MARGIN))
+
+
+def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:
+    """On the stretch for the lane change, and ahead of any who stands beside it on that lane."""
+    length, wanted = track.vehicle.size.length, track.way.wanted_lane
+    end -= LINE_MARGIN
+    usable = min(end, track.bound.hold_line)
+    place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))
+    place = max(place, begin + length + 2 * MERGING_ROOM)
+    for other in scene.lanes.get(wanted.id, ()) if wanted else ():
+        is_swap = other.wanted_lane_index == scene.ground.network.lanes[track.lane].index
+        is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
+        if is_behind and (is_swap or other.still_since < scene.now - PATIENCE):
+            ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * MERGING_ROOM
+            place = max(place, track.lane_start + ahead_of_it)
+    return min(place, end)
+
+
+def _place_for_queue(scene: Scene, track: Track) -> float:
+    """The first place that leaves room on a short road for those on it or committed to it."""
+    road = scene.ground.road_to(track.way.movement.entry)
+    if not road.lanes:
+        return -inf
+    needed, start = 0.0, 0.0
+    for lane in road.lanes:
+        start -= lane.length
+        queue = scene.lanes.get(lane.id, ())
+        needed += sum(
+            one.space for one in queue if start + one.lane_position <= track.position + 1e-6
+        )
+    if zone := scene.ground.zone_at.get(scene.ground.network.edges[road.lanes[-1].edge].source):
+        for booking in scene.ledgers[zone].bookings.values():
+            movement = booking.motion.movement
+            is_coming = booking.firm_from <= scene.now and booking.position < movement.length
+            if is_coming and movement.exit is road.lanes[-1]:
+                needed += scene.tracks[booking.holder].space
+    return needed - road.length

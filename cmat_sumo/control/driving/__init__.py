@@ -1,0 +1,1 @@
+"""The speed that each phase asks for, and the guard that has the last word."""

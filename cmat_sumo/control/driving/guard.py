@@ -1,0 +1,100 @@
+"""The last check of every speed before it is sent.
+
+A vehicle must be able to stay behind whatever is really ahead on its path, and short of the
+places that it may not pass. The guard knows nothing of times, so no wrong forecast can mislead it.
+"""
+
+from math import inf
+
+from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
+from cmat_sumo.control.traffic import Command, Mode
+from cmat_sumo.control.vehicles.neighbours import beside_and_ahead, is_alongside
+from cmat_sumo.control.vehicles.scene import Ahead, Scene
+from cmat_sumo.control.vehicles.track import Track
+
+_ROUNDING = 1e-6
+# Kept beyond a driver's own gap, which SUMO counts as a collision to fall under.
+_GAP_MARGIN = 0.01
+
+_DRIVER_WATCHES = (Mode.OWN, Mode.IN_LANE)
+_DRIVER_IS_BLIND = (Mode.EXACT, Mode.EMERGENCY)
+
+
+def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
+    """The wish itself if it is safe, or else the gentlest command that is.
+
+    `halt` is the first place on the path that the vehicle's claim does not let it pass.
+    """
+    speed, vehicle, step = wish.speed, track.vehicle, scene.step
+    if speed is None:
+        if not _is_exposed(track, step):
+            return wish
+        probe = Command(track.speed + vehicle.accel * step, wish.mode)
+        return wish if (command := guarded(scene, track, probe, halt)) is probe else command
+    if speed == track.speed == 0:
+        return wish
+    here = track.lane_position
+    if track.course:
+        here = track.position
+        if wish.mode in _DRIVER_IS_BLIND and track.course.stop_from < halt:
+            halt = track.course.stop_from
+    needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
+    ahead = scene.nearest_ahead(track, here + needed + vehicle.min_gap)
+    if scene.moves_sideways:
+        ahead += beside_and_ahead(scene, track)
+    room = _last_stop(track, ahead, halt, vehicle.decel, step) - here
+    if needed <= max(room, 0.0) + _ROUNDING:
+        return wish
+    slowest = max(track.speed - vehicle.decel * step, 0.0)
+    if room >= 0 and (limit := exact_safe_speed(room, vehicle.decel, step)) >= slowest:
+        return Command(limit, wish.mode)
+    # Half of the emergency brake is planned with, which leaves the rest for a leader's.
+    hard = (vehicle.decel + vehicle.emergency_decel) / 2
+    if scene.moves_sideways:
+        ahead = [one for one in ahead if not is_alongside(scene, track, one[0])]
+    limit = exact_safe_speed(_last_stop(track, ahead, halt, hard, step) - here, hard, step)
+    can_halt = exact_safe_speed(halt - here, hard, step) >= track.speed + vehicle.accel * step
+    if wish.mode in _DRIVER_WATCHES and can_halt and (limit < slowest or not slowest):
+        # A set speed would keep the driver from braking harder, or from stopping within a step.
+        return Command(None, wish.mode)
+    if limit >= slowest - _ROUNDING:
+        return Command(min(speed, slowest), wish.mode)
+    hardest = max(track.speed - vehicle.emergency_decel * step, 0.0)
+    return Command(max(limit, hardest), Mode.EMERGENCY)
+
+
+def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
+    """Whether a move towards this lane leaves each vehicle able to stay behind the next."""
+    lane, step = scene.ground.network.lanes[track.lane], scene.step
+    beside = f"{lane.edge}_{lane.index + (1 if index > lane.index else -1)}"
+    for other in scene.lanes.get(beside, ()):
+        follower, leader = sorted((track, other), key=lambda one: one.lane_position)
+        # SUMO moves the vehicles first, and changes lanes after that.
+        here = follower.lane_position + (follower.speed + follower.vehicle.accel * step) * step
+        front = leader.lane_position + max(leader.speed - leader.vehicle.decel * step, 0.0) * step
+        if front - here < leader.vehicle.size.length + follower.vehicle.min_gap:
+            return False
+        decel = follower.vehicle.decel
+        last = _last_stop(follower, [(leader, leader.lane_position)], inf, decel, step)
+        if here + exact_braking_distance(follower.speed, decel, step) > last:
+            return False
+    return True
+
+
+def _is_exposed(track: Track, step: float) -> bool:
+    """Whether its driver has it at the edge of a zone, where drivers overlook tails and corners."""
+    course = track.course
+    return bool(track.leaving or (course and track.stopping_point(step) > course.hold_line))
+
+
+def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step: float) -> float:
+    """The furthest place to come to rest at, if all of those ahead brake now.
+
+    Each is taken to brake at least as hard as the follower, so the gap is least at the end.
+    """
+    for leader, front in ahead:
+        behind = front - leader.vehicle.size.length - track.vehicle.min_gap - _GAP_MARGIN
+        if behind < halt:
+            braking = exact_braking_distance(leader.speed, max(decel, leader.vehicle.decel), step)
+            halt = min(halt, behind + braking)
+    return halt

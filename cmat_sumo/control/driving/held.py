@@ -1,0 +1,28 @@
+"""The speed of a vehicle that has no claim, and must stay out of the zone."""
+
+from cmat_sumo.control.physics.kinematics import DECEL_SHARE, braking_distance, safe_speed
+from cmat_sumo.control.traffic import Command, Mode
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+_STUCK_SPEED = 2.0
+
+
+def held_command(scene: Scene, track: Track, place: float, cap: float, halt: float) -> Command:
+    """Let the driver drive, no faster than `cap` or than it can stop at `place`."""
+    vehicle, step = track.vehicle, scene.step
+    speed = min(cap, safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step))
+    fastest = track.speed + vehicle.accel * step
+    course = track.bound
+    is_near = track.position + braking_distance(fastest, vehicle.decel, 0.0) > course.change_line
+    mode = Mode.IN_LANE if is_near and course.change_line < course.hold_line else Mode.OWN
+    # SUMO's drivers stay back for each other's lane changes, and then can wait for ever.
+    is_stuck = course.approach.wanted_lane and track.speed < _STUCK_SPEED
+    if speed >= fastest and not (is_stuck and not course.stays_before_line):
+        return Command(None, mode)
+    # A set speed would keep a driver who is braking in full from braking harder.
+    brakes_fully = track.last_speed - track.speed >= vehicle.decel * step - 1e-6
+    can_halt = fastest <= safe_speed(halt - track.position, vehicle.decel, step, step)
+    if brakes_fully and can_halt and speed >= track.speed:
+        return Command(None, mode)
+    return Command(max(min(speed, fastest), track.speed - vehicle.decel * step, 0.0), mode)

@@ -1,0 +1,73 @@
+"""The one way to the vehicles: through the guard, and only what has changed."""
+
+from math import inf
+
+from cmat_sumo.control.driving.guard import guarded, has_gap_beside
+from cmat_sumo.control.driving.handing_back import eased
+from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Controls, Mode
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+_SAME_SPEED = 1e-6
+_OWN, _EMERGENCY = Mode.OWN, Mode.EMERGENCY
+
+
+class Sender:
+    """Remembers the command that each vehicle is under."""
+
+    def __init__(self, scene: Scene, controls: Controls) -> None:
+        self._scene = scene
+        self._controls = controls
+        self._sent: dict[str, Command] = {}
+        self._commanded: frozenset[str] | None = None
+
+    def commanded(self) -> frozenset[str]:
+        """The same object for as long as the vehicles are the same."""
+        if self._commanded is None:
+            self._commanded = frozenset(self._sent)
+        return self._commanded
+
+    def send(self, track: Track, wish: Command, halt: float = inf) -> bool:
+        """False if the guard has overruled the wish."""
+        if wish.mode is _OWN and track.leaving and track.keeps_lane:
+            wish = Command(wish.speed, Mode.IN_LANE)
+        sent = self._sent.get(track.id, LEFT_TO_DRIVER)
+        if wish.speed is None and sent.speed is not None:
+            wish = eased(self._scene, track, wish)
+        command = guarded(self._scene, track, wish, halt)
+        if command != sent or command.mode is _EMERGENCY:
+            self._change(track.id, sent, command)
+        return command is wish
+
+    def change_lane(self, track: Track, index: int) -> bool:
+        """A change that is part of a claim is forced. False if the guard does not let it."""
+        forced = track.phase.claim is not None
+        if forced and not has_gap_beside(self._scene, track, index):
+            return False
+        self._controls.change_lane(track.id, index, forced=forced)
+        return True
+
+    def forget(self, name: str) -> None:
+        """Hand back a vehicle that is out of sight."""
+        if self._sent.pop(name, None):
+            self._commanded = None
+            self._controls.forget(name)
+
+    def _change(self, name: str, sent: Command, command: Command) -> None:
+        speed, mode = command
+        if mode is not sent.mode:
+            self._controls.set_mode(name, mode)
+        is_same = speed == sent.speed or (
+            speed is not None and sent.speed is not None and abs(speed - sent.speed) <= _SAME_SPEED
+        )
+        # Without its braking limit, a vehicle that has a stop ahead forgets a speed after a step.
+        if not is_same or _EMERGENCY in (mode, sent.mode):
+            self._controls.set_speed(name, speed)
+        elif mode is sent.mode:
+            return
+        if command == LEFT_TO_DRIVER:
+            del self._sent[name]
+        else:
+            self._sent[name] = command
+        if LEFT_TO_DRIVER in (sent, command):
+            self._commanded = None

@@ -1,0 +1,1 @@
+"""Claims on the space in a zone, and the rules that keep them apart."""

@@ -1,0 +1,91 @@
+"""Claims on the space in a zone: a path, and the earliest and the latest time on it."""
+
+from dataclasses import dataclass, field
+from math import inf
+
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.progress import Progress
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
+from cmat_sumo.observations import Size
+
+_STANDING_REACH = 0.2
+
+
+@dataclass(eq=False, slots=True)
+class Booking:
+    """The narrow claim: at the stop line at `time`, and across as the profile `motion` says.
+
+    It can be withdrawn until `firm_from`. `position` is where the holder's front is now.
+    """
+
+    holder: str
+    motion: Profile
+    time: float
+    position: float
+    hold_line: float = 0.0
+    firm_from: float = inf
+
+    def time_at(self, position: float) -> float:
+        return self.time + self.motion.time_at(position)
+
+    planned_time_at = time_at
+
+
+@dataclass(eq=False, slots=True)
+class LateCrossing:
+    """A crossing that lasts from now until its holder is seen to be out.
+
+    It keeps the place in the order that its planned times gave it, but for the claims that it
+    `goes_before` or `goes_after`. To end a standstill, one that `is_bare` passes standing
+    bodies without the usual margins.
+    """
+
+    holder: str
+    motion: Progress
+    position: float
+    goes_before: set["Crossing"] = field(default_factory=set)
+    goes_after: set["Crossing"] = field(default_factory=set)
+    # These stand, perhaps within a patch, and wait for it wherever they are.
+    passes: set["Crossing"] = field(default_factory=set)
+    is_bare: bool = False
+
+    def time_at(self, position: float) -> float:
+        return self.motion.time_at(position)
+
+    def planned_time_at(self, position: float) -> float:
+        return self.motion.line_time + self.motion.profile.time_at(position)
+
+
+@dataclass(eq=False, slots=True)
+class Occupation:
+    """Ground that a body takes without crossing, with its front from `position` to `reach`.
+
+    Those who use its `lane` queue behind it. For all others it is shut from `earliest` to `latest`.
+    """
+
+    holder: str
+    path: Movement
+    size: Size
+    lane: str
+    position: float
+    reach: float
+    earliest: float
+    latest: float
+
+    def in_way_of(
+        self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
+    ) -> Pair | None:
+        """The stretch ahead of a vehicle at this position on which it would touch the body."""
+        if self.lane in movement.offsets:
+            return None
+        sizes = size, self.size
+        if is_bare and self.reach < self.position + _STANDING_REACH:
+            span = bare_span(movement, self.path, sizes, round(self.position, 2))
+        else:
+            span = touching_span(movement, self.path, sizes, self.position, self.reach)
+        return span if span and position < span[1] else None
+
+
+Crossing = Booking | LateCrossing
+Claim = Crossing | Occupation

@@ -1,0 +1,192 @@
+"""The claims on one zone. It refuses a promise that would break another."""
+
+from collections.abc import Callable, Iterator
+from math import inf
+
+from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, LateCrossing, Occupation
+from cmat_sumo.control.ledger.order import goes_first
+from cmat_sumo.control.ledger.separation import (
+    BODY_MARGIN,
+    Headways,
+    exclusions,
+    least_lag,
+    meetings,
+)
+from cmat_sumo.control.physics.profile import Profile
+
+# Tight plans leave exactly tau_c, so a booking may miss by the error of a sampled trajectory.
+TOLERANCE = 0.02
+# A booking that a late vehicle threatens by less than this is left alone.
+LATE_ALLOWANCE = 0.08
+# The forecast for a vehicle that crawls is worthless, so nothing is promised behind it.
+_CRAWLING_SPEED = 2.0
+# Once a vehicle is out, even the fastest follower needs no more time than this behind it.
+_LONGEST_REACH = 20.0
+# A claim counts for this much longer than tau_c after its holder is out.
+_AFTERMATH = 5.0
+
+Interval = tuple[float, float]
+
+
+class Ledger:
+    """`bookings` are the promises by holder, and `imposed` the claims that nobody could refuse."""
+
+    def __init__(self, headways: Headways) -> None:
+        self.headways = headways
+        self.bookings: dict[str, Booking] = {}
+        self.imposed: list[LateCrossing | Occupation] = []
+        self._retired: list[tuple[float, Crossing]] = []
+        self._expected: list[Occupation] = []
+
+    def promise(self, booking: Booking) -> bool:
+        """Enter a booking, in place of its holder's last. False if it would break a claim."""
+        time = booking.time
+        taken = self.taken(booking.holder, booking.position, booking.motion, time, time)
+        # The search for the time and the trajectory to it may each use up the tolerance.
+        slack = 2 * TOLERANCE + 1e-6
+        if any(start + slack < time < end - slack for start, end in taken):
+            return False
+        self.bookings[booking.holder] = booking
+        return True
+
+    def impose(self, claim: LateCrossing | Occupation) -> list[Booking]:
+        """Enter what is going to happen anyway. Returns the bookings that it displaces."""
+        self.imposed.append(claim)
+        return self.displaced_by(claim)
+
+    def expect(self, claim: Occupation, now: float) -> list[Booking]:
+        """Keep new bookings off ground that may soon be taken. Returns those already on it."""
+        self._expected = [*(old for old in self._expected if old.latest > now), claim]
+        return self.displaced_by(claim)
+
+    def displaced_by(self, claim: LateCrossing | Occupation) -> list[Booking]:
+        """The bookings that cannot be kept as the claim stands now."""
+        others = (one for one in self.bookings.values() if one.holder != claim.holder)
+        if isinstance(claim, LateCrossing):
+            return [one for one in others if self._comes_too_soon(one, claim)]
+        return [
+            one
+            for one in others
+            for start, end in _taken_by_occupation(one.position, one.motion, claim)
+            if start + LATE_ALLOWANCE < one.time < end - LATE_ALLOWANCE
+        ]
+
+    def withdraw(self, claim: Claim) -> None:
+        if isinstance(claim, Booking):
+            del self.bookings[claim.holder]
+        else:
+            self.imposed.remove(claim)
+
+    def retire(self, claim: Crossing, now: float) -> None:
+        """The holder is out. Its claim counts for as long as a foe could come too soon."""
+        self.withdraw(claim)
+        claim.position = inf
+        if isinstance(claim, LateCrossing):
+            claim.motion.speed = max(claim.motion.speed, _CRAWLING_SPEED)
+            claim.goes_before.clear()
+            claim.goes_after.clear()
+            claim.passes.clear()
+        self._retired = [(until, old) for until, old in self._retired if until > now]
+        self._retired.append((now + self.headways.tau_c + _AFTERMATH, claim))
+
+    def crossings(self) -> list[Crossing]:
+        """Those of the vehicles that are on their way or inside."""
+        late = (claim for claim in self.imposed if isinstance(claim, LateCrossing))
+        return [*self.bookings.values(), *late]
+
+    def others(self, holder: str) -> list[Claim]:
+        """Every claim that the holder has to respect."""
+        retired = (claim for _, claim in self._retired)
+        claims: tuple[Claim, ...] = (*self.bookings.values(), *self.imposed, *retired)
+        return [claim for claim in claims if claim.holder != holder]
+
+    def taken(
+        self, holder: str, position: float, profile: Profile, after: float, until: float
+    ) -> list[Interval]:
+        """The times at the line that others rule out for a vehicle, in order.
+
+        The list is complete from `after` to `until`.
+        """
+        horizon = until + profile.time_at(profile.clear) + self.headways.tau_c + _LONGEST_REACH
+        entry = profile.movement.entry
+        taken: list[Interval] = []
+        for other in self.others(holder):
+            if isinstance(other, Booking):
+                if other.time <= horizon or other.motion.stand > other.hold_line:
+                    taken += self._taken_by_booking(position, profile, other, after)
+                elif other.motion.movement.entry is entry and other.position > position:
+                    taken.append((-inf, other.time))
+            elif isinstance(other, LateCrossing):
+                taken += self._taken_by_late(position, profile, other)
+            else:
+                taken += _taken_by_occupation(position, profile, other)
+        for expected in self._expected:
+            if expected.holder != holder and expected.latest > after:
+                taken += _taken_by_occupation(position, profile, expected)
+        return sorted(taken)
+
+    def _taken_by_booking(
+        self, position: float, profile: Profile, other: Booking, after: float
+    ) -> Iterator[Interval]:
+        for start, end, encounter in exclusions(profile, other.motion, self.headways):
+            if encounter.same_queue:
+                if other.position - encounter.shift > position:
+                    start = -inf
+                else:
+                    end = inf
+            elif other.position < encounter.patch.leave[1]:
+                # Whoever has to wait inside the patch goes first.
+                own_enter, other_enter = encounter.patch.enter
+                if other.motion.stand > other_enter:
+                    start = -inf
+                elif profile.stand > own_enter:
+                    end = inf
+            if other.time + end > after:
+                yield other.time + start, other.time + end
+
+    def _taken_by_late(
+        self, position: float, profile: Profile, other: LateCrossing
+    ) -> list[Interval]:
+        """A late vehicle may yet speed up, so nobody is booked ahead of it."""
+        progress = other.motion
+        found = meetings(progress, profile)
+        if any(one.same_queue and other.position + one.shift < position for one in found):
+            return []
+        taken = []
+        for encounter in found:
+            # Nor is anybody booked to stand where it has yet to pass.
+            is_in_way = not encounter.shared and profile.stand > encounter.patch.enter[1]
+            is_unsure = progress.speed < _CRAWLING_SPEED
+            if (is_in_way or is_unsure) and other.position < encounter.patch.leave[0]:
+                return [(-inf, inf)]
+            taken.append((-inf, least_lag(progress, profile, encounter, self.headways)))
+        return taken
+
+    def _comes_too_soon(self, booking: Booking, late: LateCrossing) -> bool:
+        return any(
+            goes_first(late, booking, encounter)
+            and least_lag(late.motion, booking.motion, encounter, self.headways)
+            > booking.time + LATE_ALLOWANCE
+            for encounter in meetings(late.motion, booking.motion)
+        )
+
+
+def _taken_by_occupation(position: float, profile: Profile, other: Occupation) -> list[Interval]:
+    span = other.in_way_of(profile.movement, profile.size, position)
+    if span is None:
+        return []
+    before = other.earliest - BODY_MARGIN - profile.time_at(span[1])
+    return [(before, other.latest + BODY_MARGIN - profile.time_at(span[0]))]
+
+
+def first_free(
+    taken: list[Interval], not_before: float, opening: Callable[[float], float] | None
+) -> float:
+    """The first time outside `taken` that `opening` allows. Infinite if there is none."""
+    time = max(not_before, opening(not_before)) if opening else not_before
+    for start, end in taken:
+        if start + TOLERANCE >= time:
+            break
+        if end - TOLERANCE > time:
+            time = max(end, opening(end)) if opening and end < inf else end
+    return time

@@ -1,0 +1,55 @@
+"""Which of two crossings passes first.
+
+Planned times come from a schedule without clashes, so waiting in their order cannot go in a circle.
+"""
+
+from cmat_sumo.control.ledger.claims import Crossing, LateCrossing
+from cmat_sumo.network.conflicts import Encounter
+
+
+def goes_first(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
+    """Whether `one` passes this encounter, as it sees it, before `other`."""
+    enter, leave = encounter.patch.enter, encounter.patch.leave
+    passed = (one.position >= leave[0], other.position >= leave[1])
+    if passed[0] != passed[1] and not encounter.shared:
+        return passed[0]
+    inside = (one.position > enter[0], other.position > enter[1])
+    ahead = one.position + encounter.shift > other.position
+    if encounter.shared and (encounter.same_queue or _has_merged(one, other, encounter)):
+        return ahead
+    if isinstance(one, LateCrossing) and other in one.passes:
+        return True
+    if isinstance(other, LateCrossing) and one in other.passes:
+        return False
+    if encounter.shared and all(inside):
+        return ahead
+    if inside[0] != inside[1]:
+        return inside[0]
+    at = encounter.points[0][1] if encounter.points else enter
+    if all(inside):
+        return one.position - at[0] > other.position - at[1]
+    for claim, foe, is_own in ((one, other, True), (other, one, False)):
+        if isinstance(claim, LateCrossing) and (
+            foe in claim.goes_before or foe in claim.goes_after
+        ):
+            return (foe in claim.goes_before) == is_own
+    return (one.planned_time_at(at[0]), one.holder) < (other.planned_time_at(at[1]), other.holder)
+
+
+def _has_merged(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
+    assert encounter.shared is not None
+    return max(one.position, other.position - encounter.shift) > encounter.shared[0]
+
+
+def let_pass(claim: LateCrossing, other: LateCrossing) -> None:
+    """Let a claim go ahead of a standing one, wherever that is."""
+    claim.passes.add(other)
+    other.passes.discard(claim)
+
+
+def put_before(claim: LateCrossing, other: Crossing) -> None:
+    """Let a claim pass first wherever neither of the two has entered yet."""
+    claim.goes_before.add(other)
+    claim.goes_after.discard(other)
+    if isinstance(other, LateCrossing):
+        other.goes_before.discard(claim)

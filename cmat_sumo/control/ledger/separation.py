@@ -1,0 +1,143 @@
+"""What must lie between two vehicles that meet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from cmat_sumo.control.physics.kinematics import run_up
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.progress import Motion
+from cmat_sumo.network.conflicts import Encounter, encounters
+from cmat_sumo.observations import Vehicle
+
+# Between one body leaving a patch and the next entering it. This binds in place of tau_c for
+# slow vehicles and for paths that run side by side.
+BODY_MARGIN = 0.4
+SHORTEST_REACTION = 0.5
+# A driver bears this share of its gap by easing off.
+_BEARABLE_GAP = 0.75
+
+
+@dataclass(frozen=True, eq=False)
+class Headways:
+    """The time gaps, rear to front, between foes and between followers.
+
+    With `drivers_gap`, nobody follows closer than its own driver would, so a platoon that is
+    handed back has no cause to brake.
+    """
+
+    tau_c: float
+    tau_f: float
+    drivers_gap: bool
+
+    def following_gap(self, vehicle: Vehicle, speed: float) -> float:
+        reaction = max(vehicle.tau, SHORTEST_REACTION) if self.drivers_gap else SHORTEST_REACTION
+        return max(self.tau_f * speed, vehicle.min_gap + reaction * speed)
+
+
+class Condition(NamedTuple):
+    """The second front may reach `second_at` only `margin` after the first has `first_at`.
+
+    A second vehicle that cannot keep this waits at `wait_at`.
+    """
+
+    first_at: float
+    second_at: float
+    margin: float
+    wait_at: float
+
+
+class Exclusion(NamedTuple):
+    """Times at the line, counted from another vehicle's, that one encounter rules out."""
+
+    start: float
+    end: float
+    encounter: Encounter
+
+
+def meetings(one: Motion, other: Motion) -> tuple[Encounter, ...]:
+    return encounters(one.movement, other.movement, (one.size, other.size))
+
+
+def conditions(
+    first: Motion, second: Motion, encounter: Encounter, headways: Headways
+) -> Iterator[Condition]:
+    """All that `second` must keep to when it passes behind `first`."""
+    length = first.vehicle.size.length
+    patch = encounter.patch
+    for kind, (first_at, second_at) in encounter.points:
+        if kind != "diverge":
+            wait_at = min(second_at, patch.enter[1])
+            yield Condition(first_at + length, second_at, headways.tau_c, wait_at)
+    if encounter.shared is None:
+        yield Condition(patch.leave[0], patch.enter[1], BODY_MARGIN, patch.enter[1])
+        return
+    start, end = encounter.shared
+    shift = encounter.shift
+    if start == -inf:
+        # Before the line, a follower's trajectory keeps its own distance.
+        first_meet = length - shift + headways.following_gap(second.vehicle, second.speed_at(0.0))
+    else:
+        first_meet = length - shift + patch.enter[1]
+    last_meet = max(first.clear, first_meet) if end == inf else patch.leave[0]
+    # One that starts between a zone's junctions is met from its launch on.
+    meets = {min(max(first_meet, place), last_meet) for place in (first.stand, 0.0, inf)}
+    for first_at in meets:
+        speed = second.speed_at(first_at + shift - length)
+        gap = _closing_gap(first.vehicle, first.speed_at(first_at), second.vehicle, speed, headways)
+        second_at = first_at + shift - length - gap
+        yield Condition(first_at, second_at, 0.0, second_at)
+    if end == inf:
+        yield _hand_back_condition(first, second, shift, headways)
+
+
+def _closing_gap(
+    leader: Vehicle, leaders_speed: float, follower: Vehicle, speed: float, headways: Headways
+) -> float:
+    """The gap behind a leader that may be slower, wide enough for the guard to stay idle."""
+    closing = max(0.0, speed * speed - leaders_speed * leaders_speed)
+    usual = headways.following_gap(follower, speed) + closing / (2 * follower.emergency_decel)
+    braking = run_up(speed, follower.decel) - run_up(
+        leaders_speed, max(leader.decel, follower.decel)
+    )
+    return max(usual, follower.min_gap + SHORTEST_REACTION * speed + braking)
+
+
+def _hand_back_condition(
+    first: Motion, second: Motion, shift: float, headways: Headways
+) -> Condition:
+    """On leaving the zone, the follower can stay behind with its ordinary braking."""
+    follower = second.vehicle
+    speed = second.speed_at(second.clear)
+    behind = second.clear - shift + first.vehicle.size.length
+    gap = headways.following_gap(follower, speed)
+    stop = behind + follower.min_gap + _BEARABLE_GAP * (gap - follower.min_gap)
+    stop += speed**2 / (2 * follower.decel)
+    first_at = max(
+        behind + gap,
+        first.position_to_stop_past(stop, max(first.vehicle.decel, follower.decel)),
+    )
+    return Condition(first_at, second.clear, 0.0, inf)
+
+
+def least_lag(first: Motion, second: Profile, encounter: Encounter, headways: Headways) -> float:
+    """The earliest time, on the clock of `first`, at which `second` may be at its line."""
+    return max(
+        first.time_at(first_at) + margin - second.time_at(second_at)
+        for first_at, second_at, margin, _ in conditions(first, second, encounter, headways)
+    )
+
+
+@lru_cache(maxsize=16384)
+def exclusions(own: Profile, other: Profile, headways: Headways) -> tuple[Exclusion, ...]:
+    """The times that `other` rules out for `own`. Each encounter is as `own` sees it."""
+    return tuple(
+        Exclusion(
+            -least_lag(own, other, encounter, headways),
+            least_lag(other, own, encounter.mirrored, headways),
+            encounter,
+        )
+        for encounter in meetings(own, other)
+    )

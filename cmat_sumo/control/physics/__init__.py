@@ -1,0 +1,1 @@
+"""How one vehicle moves. Nothing here knows of another."""

@@ -1,0 +1,81 @@
+"""When a vehicle promises to be where along its movement."""
+
+from functools import lru_cache
+from math import sqrt
+
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.observations import Vehicle
+
+# A driver who is handed back may dawdle, so only this much of its acceleration is counted on.
+EXIT_ACCEL_SHARE = 0.7
+
+
+class Profile:
+    """A way of crossing, with times counted from the moment the front is at the stop line.
+
+    The vehicle stands at `stand`, accelerates to `speed` and keeps it until its rear is out of
+    the zone; then it gathers speed up to `exit_speed`. Upstream of the line this is a bound: the
+    vehicle may be behind the profile, and never ahead of it.
+    """
+
+    def __init__(
+        self,
+        movement: Movement,
+        vehicle: Vehicle,
+        stand: float,
+        accel: float,
+        speed: float,
+        exit_speed: float,
+    ) -> None:
+        self.movement = movement
+        self.vehicle = vehicle
+        self.size = size_class(vehicle.size)
+        self.stand = stand
+        self.accel = accel
+        self.speed = speed
+        self.ramp_end = stand + speed * speed / (2 * accel)
+        self.clear = movement.length + vehicle.size.length
+        self._free_from = max(self.clear, self.ramp_end)
+        self._exit_speed = max(exit_speed, speed)
+        self._exit_accel = accel * EXIT_ACCEL_SHARE
+        self.launch = 0.0
+        self.launch = -self.time_at(0.0)
+
+    def speed_at(self, position: float) -> float:
+        if position <= self.ramp_end:
+            return sqrt(2 * self.accel * max(position - self.stand, 0.0))
+        if position <= self._free_from:
+            return self.speed
+        gained = 2 * self._exit_accel * (position - self._free_from)
+        return min(self._exit_speed, sqrt(self.speed * self.speed + gained))
+
+    def time_at(self, position: float) -> float:
+        if position <= self.ramp_end:
+            return self.launch + self.speed_at(position) / self.accel
+        cruising = self.launch + self.speed / self.accel
+        if position <= self._free_from:
+            return cruising + (position - self.ramp_end) / self.speed
+        speed = self.speed_at(position)
+        ramp = (speed * speed - self.speed * self.speed) / (2 * self._exit_accel)
+        return (
+            cruising
+            + (self._free_from - self.ramp_end) / self.speed
+            + (speed - self.speed) / self._exit_accel
+            + (position - self._free_from - ramp) / speed
+        )
+
+    def position_to_stop_past(self, point: float, decel: float) -> float:
+        """The position from which even full braking carries the front past `point`."""
+        cruising = point - self.speed_at(min(point, self.clear)) ** 2 / (2 * decel)
+        if cruising <= self._free_from:
+            return cruising
+        gain = self._exit_accel / decel
+        return max(
+            (cruising + gain * self._free_from) / (1 + gain),
+            point - self._exit_speed**2 / (2 * decel),
+        )
+
+
+# Equal profiles are one object, so what is worked out for a pair of them is found again.
+shared_profile = lru_cache(maxsize=1024)(Profile)

@@ -1,0 +1,40 @@
+"""An approach as it is for one vehicle, with its size, its engine and its stop."""
+
+from dataclasses import dataclass
+
+from cmat_sumo.control.physics.trajectory import Limit
+from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.observations import Vehicle
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Course:
+    """Positions are metres past the stop line, and infinite where there is no such place."""
+
+    approach: Approach
+    # The vehicle, made wider by as much as it is off the middle of its lane.
+    body: Vehicle
+    limits: list[Limit]
+    top_speed: float
+    # False while a closure or a limit of zero shuts the way.
+    is_open: bool
+    # The last place from which a standing vehicle reaches `top_speed` by the line.
+    launch_point: float
+    # The last place to wait that no vehicle in the zone can sweep over.
+    hold_line: float
+    # The same for all lanes of the entry edge, past which nobody changes lane.
+    change_line: float
+    # The first place past the exit at which it may have to wait.
+    next_hold_line: float
+    # That, or the end of a lane inside that is too short to change lane on at any useful speed.
+    first_halt: float
+    # Its next stop is made with the front between these two.
+    stop_from: float
+    stop_until: float
+
+    @property
+    def stays_before_line(self) -> bool:
+        """Whether the next thing that it has to do is to stop, or to end its trip, unbooked."""
+        if change := self.approach.change_within:
+            return self.stop_until <= min(change[1], 0.0)
+        return self.stop_until <= 0 or self.approach.ends_before_line

@@ -1,0 +1,129 @@
+"""Which ground round the zones is safe to stand on. It is worked out when first asked for."""
+
+from functools import cache
+from math import inf
+from typing import NamedTuple
+
+from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
+from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.rings import find_rings
+from cmat_sumo.network.roads import TURNING_ROUND, Lane, Link
+from cmat_sumo.network.selection import CAR, Roads
+from cmat_sumo.network.surroundings import LONGEST_PARTING
+from cmat_sumo.network.swept_bodies import OVERHANG, SAMPLE_SPACING, swept_stretch
+from cmat_sumo.observations import Size
+
+LINE_MARGIN = 0.5
+# Kept between a waiting vehicle and the place at which another could touch it.
+BODY_CLEARANCE = 0.2
+_LONGEST_SHORT_ROAD = 250.0
+
+
+class SweptExit(NamedTuple):
+    """A vehicle on an exit lane can be touched until its front is at `until` on that lane.
+
+    `paths` are the ways onto the lane, the straightest first.
+    """
+
+    zone: Zone
+    paths: tuple[Movement, ...]
+    until: float
+
+
+class Road(NamedTuple):
+    """The lanes on which a queue can stand without blocking a junction, and their length."""
+
+    lanes: tuple[Lane, ...]
+    length: float
+
+
+class Ground:
+    """Sizes that are passed in are size classes."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.network = graph.network
+        self.roads = Roads(graph.network)
+        self.zone_at = {name: zone for zone in graph.zones for name in zone.junctions}
+        self.largest = size_class(graph.largest_vehicle)
+        self.longest_sweep = 2 * self.largest.length + OVERHANG
+        self._movements = {
+            movement.links: movement for zone in graph.zones for movement in zone.movements.values()
+        }
+        self.ring_of = {
+            edge.id: ring for ring in find_rings(self.network, self.zone_at) for edge in ring
+        }
+        self.hold_line = cache(self._hold_line)
+        self.swept_exit = cache(self._swept_exit)
+        self.parting = cache(self._parting)
+        self.road_to = cache(self._road_to)
+
+    def movement_over(self, links: tuple[Link, ...]) -> Movement:
+        """The same links give the same object, also where the graph does not list their way."""
+        if links not in self._movements:
+            self._movements[links] = Movement(links, self.network)
+        return self._movements[links]
+
+    def change_line(self, edge: str, size: Size) -> float:
+        """The last place at which a vehicle may be on any lane of an entry edge."""
+        return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
+
+    def standing_room(self, lane: Lane) -> float:
+        """How much of a lane a queue of cars can use."""
+        zone = self.zone_at.get(self.network.edges[lane.edge].target)
+        if zone is None or lane.edge in zone.inner_edges:
+            return lane.length
+        return max(lane.length + self.hold_line(lane, CAR), 0.0)
+
+    def _hold_line(self, lane: Lane, size: Size) -> float:
+        """The last place to wait on an entry lane."""
+        links = [link for link in self.network.links_from.get(lane.id, ()) if link.is_road]
+        if not links:
+            return -LINE_MARGIN
+        own, sizes = self.movement_over((links[0],)), (size, self.largest)
+        ways = self.zone_at[links[0].junction].movements.values()
+        others = (way for way in ways if lane.id not in way.offsets)
+        swept = swept_stretch(own, others, sizes, (-inf, SAMPLE_SPACING))
+        firsts = [swept[0]] if swept else []
+        for turn in (link for link in links if link.direction in TURNING_ROUND):
+            patches = doubling_back(own, self.movement_over((turn,)), sizes)
+            firsts += [patch.enter[0] for patch in patches]
+        return min([-LINE_MARGIN, *(first - BODY_CLEARANCE for first in firsts)])
+
+    def _swept_exit(self, name: str, size: Size) -> SweptExit | None:
+        first = self.network.straightest_into(self.network.lanes[name])
+        if first is None or (zone := self.zone_at.get(first.junction)) is None:
+            return None
+        links = [first, *(one for one in self.network.links_into[name] if one is not first)]
+        paths = tuple(self.movement_over((link,)) for link in links)
+        others = (way for way in zone.movements.values() if name not in way.offsets)
+        swept = swept_stretch(paths[0], others, (size, self.largest), (paths[0].length, inf))
+        return SweptExit(
+            zone, paths, max(swept[1] - paths[0].length if swept else 0.0, size.length)
+        )
+
+    def path_from(self, lane: Lane) -> Movement | None:
+        """Any way on from an entry lane, to measure positions before its line along."""
+        links = (link for link in self.network.links_from.get(lane.id, ()) if link.is_road)
+        return next((self.movement_over((link,)) for link in links), None)
+
+    def _parting(self, taken: Lane, other: Lane | None, sizes: tuple[Size, Size]) -> float:
+        """How far past a fork the rear on the lane `taken` must be to be clear of the other."""
+        over = self.network.link_over
+        if other is None or taken.id not in over or other.id not in over:
+            return 0.0
+        branches = (self.movement_over((over[lane.id],)) for lane in (taken, other))
+        found = (one.patch.leave[0] for one in encounters(*branches, sizes) if one.same_queue)
+        return min(max(found, default=0.0) - sizes[0].length, LONGEST_PARTING)
+
+    def _road_to(self, entry: Lane) -> Road:
+        """Back from a stop line to the last junction that matters. Endless if there is none."""
+        lanes, length = [entry], entry.length
+        while length < _LONGEST_SHORT_ROAD and (link := self.network.straightest_into(lanes[-1])):
+            if link.junction in self.zone_at or self.roads.matters(link.junction):
+                return Road(tuple(lanes), length)
+            if link.direction in TURNING_ROUND:
+                break
+            lanes += [*reversed(link.via), link.source]
+            length += link.length + link.source.length
+        return Road((), inf)

@@ -1,0 +1,140 @@
+"""Works out a vehicle's course: which way it goes, how fast it may, and where it has to stop."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from math import ceil, inf
+
+from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, STANDING_SPEED, run_up
+from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE, Limit
+from cmat_sumo.control.traffic import World
+from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.control.vehicles.course import Course
+from cmat_sumo.control.vehicles.ground import LINE_MARGIN, Ground
+from cmat_sumo.control.vehicles.lane_rules import LaneRules
+from cmat_sumo.control.vehicles.navigator import Navigator
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.observations import Vehicle
+
+SLOWEST_CROSSING = 3.0
+_LAUNCH_MARGIN = 0.1
+# Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
+_SIDEWAYS_STEP = 0.4
+_NO_OFFSET = 0.05
+
+
+class Locator:
+    """It reads a track and writes nothing to it."""
+
+    def __init__(self, ground: Ground, world: World, speed: float | None, step: float) -> None:
+        self._ground = ground
+        self._world = world
+        self._rules = LaneRules(world)
+        self._navigator = Navigator(ground, self._rules)
+        self._speed = speed or inf
+        self._step = step
+
+    def rules_changed(self, approaches: set[Approach]) -> bool:
+        """Read the limits and permissions along these approaches again."""
+        changed = self._rules.refresh({leg.lane.id for one in approaches for leg in one.path})
+        if changed:
+            self._navigator.forget()
+        return changed
+
+    def approach(self, track: Track) -> Approach | None:
+        """The track's approach from where it is now."""
+        return self._navigator.find(
+            self._ground.network.lanes[track.lane],
+            self._world.route_ahead(track.id),
+            track.vehicle.vehicle_class,
+            track.stop and track.stop.edge,
+            lambda: self._world.lanes_ahead(track.id),
+        )
+
+    def course(self, track: Track, approach: Approach, position: float) -> Course:
+        body, movement = body_of(track), approach.movement
+        size = size_class(body.size)
+        limits = self._limits(body, approach)
+        top_speed = self._top_speed(body, approach)
+        slowest = min(top_speed, *(limit.speed for limit in limits))
+        next_hold_line = approach.next_line
+        if approach.next_line_is_zone:
+            wanted = next_hold_line + self._ground.hold_line(approach.path[-1].lane, size)
+            # On a road too short for its hold line, the vehicle still has to get out of this zone.
+            clear = movement.length + size.length + LINE_MARGIN
+            least = min(clear, next_hold_line - LINE_MARGIN)
+            next_hold_line = max(wanted, least)
+        change_line = self._ground.change_line(movement.entry.edge, size)
+        stop_from, stop_until = _stop_span(track, approach, position)
+        launch = run_up(top_speed, body.accel * ACCEL_SHARE) + SETTLING_DISTANCE + _LAUNCH_MARGIN
+        return Course(
+            approach=approach,
+            body=body,
+            limits=limits,
+            top_speed=max(top_speed, STANDING_SPEED),
+            is_open=slowest >= STANDING_SPEED and not approach.is_closed,
+            launch_point=-launch,
+            hold_line=change_line
+            if approach.change_within
+            else self._ground.hold_line(movement.entry, size),
+            change_line=change_line,
+            first_halt=min([next_hold_line, *self._halts_to_change(approach, top_speed)]),
+            next_hold_line=next_hold_line,
+            stop_from=stop_from,
+            stop_until=stop_until,
+        )
+
+    def _limits(self, vehicle: Vehicle, approach: Approach) -> list[Limit]:
+        """The vehicle's top speed on each stretch before the line."""
+        limits: list[Limit] = []
+        for lane, start, end, _ in approach.path:
+            if limits and start >= -1e-6:
+                break
+            speed = min(self._rules.speed(lane) * vehicle.speed_factor, vehicle.max_speed)
+            if limits and limits[-1].speed == speed:
+                limits.pop()
+            limits.append(Limit(end, speed))
+        return [*limits[:-1], Limit(inf, limits[-1].speed)]
+
+    def _top_speed(self, vehicle: Vehicle, approach: Approach) -> float:
+        movement = approach.movement
+        lowest = min(map(self._rules.speed, movement.lanes))
+        speed = min(lowest * min(vehicle.speed_factor, 1.0), vehicle.max_speed, self._speed)
+        changing = (max(fastest, SLOWEST_CROSSING) for fastest, _ in self._changes(approach))
+        return min([speed, *changing])
+
+    def _halts_to_change(self, approach: Approach, speed: float) -> list[float]:
+        return [end for fastest, end in self._changes(approach) if fastest < speed]
+
+    def _changes(self, approach: Approach) -> Iterator[tuple[float, float]]:
+        """For each lane change inside, the highest speed that it can be made at, and its end."""
+        movement = approach.movement
+        for name, index in movement.lane_changes.items():
+            # SUMO moves a vehicle over by one lane a step, while its front is on that road.
+            lane = self._ground.network.lanes[name]
+            steps = abs(index - lane.index) + 1
+            yield lane.length / (steps * self._step), movement.offsets[name] + lane.length
+
+
+def body_of(track: Track) -> Vehicle:
+    """Sweeps follow the middle of a lane, so a vehicle that is off it counts as wider."""
+    steps = ceil((track.off_middle - _NO_OFFSET) / _SIDEWAYS_STEP)
+    return _widened(track.vehicle, steps) if steps > 0 else track.vehicle
+
+
+@lru_cache(maxsize=256)
+def _widened(vehicle: Vehicle, steps: int) -> Vehicle:
+    width = vehicle.size.width + 2 * steps * _SIDEWAYS_STEP
+    return replace(vehicle, size=vehicle.size._replace(width=width))
+
+
+def _stop_span(track: Track, approach: Approach, position: float) -> tuple[float, float]:
+    if stop := track.stop:
+        end = approach.position_of(stop.edge, stop.end)
+        if stop.reached:
+            return min(end, position), min(end, position)
+        # A stop that lies behind is meant for a later visit to this road.
+        if end >= position - track.vehicle.size.length:
+            return end - (stop.end - stop.start), end
+    return inf, inf

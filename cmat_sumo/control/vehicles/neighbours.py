@@ -1,0 +1,51 @@
+"""Vehicles that share a lane or reach into the next, where SUMO moves them sideways gradually."""
+
+from cmat_sumo.control.vehicles.scene import Ahead, Scene
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.roads import Lane
+
+# A body that is this near from the side may be in the way by the next steps.
+_SIDE_GAP = 0.2
+_ON_MARKING = 0.05
+
+
+def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
+    """Those ahead whose bodies are in the vehicle's line, on its lanes and those next to them."""
+    lanes = scene.ground.network.lanes
+    if track.course:
+        here = track.position
+        legs = [(leg.lane, leg.start) for leg in track.way.path[track.leg :]]
+    else:
+        here, legs = track.lane_position, [(lanes[track.lane], 0.0)]
+    found = []
+    for lane, start in legs:
+        for index in (lane.index - 1, lane.index, lane.index + 1):
+            for other in scene.lanes.get(f"{lane.edge}_{index}", ()):
+                front = start + other.lane_position
+                if (
+                    front > here
+                    and other is not track
+                    and _in_line(track, lane, other, lanes[other.lane])
+                ):
+                    found.append((other, front))
+                    break
+    return found
+
+
+def is_alongside(scene: Scene, track: Track, other: Track) -> bool:
+    """Whether two on one lane could pass each other, as bicycles do."""
+    lane = scene.ground.network.lanes[track.lane]
+    return other.lane == track.lane and not _in_line(track, lane, other, lane)
+
+
+def _in_line(track: Track, lane: Lane, other: Track, other_lane: Lane) -> bool:
+    between_lanes = (other_lane.index - lane.index) * (lane.width + other_lane.width) / 2
+    if other_lane is not lane:
+        # Its driver counts on ours to keep back from the moment that it crosses the marking.
+        marking = (lane.width + other.vehicle.size.width) / 2 - _ON_MARKING
+        if abs(between_lanes + other.sideways) < marking:
+            return True
+    own = sorted((track.sideways, track.rear_sideways))
+    theirs = sorted(between_lanes + end for end in (other.sideways, other.rear_sideways))
+    apart = max(theirs[0] - own[1], own[0] - theirs[1])
+    return apart < (track.vehicle.size.width + other.vehicle.size.width) / 2 + _SIDE_GAP

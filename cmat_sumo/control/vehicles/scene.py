@@ -1,0 +1,153 @@
+"""Who is where in one step."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from math import inf
+from operator import itemgetter
+
+from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
+from cmat_sumo.control.traffic import World
+from cmat_sumo.control.vehicles.approach import Leg
+from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.surroundings import LONGEST_PARTING
+
+# A vehicle, and where its front is on the path of the one behind.
+Ahead = tuple[Track, float]
+
+_by_front = itemgetter(1)
+
+
+class Scene:
+    """The clock, the ledgers, and the vehicles of each lane from its start to its end."""
+
+    def __init__(
+        self, step: float, ground: Ground, world: World, ledgers: dict[Zone, Ledger]
+    ) -> None:
+        self.step = step
+        self.ground = ground
+        self.world = world
+        self.ledgers = ledgers
+        self.now = 0.0
+        self.tick = 0
+        self.moves_sideways = False
+        self.tracks: dict[str, Track] = {}
+        self.lanes: dict[str, list[Track]] = {}
+        self._queues: dict[str, tuple[str, ...]] = {}
+        # By lane, the last vehicle that left it by each branch.
+        self._tails: dict[str, dict[Lane, Tail]] = {}
+
+    def line_up(self, queues: dict[str, tuple[str, ...]]) -> None:
+        """Bring the lanes up to date. Most have the same vehicles as a step ago."""
+        known, self._queues = self._queues, queues
+        if queues == known:
+            return
+        for lane in known.keys() - queues.keys():
+            del self.lanes[lane]
+        for lane, names in queues.items():
+            if names != known.get(lane):
+                self.lanes[lane] = queue = [self.tracks[name] for name in names]
+                for track, ahead in zip_longest(queue, queue[1:]):
+                    track.ahead = ahead
+
+    def note_new_lane(self, track: Track, last: str) -> None:
+        for lane, tail in lanes_behind(self.ground.network, track, last):
+            self._tails.setdefault(lane.id, {})[tail.taken] = tail
+
+    def ledger_of(self, track: Track) -> Ledger:
+        return self.ledgers[track.way.zone]
+
+    def nearest_ahead(self, track: Track, reach: float) -> list[Ahead]:
+        """The rearmost body on each lane and branch of the path, as far as a rear is in reach."""
+        leader = track.ahead
+        if track.course is None:
+            lane = self.ground.network.lanes[track.lane]
+            tails_ahead = self.tails_on(Leg(lane, 0.0, lane.length, None), track)
+            return [(leader, leader.lane_position)] if leader else tails_ahead
+        found = [(leader, track.lane_start + leader.lane_position)] if leader else []
+        path, lanes, tails = track.course.approach.path, self.lanes, self._tails
+        reach += self.ground.largest.length
+        found += self._tails_at_last_fork(track)
+        for index in range(track.leg, len(path)):
+            leg = path[index]
+            name = leg.lane.id
+            if index > track.leg and name in lanes:
+                for other in lanes[name]:
+                    if (front := leg.start + other.lane_position) > track.position:
+                        found.append((other, front))
+                        break
+            if leg.end > reach:
+                break
+            if name in tails:
+                found += self.tails_on(leg, track)
+        return found
+
+    def first_leader(self, track: Track, reach: float = inf) -> tuple[Track | None, float]:
+        if (leader := track.ahead) and track.course:
+            return leader, track.lane_start + leader.lane_position
+        return min(self.nearest_ahead(track, reach), key=_by_front, default=(None, inf))
+
+    def leaders(self, track: Track) -> Iterator[Ahead]:
+        """All the vehicles ahead on the path, nearest first."""
+        leader = track.ahead
+        path = track.way.path[track.leg :]
+        beside = len(path) > 1 and path[1].start == path[0].start
+        found = []
+        while leader:
+            if beside:
+                found.append((leader, track.lane_start + leader.lane_position))
+            else:
+                yield leader, track.lane_start + leader.lane_position
+            leader = leader.ahead
+        for index, leg in enumerate(path):
+            others = self.lanes.get(leg.lane.id, ()) if index else ()
+            fronts = ((other, leg.start + other.lane_position) for other in others)
+            found += [ahead for ahead in fronts if ahead[1] > track.position]
+            found += self.tails_on(leg, track)
+        yield from sorted([*found, *self._tails_at_last_fork(track)], key=_by_front)
+
+    def tails_on(self, leg: Leg, follower: Track) -> list[Ahead]:
+        """Those who have turned off the path at the end of a leg, and are not yet clear of it."""
+        tails = self._tails.get(leg.lane.id)
+        if not tails:
+            return []
+        found = []
+        for other, taken, odometer in list(tails.values()):
+            past = other.odometer - odometer
+            rear = past - other.vehicle.size.length
+            if rear > LONGEST_PARTING or self.tracks.get(other.id) is not other:
+                del tails[taken]
+            elif taken is leg.onward or other is follower:
+                continue
+            elif rear < 0 or rear < self.parting(other, taken, follower, leg):
+                found.append((other, leg.end + past))
+        return found
+
+    def _tails_at_last_fork(self, track: Track) -> list[Ahead]:
+        """Those on another branch of the junction that the vehicle is in."""
+        path, index = track.way.path, track.leg
+        if not path[index].lane.internal:
+            return []
+        while path[index].lane.internal:
+            index -= 1
+        return [ahead for ahead in self.tails_on(path[index], track) if ahead[1] > track.position]
+
+    def parting(self, leader: Track, taken: Lane, follower: Track, leg: Leg) -> float:
+        """How far past the end of a leg the rear of a leader that turns off is still in the way."""
+        sizes = size_class(leader.vehicle.size), size_class(follower.vehicle.size)
+        return self.ground.parting(taken, leg.onward, sizes)
+
+    def following_speed(
+        self, track: Track, leader: Track, distance: float, reaction: float
+    ) -> float:
+        """The safe speed behind a leader whose front is `distance` ahead of the track's."""
+        follower = track.vehicle
+        gap = distance - leader.vehicle.size.length - follower.min_gap
+        decel = max(follower.decel, leader.vehicle.decel)
+        room = gap + braking_distance(leader.speed, decel, self.step)
+        return safe_speed(room, follower.decel, reaction, self.step)

@@ -1,0 +1,109 @@
+"""All that is known about one vehicle near a zone."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.physics.kinematics import exact_braking_distance
+from cmat_sumo.control.traffic import Stop
+from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.control.vehicles.course import Course
+from cmat_sumo.control.vehicles.phase import FREE, Phase
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.observations import Vehicle
+
+# A vehicle that would stop this little past its hold line still counts as staying out.
+HOLD_TOLERANCE = 0.15
+# SUMO may insert a vehicle with its front on the line itself.
+LINE_TOLERANCE = 0.01
+CREEPING_SPEED = 0.5
+# A vehicle that has stood for this long is helped along out of its turn.
+PATIENCE = 3.0
+
+
+class Leaving(NamedTuple):
+    """The claim on a zone that the rear is still in, at the odometer's reading plus `shift`."""
+
+    zone: Zone
+    claim: LateCrossing
+    shift: float
+    keeps_lane: bool = True
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Track:
+    """The tracker writes what was observed and the course, and the transitions the rest."""
+
+    id: str
+    vehicle: Vehicle
+    still_since: float
+
+    lane: str = ""
+    route: str = ""
+    lane_position: float = 0.0
+    # Off the middle of the lane. The rear trails the front, as SUMO draws it.
+    sideways: float = 0.0
+    rear_sideways: float = 0.0
+    speed: float = -1.0
+    last_speed: float = -1.0
+    odometer: float = 0.0
+    stop: Stop | None = None
+    # The next vehicle on the same lane.
+    ahead: "Track | None" = None
+
+    # The way to the next zone, the leg of it that the vehicle is on, and its position along it.
+    course: Course | None = None
+    leg: int = 0
+    lane_start: float = -inf
+    position: float = -inf
+
+    phase: Phase = FREE
+    leaving: tuple[Leaving, ...] = ()
+
+    @property
+    def bound(self) -> Course:
+        """The course of a vehicle that is known to have one."""
+        assert self.course is not None
+        return self.course
+
+    @property
+    def way(self) -> Approach:
+        assert self.course is not None
+        return self.course.approach
+
+    @property
+    def keeps_lane(self) -> bool:
+        """Whether a lane change now would swing its rear across a junction without a claim."""
+        return any(one.keeps_lane for one in self.leaving)
+
+    @property
+    def wanted_lane_index(self) -> int | None:
+        """The lane next to its own that it has to move to, before the zone or inside."""
+        if self.course is None:
+            return None
+        approach = self.course.approach
+        if self.phase.claim is None:
+            return approach.wanted_lane.index if approach.wanted_lane else None
+        if self.lane in approach.movement.lane_changes:
+            return approach.path[self.leg + 1].lane.index
+        return None
+
+    @property
+    def off_middle(self) -> float:
+        return max(abs(self.sideways), abs(self.rear_sideways))
+
+    @property
+    def space(self) -> float:
+        """The length of road that it takes in a queue."""
+        return self.vehicle.size.length + self.vehicle.min_gap
+
+    def stopping_point(self, step: float) -> float:
+        """Where ordinary braking from now on would end."""
+        return self.position + exact_braking_distance(self.speed, self.vehicle.decel, step)
+
+    def can_hold(self, step: float) -> bool:
+        """Whether the vehicle can still stay out of the zone."""
+        if self.speed < CREEPING_SPEED:
+            return self.position <= LINE_TOLERANCE
+        return self.stopping_point(step) <= self.bound.hold_line + HOLD_TOLERANCE

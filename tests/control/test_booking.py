@@ -1,0 +1,150 @@
+"""The questions that are asked before a vehicle is let in."""
+
+from math import inf
+
+import pytest
+from bench import BUS, EAST, LEFT, NORTH, SOUTH, Bench
+from control_kit import CAV
+
+from cmat_sumo.control.booking.exit_room import fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.booking.filling import earlier_offer, first_offer
+from cmat_sumo.control.booking.intrusion import unbooked_claim
+from cmat_sumo.control.booking.leaders import booked_leaders
+from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
+from cmat_sumo.control.booking.occupation import entry_occupation
+from cmat_sumo.control.booking.request import Offer
+from cmat_sumo.control.booking.standoffs import way_out
+from cmat_sumo.control.booking.supervision import keeps_to_plan
+from cmat_sumo.control.booking.waiting_place import waiting_place
+from cmat_sumo.control.booking.waits import is_locked
+from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.policies import FirstComeFirstServed
+from cmat_sumo.control.traffic import Stop
+
+LIMIT = 13.89
+ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
+JOINING = ("aa_a", *ROUND[:3])
+
+
+def offer(bench, name="me"):
+    return first_offer(bench.look().scene, bench[name], FirstComeFirstServed())
+
+
+def full_ring(cars_a_road):
+    """Standing cars from each line backwards, all of which go on round."""
+    bench = Bench("ring")
+    for road in range(4):
+        for place in range(cars_a_road):
+            bench.put(f"{road}.{place}", ROUND[road : road + 4], -0.5 - 7.01 * place)
+    return bench
+
+
+def test_on_an_empty_road_the_offer_is_the_free_travel_time_and_changes_nothing():
+    bench = Bench().put("me", EAST, -100, LIMIT)
+    assert offer(bench).booking.time == pytest.approx(100 / LIMIT, abs=0.02)
+    assert (bench.phase("me"), bench.scene.ledger_of(bench["me"]).bookings) == ("Free", {})
+
+
+def test_nobody_is_booked_behind_a_vehicle_that_is_not():
+    bench = Bench().put("me", EAST, -90, LIMIT).put("first", EAST, -40).look()
+    assert booked_leaders(bench.scene, bench["me"]) is None
+    assert [one.id for one, _ in booked_leaders(bench.control().scene, bench["me"])] == ["first"]
+
+
+def test_a_vehicle_moves_up_when_the_foe_that_held_it_back_is_gone():
+    bench = Bench().put("foe", NORTH, -95, LIMIT).put("me", EAST, -98, LIMIT).control()
+    phase = bench["me"].phase
+    assert not isinstance(earlier_offer(bench.scene, bench["me"], phase), Offer)
+    del bench.dummies["foe"]
+    earlier = earlier_offer(bench.look().scene, bench["me"], phase)
+    assert earlier.booking.time == pytest.approx(98 / LIMIT, abs=0.02)
+
+
+@pytest.mark.parametrize(("front", "has_room"), [(10, False), (40, True)])
+def test_the_exit_must_have_room_for_the_whole_vehicle(front, has_room):
+    bench = Bench().put("me", EAST, -40).put("queue", ("c_e",), front).wait(1)
+    assert (free_exit_speed(bench.scene, bench["me"], 5.0) > 0) == has_room
+    assert (offer(bench) is not None) == has_room
+
+
+def test_a_stop_past_the_exit_slows_the_crossing():
+    bench = Bench().put("me", EAST, -40, stop=Stop("c_e", 20, 20, False)).look()
+    # Half a second at that speed and the braking fit into 20 m less the vehicle's length.
+    speed = fixed_exit_speed(bench["me"], 0.25)
+    assert speed * 0.375 + speed**2 / 9 == pytest.approx(15.5)
+
+
+def test_nobody_is_let_onto_a_single_track_against_its_traffic():
+    bench = Bench("single track").put("me", NORTH, -40)
+    assert offer(bench) is not None
+    assert offer(bench.put("oncoming", SOUTH, 5, LIMIT)) is None
+
+
+@pytest.mark.parametrize(("cars", "is_crowded"), [(1, False), (4, True)])
+def test_nobody_joins_a_ring_that_is_half_full(cars, is_crowded):
+    bench = full_ring(cars).put("me", JOINING, -1).look()
+    assert would_crowd_ring(bench.scene, bench["me"]) == is_crowded
+    assert not would_crowd_ring(bench.scene, bench["0.0"])
+
+
+@pytest.mark.parametrize(("cars", "is_full"), [(3, False), (6, True)])
+def test_the_last_room_on_a_loop_is_kept_for_those_on_it(cars, is_full):
+    bench = full_ring(cars).put("me", JOINING, -1).look()
+    assert would_fill_loop(bench.scene, bench["me"]) == is_full
+    assert not would_fill_loop(bench.scene, bench["0.0"])
+
+
+def test_only_those_who_wait_for_themselves_may_enter_without_room():
+    bench = full_ring(6).put("me", JOINING, -1).wait(1)
+    assert way_out(bench.scene, bench["0.0"]) is None
+    scene = bench.wait(3).scene
+    assert way_out(scene, bench["0.0"]).is_locked
+    assert not is_locked(scene, bench["me"], scene.now - 3)
+    assert way_out(scene, bench["me"]) is None
+
+
+def test_the_head_of_a_queue_gives_up_its_run_up_on_a_short_road():
+    def place(cars):
+        bench = full_ring(cars).look()
+        return waiting_place(bench.scene, bench["0.0"]), bench["0.0"].course
+
+    alone, course = place(1)
+    assert alone == course.launch_point
+    assert place(6)[0] == pytest.approx(course.hold_line)
+
+
+def test_of_two_who_need_each_others_lane_the_first_pulls_clear():
+    bench = Bench("two lanes").put("me", LEFT, -30)
+    bench.put("other", ("w_c", "c_s"), -31, lane="w_c_1").look()
+    assert waiting_place(bench.scene, bench["me"]) >= -31 + CAV.size.length + CAV.min_gap
+    changes = LaneChanges(bench.scene, [bench["me"], bench["other"]])
+    assert [changes.courtesy_speed(bench[name]) for name in ("me", "other")] == [inf, 0]
+
+
+def test_a_vehicle_claims_the_ground_past_its_hold_line_only():
+    bench = Bench("turnarounds", BUS.size).put("me", EAST, -30).put("close", NORTH, -2).look()
+    assert entry_occupation(bench.scene, bench["me"]) is None
+    claim = entry_occupation(bench.scene, bench["close"])
+    assert (claim.position, claim.latest) == (pytest.approx(-2), inf)
+    (turn,) = (way for way in bench["me"].way.zone.movements.values() if way.id == "e_c_0>c_s_0")
+    assert claim.in_way_of(bench["me"].way.movement, CAV.size, -30) is None
+    assert claim.in_way_of(turn, BUS.size, -30) is not None
+
+
+@pytest.mark.parametrize(("foe_at", "gives_way"), [(-12, True), (-90, False)])
+def test_of_an_intruder_and_a_foe_the_one_with_more_brakes_to_spare_gives_way(foe_at, gives_way):
+    bench = Bench().put("foe", NORTH, foe_at, LIMIT).control().put("me", EAST, -1, 6).look()
+    claim = unbooked_claim(bench.scene, bench["me"])
+    assert (bench["foe"].phase.claim in claim.goes_after) == gives_way
+    assert (bench["foe"].phase.claim in claim.goes_before) != gives_way
+
+
+def test_a_booking_is_not_kept_off_its_trajectory_or_behind_a_newcomer():
+    def is_kept(change):
+        bench = Bench().put("me", EAST, -90, LIMIT).run(1)
+        change(bench)
+        return keeps_to_plan(bench.look().scene, bench["me"], bench["me"].phase)
+
+    assert is_kept(lambda bench: None)
+    assert not is_kept(lambda bench: bench.put("newcomer", EAST, -10))
+    assert not is_kept(lambda bench: bench.put("me", EAST, -77, LIMIT))
