@@ -27,8 +27,10 @@ def meetings_of(one: Way, other: Way, size: Size, other_size: Size) -> tuple[Mee
     spots = _crossings_and_merges(one, other)
     if spots or not set(one.strips).isdisjoint(other.strips):
         return tuple((spot,) for spot in spots)
-    apart = _chords(one, size.length).distance(_chords(other, other_size.length))
-    return (_nearest_spots(one, other),) if apart < (size.width + other_size.width) / 2 else ()
+    between = shapely.shortest_line(_chords(one, size.length), _chords(other, other_size.length))
+    if between.length >= (size.width + other_size.width) / 2:
+        return ()
+    return (_nearest_spots(one, other, between.coords[0]),)
 
 
 @lru_cache(maxsize=16384)
@@ -72,8 +74,11 @@ def _chords(way: Way, length: float) -> shapely.MultiLineString:
     return shapely.MultiLineString(list(np.stack([noses + back, noses], axis=1)))
 
 
-def _nearest_spots(one: Way, other: Way) -> Meeting:
+def _nearest_spots(one: Way, other: Way, touch: tuple[float, ...]) -> Meeting:
+    """Where the two ways are as near to each other as they are at the place of a touch."""
     here, there = (np.arange(0.0, way.length + _SAMPLING, _SAMPLING) for way in (one, other))
     apart = np.linalg.norm(one.points(here)[:, None] - other.points(there)[None, :], axis=2)
-    rows = np.nonzero(apart.min(axis=1) <= apart.min() + _EQUALLY_NEAR)[0]
+    nearest = apart.min(axis=1)
+    at_touch = nearest[np.linalg.norm(one.points(here) - touch, axis=1).argmin()]
+    rows = np.nonzero(nearest <= at_touch + _EQUALLY_NEAR)[0]
     return tuple((float(here[row]), float(there[apart[row].argmin()])) for row in rows)

@@ -100,10 +100,7 @@ class Admission:
             approach.change_within or course.stays_before_line or not course.is_open
         ):
             return
-        if (
-            scene.now >= phase.next_try
-            and approach.bookable_from <= track.position <= LINE_TOLERANCE
-        ):
+        if scene.now >= phase.next_try and self._is_past_last_junction(track):
             phase.next_try = scene.now + (RETRY_INTERVAL if track.speed < _HURRIED_SPEED else 0.0)
             if (not makes_gap and self._is_settled(track)) or not track.can_hold(scene.step):
                 offer = first_offer(scene, track, self._policies[approach.zone])

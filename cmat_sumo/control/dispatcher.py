@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from cmat_sumo.control.admission import Admission
 from cmat_sumo.control.booking.exit_room import next_exit_check
+from cmat_sumo.control.booking.occupation import room_beside_occupants
 from cmat_sumo.control.booking.supervision import keeps_to_plan
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.booked import booked_command
@@ -81,7 +82,7 @@ class Dispatcher:
         for track in tracks:
             self._drive(track, lane_changes)
         for track in changers:
-            if (lane := track.way.wanted_lane) and not track.keeps_lane:
+            if (lane := track.way.wanted_lane) and track not in self._occupations.keeping_lane:
                 self._sender.change_lane(track, lane.index)
 
     def release_all(self) -> None:
@@ -140,6 +141,7 @@ class Dispatcher:
 
     def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, phase, send = self.scene, track.phase, self._sender.send
+        keeps_lane = track in self._occupations.keeping_lane
         index = track.way.movement.lane_changes.get(track.lane) if phase.claim else None
         is_in_lane = index is None or self._sender.change_lane(track, index)
         if isinstance(phase, Booked):
@@ -155,13 +157,20 @@ class Dispatcher:
             halt = self._occupations.reaches.get(track, course.hold_line + HOLD_TOLERANCE)
             place = waiting_place(scene, track)
             if course.stays_before_line and halt >= place - HOLD_TOLERANCE:
-                place = halt = inf  # its driver stops in time
+                # Its driver stops or arrives, and is only kept from going on unbooked.
+                place = halt = 0.0 if course.stop_until <= 0 else inf
             elif place > course.hold_line:
                 place = min(place, self._occupations.reaches.get(track, course.hold_line))
+            if scene.ledger_of(track).imposed:
+                place = min(place, track.position + room_beside_occupants(scene, track))
             cap = min(lane_changes.courtesy_speed(track), self._occupations.caps.get(track, inf))
-            send(track, held_command(scene, track, place, cap, halt), halt)
+            send(track, held_command(scene, track, place, cap, halt), halt, keeps_lane=keeps_lane)
         elif not isinstance(phase, HandingBack):
-            send(track, free_command(scene, track, self._occupations.caps.get(track, inf)))
+            send(
+                track,
+                free_command(scene, track, self._occupations.caps.get(track, inf)),
+                keeps_lane=keeps_lane,
+            )
         elif in_platoon := handing_back_command(scene, track, phase):
             send(track, in_platoon)
         else:

@@ -7,6 +7,7 @@ from cmat_sumo.control.booking.occupation import (
     entry_occupation,
     exit_occupations,
     expected_occupations,
+    must_keep_lane,
     room_on_exit,
 )
 from cmat_sumo.control.ledger.claims import Booking, Occupation
@@ -22,11 +23,15 @@ _FORESIGHT = 30.0
 
 
 class Occupations:
-    """`reaches` says how far a vehicle may go past its hold line, `caps` how fast past a zone."""
+    """`reaches` says how far a vehicle may go past its hold line, `caps` how fast past a zone.
+
+    Those in `keeping_lane` would change lane into the way of a crossing.
+    """
 
     def __init__(self, scene: Scene) -> None:
         self.reaches: dict[Track, float] = {}
         self.caps: dict[Track, float] = {}
+        self.keeping_lane: set[Track] = set()
         self._scene = scene
         self._present: list[tuple[Ledger, Occupation]] = []
         self._coming: list[Insertion] = []
@@ -36,13 +41,19 @@ class Occupations:
         scene = self._scene
         for ledger, occupation in self._present:
             ledger.withdraw(occupation)
-        self._present, self.reaches, self.caps = [], {}, {}
+        self._present, self.reaches, self.caps, self.keeping_lane = [], {}, {}, set()
         for track in tracks:
             if track.course and not track.phase.claim and (found := entry_occupation(scene, track)):
                 self.reaches[track] = found.reach
                 self._present.append((scene.ledger_of(track), found))
-            if track.lane_position < scene.ground.longest_sweep and not track.leaving:
+            is_near_exit = track.lane_position < scene.ground.longest_sweep
+            if is_near_exit and not track.leaving:
                 self._occupy_exit(track)
+            is_near = is_near_exit or (track.course and _is_near_line(scene, track))
+            if track.keeps_lane or (
+                is_near and not track.phase.claim and must_keep_lane(scene, track)
+            ):
+                self.keeping_lane.add(track)
         displaced = [one for ledger, claim in self._present for one in ledger.impose(claim)]
         return displaced + self._expect_insertions()
 
@@ -66,3 +77,7 @@ class Occupations:
                 found = scene.ledgers[zone].expect(occupation, scene.now)
                 displaced += (booking for booking in found if booking.firm_from > scene.now)
         return displaced
+
+
+def _is_near_line(scene: Scene, track: Track) -> bool:
+    return track.stopping_point(scene.step) + 2 * track.speed * scene.step > track.bound.change_line

@@ -15,6 +15,8 @@ from cmat_sumo.observations import Size
 
 # Lines that join or part are tangent there, so rounding makes them seem to cross nearby.
 _TANGENT_REACH = 4.0
+# Two that touch with less than this between them along their lanes are in one queue.
+_BEND_REACH = 10.0
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,15 @@ class Encounter:
     """One place where two movements meet, and which one of two vehicles must pass first.
 
     `points` are its conflict points. `shared` is the stretch of common lanes, as positions on
-    the first movement; adding `shift` gives those on the second.
+    the first movement; adding `shift` gives those on the second. Where a long body on a
+    bend reaches one that is a little further along common lanes, `within` is their encounter.
     """
 
     points: tuple[tuple[ConflictKind, Pair], ...]
     patch: Patch
     shared: Pair | None = None
     shift: float = 0.0
+    within: "Encounter | None" = None
 
     @cached_property
     def same_queue(self) -> bool:
@@ -43,6 +47,7 @@ class Encounter:
             Patch(self.patch.enter[::-1], self.patch.leave[::-1]),
             self.shared and (self.shared[0] + self.shift, self.shared[1] + self.shift),
             -self.shift,
+            self.within and self.within.mirrored,
         )
 
 
@@ -91,13 +96,16 @@ def encounters(
             points = [point for point in points if not any(point in e.points for e in found)]
             if not points and not stretches:
                 points = [("near", _closest_approach(first, second, patch))]
-            found.append(Encounter(tuple(points), patch))
+            reach = sizes[0].length + sizes[1].length + _BEND_REACH
+            lead = patch.enter[0] - patch.enter[1]
+            queues = (e for e in found if e.shared and abs(lead + e.shift) < reach)
+            found.append(Encounter(tuple(points), patch, within=next(queues, None)))
     return tuple(found)
 
 
-def doubling_back(follower: Movement, leader: Movement, sizes: tuple[Size, Size]) -> list[Patch]:
-    """Where one that turns round reaches back to another from its own lane."""
-    return [found.patch for found in encounters(follower, leader, sizes) if not found.shared]
+def doubling_back(first: Movement, second: Movement, sizes: tuple[Size, Size]) -> list[Patch]:
+    """Where two that share a lane can touch although far apart, as when one turns round."""
+    return [found.patch for found in encounters(first, second, sizes) if not found.shared]
 
 
 def find_conflicts(movements: list[Movement], size: Size) -> tuple[Conflict, ...]:

@@ -40,12 +40,12 @@ class _Sweep:
     fronts: Floats
     centres: Points
     headings: Points
-    half_length: float
+    half_lengths: Floats
     half_width: float
 
     def part(self, kept: NDArray[np.bool_] | Ints) -> "_Sweep":
         along = self.fronts[kept], self.centres[kept], self.headings[kept]
-        return _Sweep(*along, self.half_length, self.half_width)
+        return _Sweep(*along, self.half_lengths[kept], self.half_width)
 
     @cached_property
     def blocks(self) -> tuple[Points, Floats]:
@@ -53,7 +53,7 @@ class _Sweep:
         starts = np.arange(0, len(self.fronts), _SAMPLES_A_BLOCK)
         middles = self.centres[np.minimum(starts + _SAMPLES_A_BLOCK // 2, len(self.fronts) - 1)]
         apart = np.abs(self.centres - np.repeat(middles, _SAMPLES_A_BLOCK)[: len(self.fronts)])
-        reach = apart + np.hypot(self.half_length, self.half_width)
+        reach = apart + np.hypot(self.half_lengths, self.half_width)
         return middles, np.maximum.reduceat(reach, starts)
 
 
@@ -84,21 +84,21 @@ def _sweep(movement: Movement, size: Size, reach: float) -> _Sweep:
         for changes in range(movement.most_changes + 1)
         for base in ([size.length, size.cab] if size.cab else [size.length])
     ]
-    fronts, noses, headings = (np.concatenate(part) for part in zip(*poses, strict=True))
+    fronts, noses, chords = (np.concatenate(part) for part in zip(*poses, strict=True))
+    headings = np.exp(1j * np.angle(chords))
     centres = noses - headings * size.length / 2
-    half_length, half_width = (size.length + SAMPLE_SPACING) / 2, size.width / 2 + SIDE_MARGIN
-    unsorted = _Sweep(fronts, centres, headings, half_length, half_width)
+    half_lengths = np.full(len(fronts), (size.length + SAMPLE_SPACING) / 2)
+    unsorted = _Sweep(fronts, centres, headings, half_lengths, size.width / 2 + SIDE_MARGIN)
     return unsorted.part(np.argsort(fronts, kind="stable"))
 
 
 def _poses(
     movement: Movement, fronts: Floats, base: float, changes: int
 ) -> tuple[Floats, Points, Points]:
-    """The fronts with their coordinates, and the headings from a point `base` behind each."""
+    """The fronts with their coordinates, and the line to each from a point `base` behind it."""
     as_complex = np.array([1, 1j])
     noses = movement.points_at(fronts, changes) @ as_complex
-    chords = noses - movement.points_at(fronts - base, changes) @ as_complex
-    return fronts, noses, np.exp(1j * np.angle(chords))
+    return fronts, noses, noses - movement.points_at(fronts - base, changes) @ as_complex
 
 
 def touching_patches(
@@ -166,9 +166,17 @@ def bare_span(
 
 
 def _bare_sweep(movement: Movement, fronts: Floats, size: Size, changes: int) -> _Sweep:
-    _, noses, headings = _poses(movement, fronts, size.length, changes)
-    centres = noses - headings * size.length / 2
-    return _Sweep(fronts, centres, headings, size.length / 2, size.width / 2 + _FINE_MARGIN)
+    _, noses, chords = _poses(movement, fronts, size.length, changes)
+    headings = np.exp(1j * np.angle(chords))
+    # A body that bends ends on its lane. One that does not sticks out behind.
+    half_lengths = (np.abs(chords) if size.cab else np.full(len(fronts), size.length)) / 2
+    return _Sweep(
+        fronts,
+        noses - headings * half_lengths,
+        headings,
+        half_lengths,
+        size.width / 2 + _FINE_MARGIN,
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -196,7 +204,7 @@ def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
 
 
 def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
-    reach = sum(np.hypot(sweep.half_length, sweep.half_width) for sweep in (one, other))
+    reach = sum(np.hypot(sweep.half_lengths.max(), sweep.half_width) for sweep in (one, other))
     between = other.centres[None, :] - one.centres[:, None]
     rows, columns = np.nonzero(between.real**2 + between.imag**2 < reach**2)
     between = between[rows, columns]
@@ -204,10 +212,11 @@ def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     cosine, sine = np.abs(turn.real), np.abs(turn.imag)
     touching = np.ones(len(rows), dtype=bool)
     # Two rectangles are apart exactly when one of their four axes separates them.
-    for own, mine, foe in ((one, rows, other), (other, columns, one)):
+    for own, mine, foe, theirs in ((one, rows, other, columns), (other, columns, one, rows)):
         seen = between * own.headings[mine].conj()
-        along = own.half_length + foe.half_length * cosine + foe.half_width * sine
-        across = own.half_width + foe.half_length * sine + foe.half_width * cosine
+        foe_length = foe.half_lengths[theirs]
+        along = own.half_lengths[mine] + foe_length * cosine + foe.half_width * sine
+        across = own.half_width + foe_length * sine + foe.half_width * cosine
         touching &= (np.abs(seen.real) < along) & (np.abs(seen.imag) < across)
     return rows[touching], columns[touching]
 

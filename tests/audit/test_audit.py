@@ -51,7 +51,7 @@ def test_a_merge_past_the_ledger_is_found(tmp_path):
     sketch = Sketch().star(COMPASS, speed=6)
     trips = [
         tag("trip", id=a, type="robot", depart=0, departPos=at, departSpeed=6, from_=a, to="c_e")
-        for a, at in (("w_c", -50), ("s_c", -68))
+        for a, at in (("w_c", -50), ("s_c", -62))
     ]
     done = command("run", sketch.scenario(tmp_path, ROBOT, *trips), "--out", tmp_path)
     assert (done.exit_code, read_json(tmp_path / "summary.json")["audit"]["short_gaps"]) == (3, 1)

@@ -87,7 +87,7 @@ def test_nobody_joins_a_ring_that_is_half_full(cars, is_crowded):
     assert not would_crowd_ring(bench.scene, bench["0.0"])
 
 
-@pytest.mark.parametrize(("cars", "is_full"), [(3, False), (6, True)])
+@pytest.mark.parametrize(("cars", "is_full"), [(3, False), (7, True)])
 def test_the_last_room_on_a_loop_is_kept_for_those_on_it(cars, is_full):
     bench = full_ring(cars).put("me", JOINING, -1).look()
     assert would_fill_loop(bench.scene, bench["me"]) == is_full
@@ -122,10 +122,10 @@ def test_of_two_who_need_each_others_lane_the_first_pulls_clear():
 
 
 def test_a_vehicle_claims_the_ground_past_its_hold_line_only():
-    bench = Bench("turnarounds", BUS.size).put("me", EAST, -30).put("close", NORTH, -2).look()
+    bench = Bench("turnarounds", BUS.size).put("me", EAST, -30).put("close", NORTH, -1).look()
     assert entry_occupation(bench.scene, bench["me"]) is None
     claim = entry_occupation(bench.scene, bench["close"])
-    assert (claim.position, claim.latest) == (pytest.approx(-2), inf)
+    assert (claim.position, claim.latest) == (pytest.approx(-1), inf)
     (turn,) = (way for way in bench["me"].way.zone.movements.values() if way.id == "e_c_0>c_s_0")
     assert claim.in_way_of(bench["me"].way.movement, CAV.size, -30) is None
     assert claim.in_way_of(turn, BUS.size, -30) is not None

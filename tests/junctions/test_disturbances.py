@@ -146,4 +146,4 @@ def test_an_overloaded_loop_of_zones_clears(tmp_path, two_way):
         flows.append(tag("flow", route, id=a, period=3, end=60))
     result = run_safely(sketch.scenario(tmp_path, *flows), join_distance=0)
     assert len(result.graph.zones) == 4
-    assert result.summary["end"] < 400
+    assert result.summary["vehicles"]["arrived"] == 4 * 60 / 3

@@ -48,6 +48,6 @@ def test_a_fault_is_reported_and_its_folder_runs_again(tmp_path, monkeypatch):
     from random_scenarios.trial import run_trial
 
     monkeypatch.setattr(Ledger, "taken", lambda *_: [])
-    assert "apart" in run_trial(2, tmp_path).fault
+    assert run_trial(2, tmp_path).fault.startswith("at ")
     again = ("--config", tmp_path / "cmat.toml", "--out", tmp_path / "again")
     assert command("run", tmp_path / "stress.sumocfg", *again).exit_code == 3

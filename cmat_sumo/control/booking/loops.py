@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -23,11 +22,10 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
     for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
         for claim in scene.ledgers[zone].crossings():
             other, movement = scene.tracks[claim.holder], claim.motion.movement
-            is_firm = not isinstance(claim, Booking) or claim.firm_from <= scene.now
             is_coming = (
                 ground.ring_of.get(movement.exit.edge) is ring and claim.position < movement.length
             )
-            if is_firm and is_coming and other is not track:
+            if claim.is_firm(scene.now) and is_coming and other is not track:
                 taken += other.space
     room = sum(ground.standing_room(lane) for lane in lanes)
     return taken > 0 and taken + track.space > _FULLEST_RING * room

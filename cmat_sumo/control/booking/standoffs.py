@@ -87,6 +87,16 @@ def _needs_other_lane(scene: Scene, track: Track) -> bool:
     return bool(onward) and all(link.target.edge not in onward for link in links)
 
 
+def _stands_on_point(track: Track, foe: Track, other: LateCrossing) -> bool:
+    """Whether passing beside a foe would leave no time gap at a point where their bodies meet."""
+    sizes = [size_class(one.vehicle.size)._replace(cab=0.0) for one in (track, foe)]
+    return any(
+        kind != "diverge" and track.position < here and 0 < other.position - there < sizes[1].length
+        for meeting in encounters(track.way.movement, other.motion.movement, tuple(sizes))
+        for kind, (here, there) in meeting.points
+    )
+
+
 def _foes_beside_way(
     scene: Scene, track: Track, still_since: float, *, is_bare: bool
 ) -> tuple[list[LateCrossing], float]:
@@ -94,6 +104,7 @@ def _foes_beside_way(
     movement, size, own = track.way.movement, size_class(track.bound.body.size), track.phase.claim
     ledger = scene.ledger_of(track)
     foes, first_body = [], inf
+    size = size_class(track.vehicle.size) if is_bare else size
     for other in (*ledger.bookings.values(), *ledger.imposed):
         if other.holder == track.id:
             continue
@@ -116,14 +127,16 @@ def _foes_beside_way(
         if not ahead or foe.lane in movement.offsets:
             continue
         if isinstance(other, Booking) or foe.still_since > still_since:
-            if not isinstance(other, Booking) or other.firm_from <= scene.now:
+            if other.is_firm(scene.now):
                 first_body = min(first_body, *ahead)
             continue
         if is_bare:
-            span = bare_span(movement, theirs, sizes, round(other.position, 2))
+            span = bare_span(
+                movement, theirs, (size, size_class(foe.vehicle.size)), round(other.position, 2)
+            )
         else:
             span = touching_span(movement, theirs, sizes, other.position, other.position)
-        if span and track.position < span[1]:
+        if (span and track.position < span[1]) or _stands_on_point(track, foe, other):
             first_body = min(first_body, *ahead)
         else:
             foes.append(other)

@@ -27,7 +27,7 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     """
     speed, vehicle, step = wish.speed, track.vehicle, scene.step
     if speed is None:
-        if not _is_exposed(track, step):
+        if not _is_exposed(scene, track):
             return wish
         probe = Command(track.speed + vehicle.accel * step, wish.mode)
         return wish if (command := guarded(scene, track, probe, halt)) is probe else command
@@ -81,10 +81,12 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
     return True
 
 
-def _is_exposed(track: Track, step: float) -> bool:
+def _is_exposed(scene: Scene, track: Track) -> bool:
     """Whether its driver has it at the edge of a zone, where drivers overlook tails and corners."""
-    course = track.course
-    return bool(track.leaving or (course and track.stopping_point(step) > course.hold_line))
+    if track.leaving or not track.course:
+        return bool(track.leaving)
+    edge = -scene.ground.longest_sweep if scene.moves_sideways else track.course.hold_line
+    return track.stopping_point(scene.step) > edge
 
 
 def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step: float) -> float:

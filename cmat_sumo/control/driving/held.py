@@ -1,7 +1,7 @@
 """The speed of a vehicle that has no claim, and must stay out of the zone."""
 
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE, braking_distance, safe_speed
-from cmat_sumo.control.traffic import Command, Mode
+from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
+from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -14,15 +14,13 @@ def held_command(scene: Scene, track: Track, place: float, cap: float, halt: flo
     speed = min(cap, safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step))
     fastest = track.speed + vehicle.accel * step
     course = track.bound
-    is_near = track.position + braking_distance(fastest, vehicle.decel, 0.0) > course.change_line
-    mode = Mode.IN_LANE if is_near and course.change_line < course.hold_line else Mode.OWN
     # SUMO's drivers stay back for each other's lane changes, and then can wait for ever.
     is_stuck = course.approach.wanted_lane and track.speed < _STUCK_SPEED
     if speed >= fastest and not (is_stuck and not course.stays_before_line):
-        return Command(None, mode)
+        return LEFT_TO_DRIVER
     # A set speed would keep a driver who is braking in full from braking harder.
     brakes_fully = track.last_speed - track.speed >= vehicle.decel * step - 1e-6
     can_halt = fastest <= safe_speed(halt - track.position, vehicle.decel, step, step)
     if brakes_fully and can_halt and speed >= track.speed:
-        return Command(None, mode)
-    return Command(max(min(speed, fastest), track.speed - vehicle.decel * step, 0.0), mode)
+        return LEFT_TO_DRIVER
+    return Command(max(min(speed, fastest), track.speed - vehicle.decel * step, 0.0), Mode.OWN)

@@ -14,7 +14,7 @@ from cmat_sumo.control.traffic import Command, Mode
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
-from cmat_sumo.network.conflicts import Encounter
+from cmat_sumo.network.conflicts import Encounter, size_class
 
 # The driver takes over this long before a scheduled stop.
 _STOP_NOTICE = 3.0
@@ -62,11 +62,10 @@ def _waits(
     scene: Scene, track: Track, claim: LateCrossing, eager: Profile, line_time: float
 ) -> Iterator[tuple[float, bool]]:
     """The places to stay short of for now, and whether each is worth emergency braking."""
+    size = size_class(track.vehicle.size) if claim.is_bare else eager.size
     for other in scene.ledger_of(track).others(track.id):
         if isinstance(other, Occupation):
-            span = other.in_way_of(
-                eager.movement, eager.size, track.position, is_bare=claim.is_bare
-            )
+            span = other.in_way_of(eager.movement, size, track.position, is_bare=claim.is_bare)
             if span and line_time + eager.time_at(span[0]) < other.latest + BODY_MARGIN:
                 yield span[0], True
             continue

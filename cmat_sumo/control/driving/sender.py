@@ -27,9 +27,11 @@ class Sender:
             self._commanded = frozenset(self._sent)
         return self._commanded
 
-    def send(self, track: Track, wish: Command, halt: float = inf) -> bool:
+    def send(
+        self, track: Track, wish: Command, halt: float = inf, *, keeps_lane: bool = False
+    ) -> bool:
         """False if the guard has overruled the wish."""
-        if wish.mode is _OWN and track.leaving and track.keeps_lane:
+        if keeps_lane and wish.mode is _OWN:
             wish = Command(wish.speed, Mode.IN_LANE)
         sent = self._sent.get(track.id, LEFT_TO_DRIVER)
         if wish.speed is None and sent.speed is not None:

@@ -5,7 +5,9 @@ from math import inf
 
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Progress
+from cmat_sumo.network.conflicts import doubling_back
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import TURNING_ROUND
 from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
 from cmat_sumo.observations import Size
 
@@ -30,6 +32,9 @@ class Booking:
         return self.time + self.motion.time_at(position)
 
     planned_time_at = time_at
+
+    def is_firm(self, now: float) -> bool:
+        return self.firm_from <= now
 
 
 @dataclass(eq=False, slots=True)
@@ -56,6 +61,9 @@ class LateCrossing:
     def planned_time_at(self, position: float) -> float:
         return self.motion.line_time + self.motion.profile.time_at(position)
 
+    def is_firm(self, now: float) -> bool:
+        return True
+
 
 @dataclass(eq=False, slots=True)
 class Occupation:
@@ -77,14 +85,23 @@ class Occupation:
         self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
     ) -> Pair | None:
         """The stretch ahead of a vehicle at this position on which it would touch the body."""
-        if self.lane in movement.offsets:
-            return None
         sizes = size, self.size
-        if is_bare and self.reach < self.position + _STANDING_REACH:
+        if self.lane in movement.offsets:
+            span = self._in_way_of_turn(movement, sizes)
+        elif is_bare and self.reach < self.position + _STANDING_REACH:
             span = bare_span(movement, self.path, sizes, round(self.position, 2))
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)
         return span if span and position < span[1] else None
+
+    def _in_way_of_turn(self, movement: Movement, sizes: tuple[Size, Size]) -> Pair | None:
+        """A long vehicle that turns round swings over the lane that it turns into."""
+        if self.lane != self.path.exit.id or movement.direction[-1] not in TURNING_ROUND:
+            return None
+        for patch in doubling_back(movement, self.path, sizes):
+            if patch.enter[1] < self.reach and self.position < patch.leave[1]:
+                return patch.enter[0], patch.leave[0]
+        return None
 
 
 Crossing = Booking | LateCrossing

@@ -9,6 +9,7 @@ from cmat_sumo.network.conflicts import Encounter
 
 def goes_first(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
     """Whether `one` passes this encounter, as it sees it, before `other`."""
+    encounter = encounter.within or encounter
     enter, leave = encounter.patch.enter, encounter.patch.leave
     passed = (one.position >= leave[0], other.position >= leave[1])
     if passed[0] != passed[1] and not encounter.shared:

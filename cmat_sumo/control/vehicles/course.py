@@ -22,7 +22,7 @@ class Course:
     launch_point: float
     # The last place to wait that no vehicle in the zone can sweep over.
     hold_line: float
-    # The same for all lanes of the entry edge, past which nobody changes lane.
+    # The same for all lanes of the entry edge, which a lane change may lead to.
     change_line: float
     # The first place past the exit at which it may have to wait.
     next_hold_line: float

@@ -97,10 +97,12 @@ class Ground:
         links = [first, *(one for one in self.network.links_into[name] if one is not first)]
         paths = tuple(self.movement_over((link,)) for link in links)
         others = (way for way in zone.movements.values() if name not in way.offsets)
-        swept = swept_stretch(paths[0], others, (size, self.largest), (paths[0].length, inf))
-        return SweptExit(
-            zone, paths, max(swept[1] - paths[0].length if swept else 0.0, size.length)
-        )
+        own, sizes = paths[0], (size, self.largest)
+        swept = swept_stretch(own, others, sizes, (own.length, inf))
+        lasts = [swept[1]] if swept else []
+        for turn in (path for path in paths if path.direction in TURNING_ROUND):
+            lasts += [patch.leave[0] for patch in doubling_back(own, turn, sizes)]
+        return SweptExit(zone, paths, max([size.length, *(last - own.length for last in lasts)]))
 
     def path_from(self, lane: Lane) -> Movement | None:
         """Any way on from an entry lane, to measure positions before its line along."""

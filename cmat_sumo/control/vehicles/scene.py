@@ -39,8 +39,8 @@ class Scene:
         self.tracks: dict[str, Track] = {}
         self.lanes: dict[str, list[Track]] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
-        # By lane, the last vehicle that left it by each branch.
-        self._tails: dict[str, dict[Lane, Tail]] = {}
+        # By lane, those who have just left it.
+        self._tails: dict[str, list[Tail]] = {}
 
     def line_up(self, queues: dict[str, tuple[str, ...]]) -> None:
         """Bring the lanes up to date. Most have the same vehicles as a step ago."""
@@ -57,7 +57,8 @@ class Scene:
 
     def note_new_lane(self, track: Track, last: str) -> None:
         for lane, tail in lanes_behind(self.ground.network, track, last):
-            self._tails.setdefault(lane.id, {})[tail.taken] = tail
+            others = (one for one in self._tails.get(lane.id, ()) if one.track is not track)
+            self._tails[lane.id] = [*filter(self._is_near_fork, others), tail]
 
     def ledger_of(self, track: Track) -> Ledger:
         return self.ledgers[track.way.zone]
@@ -113,20 +114,20 @@ class Scene:
 
     def tails_on(self, leg: Leg, follower: Track) -> list[Ahead]:
         """Those who have turned off the path at the end of a leg, and are not yet clear of it."""
-        tails = self._tails.get(leg.lane.id)
-        if not tails:
-            return []
         found = []
-        for other, taken, odometer in list(tails.values()):
-            past = other.odometer - odometer
-            rear = past - other.vehicle.size.length
-            if rear > LONGEST_PARTING or self.tracks.get(other.id) is not other:
-                del tails[taken]
-            elif taken is leg.onward or other is follower:
-                continue
-            elif rear < 0 or rear < self.parting(other, taken, follower, leg):
-                found.append((other, leg.end + past))
+        for tail in self._tails.get(leg.lane.id, ()):
+            other, taken, odometer = tail
+            if taken is not leg.onward and other is not follower and self._is_near_fork(tail):
+                past = other.odometer - odometer
+                rear = past - other.vehicle.size.length
+                if rear < 0 or rear < self.parting(other, taken, follower, leg):
+                    found.append((other, leg.end + past))
         return found
+
+    def _is_near_fork(self, tail: Tail) -> bool:
+        track = tail.track
+        rear = track.odometer - tail.odometer - track.vehicle.size.length
+        return rear <= LONGEST_PARTING and self.tracks.get(track.id) is track
 
     def _tails_at_last_fork(self, track: Track) -> list[Ahead]:
         """Those on another branch of the junction that the vehicle is in."""
