@@ -22,6 +22,8 @@ COLUMNS = (
     "delay (s)",
     "least gap (s)",
     "constant speed",
+    "crossings",
+    "hard brakings",
     "overlaps",
     "teleports",
     "verdict",
@@ -44,6 +46,8 @@ def figures(summary: dict) -> list[object]:
         summary["delay"]["mean"],
         None if audit["min_gap"] is None else f"{audit['min_gap']:.2f}",
         None if share is None else f"{share:.1%}",
+        audit["crossings"],
+        audit["hard_brakings"],
         audit["overlaps"],
         audit["teleports"],
     ]
@@ -71,7 +75,11 @@ def main(folder: Path, seconds: float, policies: str, only: str, seed: int) -> N
     rows = []
     for (path, policy), summary in zip(cases, summaries(runs), strict=True):
         failed = isinstance(summary, str)
-        cells = [*[None] * 8, summary] if failed else [*figures(summary), verdict(summary)]
+        cells = (
+            [*[None] * (len(COLUMNS) - 3), summary]
+            if failed
+            else [*figures(summary), verdict(summary)]
+        )
         rows.append([path.stem, policy, *cells])
     click.echo(markdown_table(COLUMNS, rows))
     sys.exit(0 if all(row[-1] == "ok" for row in rows) else 1)

@@ -6,13 +6,11 @@ from operator import attrgetter
 
 from cmat_sumo.control.admission import Admission
 from cmat_sumo.control.booking.exit_room import next_exit_check
-from cmat_sumo.control.booking.occupation import room_beside_occupants
 from cmat_sumo.control.booking.supervision import keeps_to_plan
-from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.booked import booked_command
 from cmat_sumo.control.driving.free import free_command
 from cmat_sumo.control.driving.handing_back import handing_back_command
-from cmat_sumo.control.driving.held import held_command
+from cmat_sumo.control.driving.held import held_command, held_places
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.late import late_command
 from cmat_sumo.control.driving.sender import Sender
@@ -28,7 +26,7 @@ from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.locator import Locator
 from cmat_sumo.control.vehicles.phase import Booked, HandingBack, Held, Late
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
@@ -141,7 +139,6 @@ class Dispatcher:
 
     def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, phase, send = self.scene, track.phase, self._sender.send
-        keeps_lane = track in self._occupations.keeping_lane
         index = track.way.movement.lane_changes.get(track.lane) if phase.claim else None
         is_in_lane = index is None or self._sender.change_lane(track, index)
         if isinstance(phase, Booked):
@@ -149,31 +146,24 @@ class Dispatcher:
             if not (send(track, wish, track.bound.first_halt) and is_in_lane):
                 self._transitions.overrule(track)
         elif isinstance(phase, Late):
-            send(
-                track, *late_command(scene, track, phase.claim, lane_changes.courtesy_speed(track))
-            )
-        elif isinstance(phase, Held):
-            course = track.bound
-            halt = self._occupations.reaches.get(track, course.hold_line + HOLD_TOLERANCE)
-            place = waiting_place(scene, track)
-            if course.stays_before_line and halt >= place - HOLD_TOLERANCE:
-                # Its driver stops or arrives, and is only kept from going on unbooked.
-                place = halt = 0.0 if course.stop_until <= 0 else inf
-            elif place > course.hold_line:
-                place = min(place, self._occupations.reaches.get(track, course.hold_line))
-            if scene.ledger_of(track).imposed:
-                place = min(place, track.position + room_beside_occupants(scene, track))
-            cap = min(lane_changes.courtesy_speed(track), self._occupations.caps.get(track, inf))
-            send(track, held_command(scene, track, place, cap, halt), halt, keeps_lane=keeps_lane)
+            courtesy = lane_changes.courtesy_speed(track)
+            send(track, *late_command(scene, track, phase.claim, courtesy))
         elif not isinstance(phase, HandingBack):
-            send(
-                track,
-                free_command(scene, track, self._occupations.caps.get(track, inf)),
-                keeps_lane=keeps_lane,
-            )
+            self._limit_driver(track, lane_changes)
         elif in_platoon := handing_back_command(scene, track, phase):
             send(track, in_platoon)
         else:
             self._transitions.release(track)
             self._admission.admit([track], lane_changes)
             self._drive(track, lane_changes)
+
+    def _limit_driver(self, track: Track, lane_changes: LaneChanges) -> None:
+        scene, occupations = self.scene, self._occupations
+        cap, halt = occupations.caps.get(track, inf), inf
+        if isinstance(track.phase, Held):
+            place, halt = held_places(scene, track, occupations.reaches.get(track))
+            cap = min(cap, lane_changes.courtesy_speed(track))
+            wish = held_command(scene, track, place, cap, halt)
+        else:
+            wish = free_command(scene, track, cap)
+        self._sender.send(track, wish, halt, keeps_lane=track in occupations.keeping_lane)

@@ -32,6 +32,7 @@ def blind_ledger(monkeypatch):
     """The geometry that the graph, the plan and the ledger rest on finds no conflict at all."""
     monkeypatch.setattr(conflicts, "touching_patches", lambda *_: ([], []))
     monkeypatch.setattr(conflicts, "_line_crossings", lambda *_: ())
+    monkeypatch.setattr(conflicts, "_shared_stretches", lambda *_: [])
 
 
 @pytest.mark.usefixtures("blind_ledger")

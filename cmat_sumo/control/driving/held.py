@@ -1,11 +1,29 @@
 """The speed of a vehicle that has no claim, and must stay out of the zone."""
 
+from math import inf
+
+from cmat_sumo.control.booking.occupation import room_beside_occupants
+from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 
 _STUCK_SPEED = 2.0
+
+
+def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float, float]:
+    """Where it aims to stop and where it must, given the reach of its occupation if it has one."""
+    course, place = track.bound, waiting_place(scene, track)
+    halt = course.hold_line + HOLD_TOLERANCE if reach is None else reach
+    if course.stays_before_line and halt >= place - HOLD_TOLERANCE:
+        # Its driver stops or arrives, and is only kept from going on unbooked.
+        place = halt = 0.0 if course.stop_until <= 0 else inf
+    elif place > course.hold_line:
+        place = min(place, course.hold_line if reach is None else reach)
+    if scene.ledger_of(track).imposed:
+        place = min(place, track.position + room_beside_occupants(scene, track))
+    return place, halt
 
 
 def held_command(scene: Scene, track: Track, place: float, cap: float, halt: float) -> Command:
