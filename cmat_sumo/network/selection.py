@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from cmat_sumo.errors import InputError, suggest
-from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.conflicts import encounters, find_conflicts
 from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Junction, Network
@@ -61,6 +61,14 @@ class Roads:
             encounters(Movement([one], self.network), Movement([other], self.network), (CAR, CAR))
             for one, other in pairs
         )
+
+    def is_left_to_chance(self, name: str) -> bool:
+        """Whether ways cross or merge at a junction at which nobody gives way."""
+        junction = self.network.junctions[name]
+        if junction.type != "unregulated":
+            return False
+        ways = [Movement([link], self.network) for link in junction.links if link.is_road]
+        return any(conflict.kind in ("crossing", "merge") for conflict in find_conflicts(ways, CAR))
 
     def matters(self, name: str) -> bool:
         junction = self.network.junctions[name]
@@ -131,7 +139,7 @@ def _add_unregulated(
     queue = sorted(selection.chosen)
     for name, downstream in ((name, way) for name in queue for way in (False, True)):
         for other, distance, _ in roads.neighbours(name, _UNREGULATED_REACH, downstream=downstream):
-            if other in selection.chosen or roads.network.junctions[other].type != "unregulated":
+            if other in selection.chosen or not roads.is_left_to_chance(other):
                 continue
             bound = _bound_together(roads, other, programs)
             if obstacles.keys().isdisjoint(bound):
