@@ -3,13 +3,9 @@
 from heapq import heappop, heappush
 from math import inf
 
-from cmat_sumo.control.booking.occupation import (
-    entry_occupation,
-    exit_occupations,
-    expected_occupations,
-    must_keep_lane,
-    room_on_exit,
-)
+from cmat_sumo.control.booking.entry_ground import entry_occupation
+from cmat_sumo.control.booking.exit_ground import exit_occupations, room_on_exit
+from cmat_sumo.control.booking.foreseen_ground import expected_occupations, must_keep_lane
 from cmat_sumo.control.ledger.claims import Booking, Occupation
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.physics.kinematics import exact_safe_speed

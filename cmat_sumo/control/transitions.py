@@ -8,7 +8,7 @@ from cmat_sumo.control.booking.request import Offer
 from cmat_sumo.control.booking.standoffs import WayOut
 from cmat_sumo.control.driving.handing_back import hand_back_distance
 from cmat_sumo.control.ledger.claims import Booking, Crossing, LateCrossing
-from cmat_sumo.control.ledger.order import let_pass
+from cmat_sumo.control.ledger.order import keep_order, let_pass
 from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.vehicles.phase import FREE, Booked, Free, HandingBack, Held, Late, Phase
 from cmat_sumo.control.vehicles.scene import Scene
@@ -76,12 +76,8 @@ class Transitions:
         progress = Progress(booking.motion, booking.time)
         progress.record(scene.now, track.position, track.speed)
         claim = LateCrossing(track.id, progress, track.position)
-        for other in ledger.imposed:
-            for order in (
-                (other.goes_before, other.goes_after) if isinstance(other, LateCrossing) else ()
-            ):
-                if booking in order:
-                    order.add(claim)
+        for other in ledger.crossings():
+            keep_order(other, booking, claim)
         ledger.withdraw(booking)
         self._enter(track, Late(claim))
         self.counts["held_up"] += 1
@@ -137,10 +133,9 @@ class Transitions:
 
     def let_swing(self, track: Track, leaving: Leaving) -> None:
         """It may change lane with its rear inside, so its claim covers the lanes beside it."""
-        lanes = self._scene.ground.network.lanes
-        across = lanes[track.lane].width * (
-            len(self._scene.ground.network.edges[lanes[track.lane].edge].lanes) - 1
-        )
+        network = self._scene.ground.network
+        lane = network.lanes[track.lane]
+        across = lane.width * (len(network.edges[lane.edge].lanes) - 1)
         motion = leaving.claim.motion
         motion.size = motion.size._replace(width=motion.size.width + 2 * across)
         free = leaving._replace(keeps_lane=False)

@@ -41,7 +41,7 @@ def single_track():
 
 SKETCHES = {
     "one lane": lambda: Sketch().star(COMPASS, 300),
-    "two lanes": lambda: Sketch().star(COMPASS, 300, lanes=2),
+    "two lanes": lambda: Sketch(turnarounds=True).star(COMPASS, 300, lanes=2),
     "turnarounds": lambda: Sketch(turnarounds=True).star(COMPASS, 300),
     "ring": ring,
     "small ring": lambda: ring(18),

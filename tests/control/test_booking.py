@@ -6,12 +6,14 @@ import pytest
 from bench import BUS, EAST, LEFT, NORTH, SOUTH, Bench
 from control_kit import CAV
 
+from cmat_sumo.control.booking.entry_ground import entry_occupation
+from cmat_sumo.control.booking.exit_ground import exit_occupations
 from cmat_sumo.control.booking.exit_room import fixed_exit_speed, free_exit_speed
 from cmat_sumo.control.booking.filling import earlier_offer, first_offer
+from cmat_sumo.control.booking.foreseen_ground import must_keep_lane
 from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.leaders import booked_leaders
 from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
-from cmat_sumo.control.booking.occupation import entry_occupation
 from cmat_sumo.control.booking.request import Offer
 from cmat_sumo.control.booking.standoffs import way_out
 from cmat_sumo.control.booking.supervision import keeps_to_plan
@@ -19,7 +21,7 @@ from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.booking.waits import is_locked
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.policies import FirstComeFirstServed
-from cmat_sumo.control.traffic import Stop
+from cmat_sumo.control.traffic import Insertion, Stop
 
 LIMIT = 13.89
 ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
@@ -137,6 +139,34 @@ def test_of_an_intruder_and_a_foe_the_one_with_more_brakes_to_spare_gives_way(fo
     claim = unbooked_claim(bench.scene, bench["me"])
     assert (bench["foe"].phase.claim in claim.goes_after) == gives_way
     assert (bench["foe"].phase.claim in claim.goes_before) != gives_way
+
+
+def test_a_bus_is_not_booked_to_cut_over_a_vehicle_that_is_about_to_be_inserted():
+    def time_at_line(*insertions):
+        bench = Bench("turnarounds", BUS.size).put("me", ("w_c", "c_w"), -95, LIMIT, vehicle=BUS)
+        bench.insertions = list(insertions)
+        return bench.control()["me"].phase.claim.time
+
+    alone = time_at_line()
+    assert time_at_line(Insertion(alone + 1, "new", "c_e", CAV.size)) == alone
+    assert time_at_line(Insertion(alone + 1, "new", "c_w", CAV.size)) > alone + 2
+
+
+@pytest.mark.parametrize(("at", "speed", "claims"), [(6, 0, 1), (6, LIMIT, 0), (40, 0, 0)])
+def test_only_one_that_could_stand_on_swept_ground_past_the_zone_claims_it(at, speed, claims):
+    bench = Bench("turnarounds", BUS.size).put("me", ("c_w",), at, speed).look()
+    swept = bench.scene.ground.swept_exit("c_w_0", CAV.size)
+    assert len(exit_occupations(bench.scene, bench["me"], swept)) == claims
+
+
+@pytest.mark.parametrize(("bus_at", "must"), [(-80, False), (2, True)])
+def test_nobody_changes_into_the_lane_that_a_turning_bus_swings_over(bus_at, must):
+    bench = Bench("two lanes", BUS.size)
+    bench.put("bus", ("s_c", "c_s"), -90, LIMIT, lane="s_c_1", vehicle=BUS).control()
+    while bench["bus"].position < bus_at:
+        bench.run(0.25)
+    bench.put("me", NORTH, -3).look()
+    assert must_keep_lane(bench.scene, bench["me"]) == must
 
 
 def test_a_booking_is_not_kept_off_its_trajectory_or_behind_a_newcomer():

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.booking.occupation import room_beside_occupants
+from cmat_sumo.control.booking.entry_ground import room_beside_occupants
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode

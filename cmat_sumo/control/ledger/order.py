@@ -42,6 +42,14 @@ def _has_merged(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
     return max(one.position, other.position - encounter.shift) > encounter.shared[0]
 
 
+def keep_order(claim: Crossing, old: Crossing, new: Crossing) -> None:
+    """Order a claim against one that replaces another as it was against that."""
+    if isinstance(claim, LateCrossing):
+        for order in (claim.goes_before, claim.goes_after):
+            if old in order:
+                order.add(new)
+
+
 def let_pass(claim: LateCrossing, other: LateCrossing) -> None:
     """Let a claim go ahead of a standing one, wherever that is."""
     claim.passes.add(other)

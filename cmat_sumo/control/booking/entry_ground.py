@@ -1,0 +1,88 @@
+"""The swept ground before a line that a vehicle takes without a booking."""
+
+from math import inf
+
+from cmat_sumo.control.booking.waiting_place import waiting_place
+from cmat_sumo.control.booking.waits import is_locked
+from cmat_sumo.control.ledger.claims import Booking, Crossing, Occupation
+from cmat_sumo.control.physics.kinematics import (
+    STANDING_SPEED,
+    exact_braking_distance,
+)
+from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE, Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import TURNING_ROUND
+from cmat_sumo.network.swept_bodies import bare_span, touching_span
+from cmat_sumo.observations import Size
+
+# Ground is asked for this long, and this far, before braking for the hold line would begin.
+_LOOKAHEAD_TIME, _LOOKAHEAD = 2.0, 3.0
+
+
+def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
+    """For a vehicle that cannot stop at its hold line, or has to get beyond it unbooked.
+
+    It reaches no further than the ground that others are committed to, if brakes can help it.
+    """
+    course, position = track.bound, track.position
+    wanted = stopping = track.stopping_point(scene.step)
+    soon = stopping + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
+    if soon > course.hold_line:
+        wanted = max(stopping, waiting_place(scene, track))
+    if wanted <= course.hold_line + HOLD_TOLERANCE:
+        return None
+    path, size = course.approach.movement, size_class(course.body.size)
+    lane = scene.ground.network.lanes[track.lane]
+    if lane.edge == path.entry.edge and lane is not path.entry:
+        path = scene.ground.path_from(lane) or path
+    if wanted > stopping + HOLD_TOLERANCE or track.speed:
+        since = scene.now - PATIENCE
+        locked = track.still_since <= since and is_locked(scene, track, since)
+        for claim in scene.ledger_of(track).crossings():
+            if claim.is_firm(scene.now) and claim.holder != track.id:
+                touch = first_touch(scene, claim, path, size, position, locked=locked)
+                wanted = min(wanted, touch - BODY_CLEARANCE)
+    least = position + exact_braking_distance(
+        track.speed, track.vehicle.emergency_decel, scene.step
+    )
+    reach = min(max(wanted, least), max(position, -HOLD_TOLERANCE))
+    return Occupation(track.id, path, size, path.entry.id, position, reach, scene.now, inf)
+
+
+def first_touch(
+    scene: Scene, claim: Crossing, path: Movement, size: Size, position: float, *, locked: bool
+) -> float:
+    """The first place on from a position before the line at which a claim's holder will touch."""
+    theirs, at = claim.motion.movement, claim.position
+    sizes = size, claim.motion.size
+    if path.entry.id in theirs.offsets:
+        is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
+        # The guard sees to a leader, unless that turns round and swings back over the lane.
+        if locked or not is_ahead or theirs.direction[0] not in TURNING_ROUND:
+            return inf
+    span = touching_span(path, theirs, sizes, at, inf)
+    # One that stands will wait. Even so, getting in its way could leave both stuck.
+    if span and not is_coming(scene, claim) and (locked or at <= 0 or position > span[0]):
+        span = bare_span(path, theirs, sizes, round(at, 2))
+    return span[0] if span and position < span[1] else inf
+
+
+def is_coming(scene: Scene, claim: Crossing) -> bool:
+    """Whether it is too late to keep the holder back, and it is not standing either."""
+    is_standing = scene.tracks[claim.holder].speed < STANDING_SPEED
+    return claim.is_firm(scene.now) and (isinstance(claim, Booking) or not is_standing)
+
+
+def room_beside_occupants(scene: Scene, track: Track) -> float:
+    """How far an unbooked vehicle can go before it cuts a bend over one that stands beside it."""
+    movement, size = track.way.movement, size_class(track.vehicle.size)
+    spans = (
+        other.in_way_of(movement, size, track.position, is_bare=True)
+        for other in scene.ledger_of(track).imposed
+        if isinstance(other, Occupation) and other.holder != track.id and other.lane != track.lane
+    )
+    firsts = (span[0] for span in spans if span and track.position < span[0])
+    return min(firsts, default=inf) - BODY_CLEARANCE - track.position

@@ -1,0 +1,54 @@
+"""The swept ground just past a zone that a vehicle takes without a claim to cross."""
+
+from math import inf
+
+from cmat_sumo.control.ledger.claims import LateCrossing, Occupation
+from cmat_sumo.control.physics.kinematics import (
+    STANDING_SPEED,
+    braking_distance,
+)
+from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE, LINE_MARGIN, SweptExit
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.swept_bodies import bare_span
+from cmat_sumo.observations import Size
+
+
+def exit_occupations(scene: Scene, track: Track, swept: SweptExit) -> list[Occupation]:
+    """For a vehicle just past a zone that could come to rest where others swing out."""
+    at, size = track.lane_position, size_class(track.vehicle.size)
+    if at >= swept.until:
+        return []
+    braking = braking_distance(track.speed, track.vehicle.decel, scene.step)
+    reach = at + min(braking, room_on_exit(scene, track, swept))
+    if reach >= swept.until:
+        return []
+    is_moving = track.speed >= STANDING_SPEED
+    times = scene.now, scene.now + (swept.until - at) / track.speed if is_moving else inf
+    return [
+        Occupation(track.id, path, size, track.lane, path.length + at, path.length + reach, *times)
+        for path in paths_under(swept, at, size)
+    ]
+
+
+def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
+    """How far a vehicle just past a zone can go before it meets a late one that swings out."""
+    path, size = swept.paths[0], size_class(track.vehicle.size)
+    position, room = path.length + track.lane_position, inf
+    for claim in scene.ledgers[swept.zone].imposed:
+        if isinstance(claim, LateCrossing) and claim.holder != track.id:
+            theirs = claim.motion
+            if track.lane not in theirs.movement.offsets:
+                span = bare_span(
+                    path, theirs.movement, (size, theirs.size), round(claim.position, 2)
+                )
+                if span and position < span[0]:
+                    room = min(room, max(span[0] - BODY_CLEARANCE - position, 0.0))
+    return room
+
+
+def paths_under(swept: SweptExit, front: float, size: Size) -> tuple[Movement, ...]:
+    """A rear that SUMO has laid back into the junction can be on any way onto the lane."""
+    return swept.paths if front < size.length - LINE_MARGIN else swept.paths[:1]
