@@ -77,8 +77,11 @@ class Audit:
                 self._booked[trace] = time
         for trace in self._finder.extend_traces(frame):
             self._judge(trace)
-        if self._finder.open or self._has_trailers:
-            self._check_bodies(frame)
+        # A contact is followed from an insertion on, or it would seem to begin in the zone.
+        watched = {*self._witness.inserted(), *self._contacts.still_touching(frame.time)}
+        watched.update(name for name, _ in self._finder.open)
+        if watched or self._has_trailers:
+            self._check_bodies(frame, watched)
         self._check_sumo(frame)
         if controller:
             self._contacts.note_commanded(frame.time, controller.commanded())
@@ -127,12 +130,11 @@ class Audit:
         self._hard_brakings += len(braking - self._braking)
         self._braking = braking
 
-    def _check_bodies(self, frame: Frame) -> None:
+    def _check_bodies(self, frame: Frame, watched: set[str]) -> None:
         near = self._finder.near(frame)
         poses = self._witness.poses(near)
         self._trails.keep(lambda name: name in near and self._kept_lane(name, frame))
-        inside = {name for name, _ in self._finder.open}
-        for pair in overlapping_pairs(near, poses, frame.vehicles, inside, self._trails):
+        for pair in overlapping_pairs(near, poses, frame.vehicles, watched, self._trails):
             lanes = [frame.sightings[name].lane for name in pair]
             # Roads that belong to different zones can only cross on a bridge.
             if self._lanes.zones_of[lanes[0]] & self._lanes.zones_of[lanes[1]]:

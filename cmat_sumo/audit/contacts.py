@@ -31,6 +31,13 @@ class ContactLog:
             self._handed_back |= dict.fromkeys(self._commanded - vehicles, time)
             self._commanded = vehicles
 
+    def still_touching(self, time: float) -> set[str]:
+        """The vehicles whose contact from an insertion may go on in this step."""
+        self._excused = {p: at for p, at in self._excused.items() if at[0] >= time - _SAME_CONTACT}
+        return {
+            name for pair, (_, why) in self._excused.items() if why == "inserted" for name in pair
+        }
+
     def add(
         self,
         time: float,

@@ -117,11 +117,10 @@ class Admission:
             self._transitions.let_in(track)
 
     def _is_past_last_junction(self, track: Track) -> bool:
-        """Where it gave way, its driver keeps it until the rear is out or it has to brake."""
-        past = track.position - track.way.bookable_from
-        if past < 0 or track.position > LINE_TOLERANCE:
+        """Whether its driver is done with the uncontrolled junctions, or it has to brake in one."""
+        if not track.way.bookable_from <= track.position <= LINE_TOLERANCE:
             return False
-        if past >= track.vehicle.size.length:
+        if track.position >= track.bound.left_to_driver_until:
             return True
         place = waiting_place(self._scene, track)
         return held_command(self._scene, track, place, inf, place).speed is not None

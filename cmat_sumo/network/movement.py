@@ -49,6 +49,10 @@ class Movement:
     def __repr__(self) -> str:
         return f"Movement({self.id!r})"
 
+    def keeps_to(self, lane: str) -> bool:
+        """Whether it uses a lane to the end, so that its vehicles queue with those on that lane."""
+        return lane in self.offsets and lane not in self.lane_changes
+
     def _add_lane_change(self, network: Network, source: Lane, target: Lane) -> None:
         way = 1 if target.index > source.index else -1
         lanes = network.edges[source.edge].lanes

@@ -10,6 +10,7 @@ from cmat_sumo.control.physics.kinematics import (
     exact_braking_distance,
 )
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
+from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE, Track
 from cmat_sumo.network.conflicts import size_class
@@ -58,7 +59,7 @@ def first_touch(
     """The first place on from a position before the line at which a claim's holder will touch."""
     theirs, at = claim.motion.movement, claim.position
     sizes = size, claim.motion.size
-    if path.entry.id in theirs.offsets:
+    if theirs.keeps_to(path.entry.id):
         is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
         # The guard sees to a leader, unless that turns round and swings back over the lane.
         if locked or not is_ahead or theirs.direction[0] not in TURNING_ROUND:
@@ -78,6 +79,8 @@ def is_coming(scene: Scene, claim: Crossing) -> bool:
 
 def room_beside_occupants(scene: Scene, track: Track) -> float:
     """How far an unbooked vehicle can go before it cuts a bend over one that stands beside it."""
+    if track.vehicle.size.length <= LONGEST_CAR:
+        return inf
     movement, size = track.way.movement, size_class(track.vehicle.size)
     spans = (
         other.in_way_of(movement, size, track.position, is_bare=True)

@@ -3,6 +3,7 @@
 from math import inf
 
 from cmat_sumo.control.vehicles.ground import LINE_MARGIN
+from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import PATIENCE, Track
 
@@ -29,6 +30,8 @@ def waiting_place(scene: Scene, track: Track) -> float:
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
             place = end + length
+    if track.vehicle.size.length > LONGEST_CAR and track.position < course.left_to_driver_until:
+        place = inf  # it gives up its run-up sooner than be slowed across that junction
     place = min(place, course.hold_line)
     if approach.change_within:
         return _place_to_change(scene, track, place, *approach.change_within)

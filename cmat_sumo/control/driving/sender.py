@@ -44,7 +44,8 @@ class Sender:
     def change_lane(self, track: Track, index: int) -> bool:
         """A change that is part of a claim is forced. False if the guard does not let it."""
         forced = track.phase.claim is not None
-        if forced and not has_gap_beside(self._scene, track, index):
+        # Under sublanes SUMO can follow a request into the side of another vehicle.
+        if (forced or self._scene.moves_sideways) and not has_gap_beside(self._scene, track, index):
             return False
         self._controls.change_lane(track.id, index, forced=forced)
         return True

@@ -86,7 +86,7 @@ class Occupation:
     ) -> Pair | None:
         """The stretch ahead of a vehicle at this position on which it would touch the body."""
         sizes = size, self.size
-        if self.lane in movement.offsets:
+        if movement.keeps_to(self.lane):
             span = self._in_way_of_turn(movement, sizes)
         elif is_bare and self.reach < self.position + _STANDING_REACH:
             span = bare_span(movement, self.path, sizes, round(self.position, 2))

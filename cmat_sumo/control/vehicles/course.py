@@ -20,6 +20,8 @@ class Course:
     is_open: bool
     # The last place from which a standing vehicle reaches `top_speed` by the line.
     launch_point: float
+    # Up to here its rear is in an uncontrolled junction that its driver should see it through.
+    left_to_driver_until: float
     # The last place to wait that no vehicle in the zone can sweep over.
     hold_line: float
     # The same for all lanes of the entry edge, which a lane change may lead to.

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from math import ceil, inf
+from math import ceil, inf, sqrt
 
-from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, STANDING_SPEED, run_up
+from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, STANDING_SPEED, run_up
 from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE, Limit
 from cmat_sumo.control.traffic import World
 from cmat_sumo.control.vehicles.approach import Approach
@@ -18,7 +18,9 @@ from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.observations import Vehicle
 
 SLOWEST_CROSSING = 3.0
+LONGEST_CAR = 7.0
 _LAUNCH_MARGIN = 0.1
+_ROAD_TO_SPARE = 80.0
 # Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
 _SIDEWAYS_STEP = 0.4
 _NO_OFFSET = 0.05
@@ -75,6 +77,7 @@ class Locator:
             top_speed=max(top_speed, STANDING_SPEED),
             is_open=slowest >= STANDING_SPEED and not approach.is_closed,
             launch_point=-launch,
+            left_to_driver_until=_left_to_driver_until(body, approach),
             hold_line=change_line
             if approach.change_within
             else self._ground.hold_line(movement.entry, size),
@@ -101,6 +104,14 @@ class Locator:
         movement = approach.movement
         lowest = min(map(self._rules.speed, movement.lanes))
         speed = min(lowest * min(vehicle.speed_factor, 1.0), vehicle.max_speed, self._speed)
+        # The front of a long vehicle can be on slower lanes before its rear is out.
+        clear = movement.length + vehicle.size.length
+        for lane, start, _, _ in approach.path[approach.exit_index + 1 :]:
+            limit, room = self._rules.speed(lane) * vehicle.speed_factor, max(start - clear, 0.0)
+            speed = min(
+                speed,
+                max(sqrt(limit**2 + 2 * vehicle.decel * DECEL_SHARE * room), SLOWEST_CROSSING),
+            )
         changing = (max(fastest, SLOWEST_CROSSING) for fastest, _ in self._changes(approach))
         return min([speed, *changing])
 
@@ -127,6 +138,16 @@ def body_of(track: Track) -> Vehicle:
 def _widened(vehicle: Vehicle, steps: int) -> Vehicle:
     width = vehicle.size.width + 2 * steps * _SIDEWAYS_STEP
     return replace(vehicle, size=vehicle.size._replace(width=width))
+
+
+def _left_to_driver_until(vehicle: Vehicle, approach: Approach) -> float:
+    """SUMO's right of way counts on SUMO's drivers, so they keep what can be spared.
+
+    A car with priority is booked earlier where it needs the road for its run-up.
+    """
+    length = vehicle.size.length
+    can_spare = length > LONGEST_CAR or approach.drivers_until + length < -_ROAD_TO_SPARE
+    return (approach.drivers_until if can_spare else approach.bookable_from) + length
 
 
 def _stop_span(track: Track, approach: Approach, position: float) -> tuple[float, float]:
