@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from cmat_sumo.audit.lanes import Strip
-from cmat_sumo.audit.ways import Way
+from cmat_sumo.audit.way_finder import Way
 from cmat_sumo.observations import Size
 
 # Positions on one way and on the other.

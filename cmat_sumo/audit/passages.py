@@ -8,7 +8,7 @@ from itertools import groupby
 from math import inf
 
 from cmat_sumo.audit.lanes import LaneMap
-from cmat_sumo.audit.ways import Way, WayFinder
+from cmat_sumo.audit.way_finder import Way, WayFinder
 from cmat_sumo.observations import Frame, Sighting, Size
 
 _PAST_THE_REAR = 1.0

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
-from cmat_sumo.cli.progress import progress_watchers
+from cmat_sumo.cli.progress_bar import progress_watchers
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
 from cmat_sumo.wording import EARLY_ENDS, counted
 

@@ -118,9 +118,9 @@ def test_an_insertion_on_top_of_another_vehicle_is_listed_apart(tmp_path):
     done = command("run", Sketch().star(COMPASS).scenario(tmp_path, *traffic), "--out", tmp_path)
     audit = read_json(tmp_path / "summary.json")["audit"]
     assert (done.exit_code, audit["collisions"], audit["collisions_elsewhere"]) == (0, 0, 1)
-    (contact,) = audit["contacts_not_ours"]
-    assert (contact["vehicles"], contact["reason"]) == (["first", "second"], "inserted")
-    assert "Not ours: 1 contact" in done.output
+    listed = [(one["kind"], *one["vehicles"], one["reason"]) for one in audit["contacts_not_ours"]]
+    assert listed == [(kind, "first", "second", "inserted") for kind in ("overlap", "collision")]
+    assert "Not ours: 2 contacts" in done.output
 
 
 def test_the_ledger_parts_the_same_two_vehicles(tmp_path):
