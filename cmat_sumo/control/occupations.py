@@ -71,7 +71,7 @@ class Occupations:
         while self._coming and self._coming[0].time < scene.now + _FORESIGHT:
             for zone, occupation in expected_occupations(scene, heappop(self._coming)):
                 found = scene.ledgers[zone].expect(occupation, scene.now)
-                displaced += (booking for booking in found if booking.firm_from > scene.now)
+                displaced += (booking for booking in found if not booking.is_firm(scene.now))
         return displaced
 
 

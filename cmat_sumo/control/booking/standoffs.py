@@ -35,7 +35,7 @@ def way_out(scene: Scene, track: Track) -> WayOut | None:
     leader, front = scene.first_leader(track)
     if leader and front - leader.space - track.position < _USEFUL_MOVE:
         return None
-    if leader and front <= 0 and not leader.phase.claim:
+    if _is_unbooked_before_line(leader, front):
         return None
     locked = is_locked(scene, track, patient_since)
     foes, first_body = _foes_beside_way(scene, track, patient_since, is_bare=locked)
@@ -56,8 +56,7 @@ def holds_up_crossing(scene: Scene, track: Track) -> bool:
     """
     if track.way.movement.entry.edge not in track.way.zone.inner_edges:
         return False
-    leader, front = scene.first_leader(track)
-    if leader and front <= 0 and not leader.phase.claim:
+    if _is_unbooked_before_line(*scene.first_leader(track)):
         return False
     on_lane = (one for one in scene.lanes[track.lane] if one.lane_position <= track.lane_position)
     queue = {one for one in on_lane if not one.phase.claim}
@@ -81,6 +80,10 @@ def is_stuck_in_lane(scene: Scene, track: Track, leaving: Leaving) -> bool:
     )
 
 
+def _is_unbooked_before_line(leader: Track | None, front: float) -> bool:
+    return leader is not None and front <= 0 and not leader.phase.claim
+
+
 def _needs_other_lane(scene: Scene, track: Track) -> bool:
     onward = scene.world.route_ahead(track.id)[1:2]
     links = scene.ground.network.links_from.get(track.lane, ())
@@ -101,10 +104,10 @@ def _foes_beside_way(
     scene: Scene, track: Track, still_since: float, *, is_bare: bool
 ) -> tuple[list[LateCrossing], float]:
     """The standing foes that it could pass, and where it would meet the first that it could not."""
-    movement, size, own = track.way.movement, size_class(track.bound.body.size), track.phase.claim
+    movement, own = track.way.movement, track.phase.claim
     ledger = scene.ledger_of(track)
     foes, first_body = [], inf
-    size = size_class(track.vehicle.size) if is_bare else size
+    size = size_class((track.vehicle if is_bare else track.bound.body).size)
     for other in (*ledger.bookings.values(), *ledger.imposed):
         if other.holder == track.id:
             continue

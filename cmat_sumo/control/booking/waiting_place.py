@@ -69,7 +69,7 @@ def _place_for_queue(scene: Scene, track: Track) -> float:
     if zone := scene.ground.zone_at.get(scene.ground.network.edges[road.lanes[-1].edge].source):
         for booking in scene.ledgers[zone].bookings.values():
             movement = booking.motion.movement
-            is_coming = booking.firm_from <= scene.now and booking.position < movement.length
+            is_coming = booking.is_firm(scene.now) and booking.position < movement.length
             if is_coming and movement.exit is road.lanes[-1]:
                 needed += scene.tracks[booking.holder].space
     return needed - road.length
