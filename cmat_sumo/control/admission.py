@@ -110,7 +110,7 @@ class Admission:
                     self._transitions.put_first(track, way)
                     return
                 if holds_up_crossing(scene, track):
-                    self._transitions.put_first(track, WayOut([], is_locked=False))
+                    self._transitions.put_first(track, WayOut([]))
                     return
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
         if track.position + stopping > LINE_TOLERANCE:

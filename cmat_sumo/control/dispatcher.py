@@ -9,11 +9,13 @@ from cmat_sumo.control.booking.exit_room import next_exit_check
 from cmat_sumo.control.booking.supervision import keeps_to_plan
 from cmat_sumo.control.driving.booked import booked_command
 from cmat_sumo.control.driving.free import free_command
+from cmat_sumo.control.driving.guard import may_slide_into_others
 from cmat_sumo.control.driving.handing_back import handing_back_command
 from cmat_sumo.control.driving.held import held_command, held_places
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.late import late_command
 from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.insertions import Insertions
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
@@ -63,6 +65,7 @@ class Dispatcher:
         length = settings.zoning.adjustment_length
         self._admission = Admission(scene, transitions, policies, length)
         self._occupations = Occupations(scene)
+        self._insertions = Insertions(scene)
 
     def step(self, frame: Frame) -> None:
         self._tracker.update(frame)
@@ -116,6 +119,7 @@ class Dispatcher:
     def _renew_claims(self, tracks: list[Track]) -> None:
         """Let the claims that follow real vehicles displace the bookings that they now break."""
         self._transitions.displace(self._occupations.renew(tracks))
+        self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
             for claim in [one for one in ledger.imposed if isinstance(one, LateCrossing)]:
                 self._transitions.displace(ledger.displaced_by(claim))
@@ -166,4 +170,5 @@ class Dispatcher:
             wish = held_command(scene, track, place, cap, halt)
         else:
             wish = free_command(scene, track, cap)
-        self._sender.send(track, wish, halt, keeps_lane=track in occupations.keeping_lane)
+        keeps_lane = track in occupations.keeping_lane or may_slide_into_others(scene, track)
+        self._sender.send(track, wish, halt, keeps_lane=keeps_lane)

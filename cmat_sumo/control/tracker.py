@@ -2,8 +2,8 @@
 
 from math import inf
 
+from cmat_sumo.control.booking.holdups import Holdups
 from cmat_sumo.control.booking.standoffs import is_stuck_in_lane
-from cmat_sumo.control.driving.late import has_foes_ahead
 from cmat_sumo.control.driving.sender import Sender
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
@@ -136,7 +136,7 @@ class Tracker:
         )
         if track.can_hold(scene.step) and not is_kept:
             self._transitions.withdraw(track)
-        elif is_out and not has_foes_ahead(scene, track, claim):
+        elif is_out and not any(holdup.is_firm for holdup in Holdups(scene, track, claim)):
             self._leave(track)
 
     def _follow_rear(self, track: Track) -> None:

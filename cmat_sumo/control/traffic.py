@@ -1,5 +1,6 @@
 """What the controller is told about the traffic, and what it may tell the traffic."""
 
+from collections.abc import Container
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
@@ -82,6 +83,12 @@ class World(Protocol):
 
     def new_insertions(self) -> list[Insertion]:
         """Those that have been loaded since the last step. A flow's are known only when due."""
+
+    def overdue_on(self, edge: str) -> Container[str]:
+        """Those for whom SUMO has found no room on this edge yet."""
+
+    def lane_change_blockers(self, vehicle: str, *, to_higher: bool) -> tuple[str, ...]:
+        """Those who keep a driver from moving to the next lane."""
 
     def vehicles_on(self, edge: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""

@@ -115,7 +115,7 @@ class Transitions:
         assert isinstance(track.phase, Late)
         track.phase.claim.is_bare |= way_out.is_locked
         for foe in way_out.foes:
-            let_pass(track.phase.claim, foe)
+            let_pass(track.phase.claim, foe, way_out.until)
 
     def leave(self, track: Track) -> None:
         """A booked vehicle's rear is out, or a late one's front is and it waits for nobody."""

@@ -17,6 +17,8 @@ from cmat_sumo.observations import Size
 _TANGENT_REACH = 4.0
 # Two that touch with less than this between them along their lanes are in one queue.
 _BEND_REACH = 10.0
+# On a shorter road, those who leave by it are in one queue with those who enter by it.
+_LONGEST_INNER_ROAD = 60.0
 
 
 @dataclass(frozen=True)
@@ -39,12 +41,21 @@ class Encounter:
         """Whether both movements come from one lane, which fixes the order."""
         return self.shared is not None and self.shared[0] == -np.inf
 
+    @property
+    def is_near_pass(self) -> bool:
+        """Whether bodies can touch here although the ways neither cross nor join."""
+        return self.shared is None and all(kind == "near" for kind, _ in self.points)
+
+    def is_ahead_of(self, positions: Pair) -> bool:
+        """Whether neither of two vehicles at these positions is through yet."""
+        return positions[0] < self.patch.leave[0] and positions[1] < self.patch.leave[1]
+
     @cached_property
     def mirrored(self) -> "Encounter":
         """The same place as the second movement sees it."""
         return Encounter(
             tuple((kind, (at[1], at[0])) for kind, at in self.points),
-            Patch(self.patch.enter[::-1], self.patch.leave[::-1]),
+            Patch(self.patch.enter[::-1], self.patch.leave[::-1], self.patch.stairs[::-1]),
             self.shared and (self.shared[0] + self.shift, self.shared[1] + self.shift),
             -self.shift,
             self.within and self.within.mirrored,
@@ -80,7 +91,7 @@ def encounters(
         inside = min(max(start, 0.0, -shift), end)
         patch = next(
             (patch for patch in patches if patch.holds((inside, inside + shift))),
-            Patch((inside, inside + shift), (inside, inside + shift)),
+            Patch.for_one_at_a_time((inside, inside + shift), (inside, inside + shift)),
         )
         used.add(patch)
         points: list[tuple[ConflictKind, Pair]] = []
@@ -129,7 +140,8 @@ def _shared_stretches(first: Movement, second: Movement) -> list[tuple[float, fl
         start = first.offsets[lane.id]
         end, shift = start + lane.length, second.offsets[lane.id] - start
         ends = (lane is first.entry, lane is first.exit, lane is second.entry, lane is second.exit)
-        if ends in ((True, False, False, True), (False, True, True, False)):
+        comes_back = ends in ((True, False, False, True), (False, True, True, False))
+        if comes_back and lane.length > _LONGEST_INNER_ROAD:
             continue  # a road that leaves the zone and comes back is outside it
         if lane is first.entry or lane is second.entry:
             start = -np.inf

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from cmat_sumo.network.roads import Lane, Link, Network, Point
+from cmat_sumo.network.roads import TURNING_ROUND, Lane, Link, Network, Point
 
 Floats = NDArray[np.float64]
 
@@ -22,6 +22,9 @@ class Movement:
     and exceed `length` on the exit lane. Where one link ends on another lane than the next
     starts from, the movement changes lane, and both lanes have the same offset.
     """
+
+    # The first release pickled none.
+    _before: Sequence[tuple[Lane, float]] = ()
 
     def __init__(self, links: Sequence[Link], network: Network) -> None:
         self.links = tuple(links)
@@ -44,6 +47,7 @@ class Movement:
         self.edges = (self.entry.edge, *(link.target.edge for link in links))
         self.junctions = tuple(link.junction for link in links)
         self.direction = "".join(link.direction for link in links)
+        self._before = _lanes_before(network, self.entry)
         self.id = ">".join(lane.id for lane in self.lanes if not lane.internal)
 
     def __repr__(self) -> str:
@@ -82,8 +86,7 @@ class Movement:
         """The positions of a centre line's corners, and their coordinates."""
         positions: list[float] = []
         corners: list[Point] = []
-        for lane in lanes:
-            start = self.offsets[lane.id]
+        for lane, start in (*self._before, *((lane, self.offsets[lane.id]) for lane in lanes)):
             shape = np.array(lane.shape)
             along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
             # A lane's length differs from its shape's, and SUMO stretches one over the other.
@@ -91,10 +94,9 @@ class Movement:
             positions += list(start + shares * lane.length)
             corners += lane.shape
         line = np.array(corners)
-        before, after = _continued(line[::-1]), _continued(line)
         return (
             np.array([positions[0] - _EXTENSION, *positions, positions[-1] + _EXTENSION]),
-            np.vstack([before, line, after]),
+            np.vstack([_continued(line[::-1]), line, _continued(line)]),
         )
 
     def points_at(self, positions: Floats, changes: int = 0) -> Floats:
@@ -116,6 +118,18 @@ class Movement:
     def shape(self) -> tuple[Point, ...]:
         """The centre line from the stop line to the start of the exit lane."""
         return tuple((float(x), float(y)) for x, y in self.points_at(self.corner_positions))
+
+
+def _lanes_before(network: Network, entry: Lane) -> list[tuple[Lane, float]]:
+    """What a body lies on behind a short entry lane, with where each lane starts."""
+    lanes, start = [(entry, -entry.length)], -entry.length
+    while start > -_EXTENSION and (link := network.straightest_into(lanes[0][0])):
+        if link.direction in TURNING_ROUND:
+            break
+        for lane in (*reversed(link.via), link.source):
+            start -= lane.length
+            lanes.insert(0, (lane, start))
+    return lanes[:-1]
 
 
 def _continued(line: Floats) -> Floats:

@@ -8,6 +8,7 @@ Point = tuple[float, float]
 RAIL_CLASSES = frozenset(
     {"tram", "rail", "rail_urban", "rail_electric", "rail_fast", "subway", "cable_car"}
 )
+STRAIGHT = "s"
 # SUMO's directions of a U-turn, in right-hand and in left-hand traffic.
 TURNING_ROUND = ("t", "T")
 OFF_ROAD_CLASSES = RAIL_CLASSES | {"pedestrian", "wheelchair", "ship", "aircraft", "drone"}
@@ -127,7 +128,7 @@ class Network:
     def straightest_into(self, lane: Lane) -> Link | None:
         """The link on which SUMO lays the rear of a vehicle that has not come over any."""
         links = self.links_into.get(lane.id, ())
-        return min(links, key=lambda link: link.direction != "s", default=None)
+        return min(links, key=lambda link: link.direction != STRAIGHT, default=None)
 
     @property
     def has_internal_lanes(self) -> bool:

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cmat_sumo.network.movement import Floats, Movement
+from cmat_sumo.network.tangles import LONGEST_OVERLAP, reach_outside
 from cmat_sumo.observations import Size
 
 SAMPLE_SPACING = 0.5
@@ -18,24 +20,42 @@ OVERHANG = 2.0
 _LONGEST_HOLE = 4
 _SAMPLES_A_BLOCK = 16
 _FINE_SPACING, _FINE_MARGIN = 0.1, 0.02
+_LEAST_STAIR = 5.0
 
 Pair = tuple[float, float]
+Stairs = tuple[Pair, ...]
 Ints = NDArray[np.intp]
 Points = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, slots=True)
 class Patch:
-    """Two bodies can touch only while both fronts are between `enter` and `leave`."""
+    """Two bodies can touch only while both fronts are between `enter` and `leave`.
+
+    Where their ways run side by side, one may follow the other through. `stairs` says how, for
+    either going first: until its front has passed one place, the other's stays short of another.
+    """
 
     enter: Pair
     leave: Pair
+    stairs: tuple[Stairs, Stairs]
+
+    @classmethod
+    def for_one_at_a_time(cls, enter: Pair, leave: Pair) -> "Patch":
+        return cls(enter, leave, (((leave[0], enter[1]),), ((leave[1], enter[0]),)))
+
+    def limit(self, first: int, position: float) -> float:
+        """How far the other may come while the side that goes `first` is at this position."""
+        for until, limit in self.stairs[first]:
+            if position < until:
+                return limit
+        return inf
 
     def holds(self, positions: Pair) -> bool:
         return all(self.enter[side] <= positions[side] <= self.leave[side] for side in (0, 1))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Sweep:
     fronts: Floats
     centres: Points
@@ -57,23 +77,32 @@ class _Sweep:
         return middles, np.maximum.reduceat(reach, starts)
 
 
+def _sweeps(first: Movement, second: Movement, sizes: tuple[Size, Size]) -> tuple[_Sweep, _Sweep]:
+    """Both from and to as far outside the zone as the two can touch."""
+    reach = max(sizes[0].length, sizes[1].length) + OVERHANG
+    return (
+        _sweep(first, sizes[0], reach, reach_outside(first, second, reach)),
+        _sweep(second, sizes[1], reach, reach_outside(second, first, reach)),
+    )
+
+
 @lru_cache(maxsize=4096)
-def _sweep(movement: Movement, size: Size, reach: float) -> _Sweep:
+def _sweep(movement: Movement, size: Size, reach: float, outside: Pair) -> _Sweep:
     """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord.
 
     SUMO reports the heading of an articulated vehicle's cab, so that rectangle is covered too.
     Where the movement changes lane, the body is drawn on each lane that it may be on.
     """
-    fronts = np.arange(-reach, movement.length + size.length + reach, SAMPLE_SPACING)
+    fronts = np.arange(-outside[0], movement.length + size.length + outside[1], SAMPLE_SPACING)
     kept = np.ones(len(fronts), dtype=bool)
-    is_changing = ~kept
+    is_changing, view = ~kept, reach + LONGEST_OVERLAP
     for lane in movement.lanes[1:-1]:
         start = movement.offsets[lane.id]
         end = start + lane.length
         if lane.id in movement.lane_changes:
             is_changing |= (fronts > start - SAMPLE_SPACING) & (fronts < end + size.length)
         if not lane.internal:
-            kept &= (fronts < start + size.length + reach) | (fronts > end - reach)
+            kept &= (fronts < start + size.length + view) | (fronts > end - view)
     poses = [
         _poses(
             movement,
@@ -110,32 +139,42 @@ def touching_patches(
     lanes. The second list holds the patches in which one is far behind the other on such lanes,
     as happens where a path doubles back.
     """
-    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
-    one, other = _sweep(first, sizes[0], beyond), _sweep(second, sizes[1], beyond)
+    one, other = _sweeps(first, second, sizes)
     rows, columns = _touching(one, other)
+    leads = one.fronts[rows] - other.fronts[columns]
     aside = np.zeros(len(rows), dtype=bool)
     for shift in shifts:
-        lead = one.fronts[rows] + shift - other.fronts[columns]
+        lead = leads + shift
         aside |= (lead > -sizes[1].length - OVERHANG) & (lead < sizes[0].length + OVERHANG)
     if shifts:
         aside = ~aside
-    return (
-        _patches(one, other, rows[~aside], columns[~aside], both=bool(shifts)),
-        _patches(one, other, rows[aside], columns[aside], both=True),
+    # On common lanes one follows the other as in any queue, which needs no stairs.
+    near, far = (
+        [
+            _patch(one.fronts[rows[at]], other.fronts[columns[at]], has_stairs=has_stairs)
+            for at in _separate(np.nonzero(kept)[0], (rows, columns, leads / SAMPLE_SPACING))
+        ]
+        for kept, has_stairs in ((~aside, not shifts), (aside, True))
     )
+    return near, far
 
 
 def swept_stretch(
     movement: Movement, others: Iterable[Movement], sizes: tuple[Size, Size], within: Pair
 ) -> Pair | None:
     """The first and last place, between two, at which traffic on the others can touch a vehicle."""
-    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
-    whole = _sweep(movement, sizes[0], beyond)
-    own = whole.part((whole.fronts >= within[0]) & (whole.fronts < within[1]))
-    swept = [own.fronts[_touching(own, _sweep(other, sizes[1], beyond))[0]] for other in others]
+    parts: dict[_Sweep, _Sweep] = {}
+    swept = []
+    for other in others:
+        whole, theirs = _sweeps(movement, other, sizes)
+        if whole not in parts:
+            parts[whole] = whole.part((whole.fronts >= within[0]) & (whole.fronts < within[1]))
+        swept.append(parts[whole].fronts[_touching(parts[whole], theirs)[0]])
     return _span(np.concatenate([[], *swept]))
 
 
+# Standing vehicles ask the same question in every step.
+@lru_cache(maxsize=16384)
 def touching_span(
     moving: Movement, other: Movement, sizes: tuple[Size, Size], first: float, last: float
 ) -> Pair | None:
@@ -145,7 +184,7 @@ def touching_span(
     return _span(fronts[(other_fronts >= first - pad) & (other_fronts <= last + pad)])
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def bare_span(
     moving: Movement, other: Movement, sizes: tuple[Size, Size], front: float
 ) -> Pair | None:
@@ -183,8 +222,7 @@ def _bare_sweep(movement: Movement, fronts: Floats, size: Size, changes: int) ->
 def _touching_fronts(
     first: Movement, second: Movement, sizes: tuple[Size, Size]
 ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-    beyond = max(sizes[0].length, sizes[1].length) + OVERHANG
-    one, other = _sweep(first, sizes[0], beyond), _sweep(second, sizes[1], beyond)
+    one, other = _sweeps(first, second, sizes)
     rows, columns = _touching(one, other)
     return one.fronts[rows].astype(np.float32), other.fronts[columns].astype(np.float32)
 
@@ -221,22 +259,38 @@ def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     return rows[touching], columns[touching]
 
 
-def _patches(one: _Sweep, other: _Sweep, rows: Ints, columns: Ints, *, both: bool) -> list[Patch]:
-    """Split where the first body has a gap in its touches, or with `both` where either has."""
-    if not len(rows):
+def _separate(touches: Ints, axes: tuple[Ints, Ints, Floats]) -> list[Ints]:
+    """Split at each gap in where the first body is, where the second is, or which one leads."""
+    if not len(touches):
         return []
-    for along in (rows, columns) if both else (rows,):
+    for along in (axis[touches] for axis in axes):
         order = np.argsort(along, kind="stable")
         breaks = np.nonzero(np.diff(along[order]) > _LONGEST_HOLE)[0] + 1
         if len(breaks):
-            parts = (np.sort(part) for part in np.split(order, breaks))
-            return [
-                p for at in parts for p in _patches(one, other, rows[at], columns[at], both=both)
-            ]
+            parts = np.split(touches[order], breaks)
+            return [one for part in parts for one in _separate(part, axes)]
+    return [touches]
+
+
+def _patch(firsts: Floats, seconds: Floats, *, has_stairs: bool) -> Patch:
     pad = SAMPLE_SPACING / 2
-    enter = float(one.fronts[rows.min()]) - pad, float(other.fronts[columns.min()]) - pad
-    leave = float(one.fronts[rows.max()]) + pad, float(other.fronts[columns.max()]) + pad
-    return [Patch(enter, leave)]
+    enter = float(firsts.min()) - pad, float(seconds.min()) - pad
+    leave = float(firsts.max()) + pad, float(seconds.max()) + pad
+    if not has_stairs:
+        return Patch.for_one_at_a_time(enter, leave)
+    return Patch(enter, leave, (_stairs(firsts, seconds), _stairs(seconds, firsts)))
+
+
+def _stairs(firsts: Floats, seconds: Floats) -> Stairs:
+    """From the fronts at which two touch: how far the second may come as the first moves on."""
+    pad, stairs = SAMPLE_SPACING / 2, []
+    left = np.ones(len(firsts), dtype=bool)
+    while left.any():
+        limit = float(seconds[left].min())
+        until = float(firsts[seconds < limit + _LEAST_STAIR].max())
+        stairs.append((until + pad, limit - pad))
+        left = firsts > until
+    return tuple(stairs)
 
 
 def _span(fronts: NDArray[np.floating]) -> Pair | None:

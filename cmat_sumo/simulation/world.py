@@ -6,6 +6,8 @@ from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _STOPPED = 1
+# Bits of the mode of `getNeighbors`.
+_TO_THE_RIGHT, _AHEAD, _BLOCKING_ONLY = 1, 2, 4
 
 
 class SumoWorld:
@@ -28,10 +30,25 @@ class SumoWorld:
         self._is_new = False
         now = sumo.simulation.getTime()
         return [
-            Insertion(now - delay, name, route[0], size_of_type(sumo, domain.getTypeID(name)))
+            Insertion(
+                now - domain.getDepartDelay(name),
+                name,
+                route[0],
+                size_of_type(sumo, domain.getTypeID(name)),
+            )
             for name in names
-            if (delay := domain.getDepartDelay(name)) < 0 and (route := domain.getRoute(name))
+            if domain.getDeparture(name) < 0 and (route := domain.getRoute(name))
         ]
+
+    def overdue_on(self, edge: str) -> set[str]:
+        return set(self._sumo.edge.getPendingVehicles(edge))
+
+    def lane_change_blockers(self, vehicle: str, *, to_higher: bool) -> tuple[str, ...]:
+        side = _BLOCKING_ONLY | (0 if to_higher else _TO_THE_RIGHT)
+        neighbours = self._sumo.vehicle.getNeighbors
+        return tuple(
+            name for mode in (side, side | _AHEAD) for name, _ in neighbours(vehicle, mode)
+        )
 
     def route_ahead(self, vehicle: str) -> tuple[str, ...]:
         index = self._sumo.vehicle.getRouteIndex(vehicle)

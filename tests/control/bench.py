@@ -79,7 +79,7 @@ class Bench:
         self.graph = graph_of(layout, largest)
         self.network = self.graph.network
         self.dummies, self.rules, self.time = {}, {}, 0.0
-        self.insertions = []
+        self.insertions, self.overdue = [], set()
         policies = {zone: FirstComeFirstServed() for zone in self.graph.zones}
         self.dispatcher = Dispatcher(self.graph, policies, Settings(), STEP, self, self)
         self.scene = self.dispatcher.scene
@@ -165,6 +165,12 @@ class Bench:
     def new_insertions(self):
         found, self.insertions = self.insertions, []
         return found
+
+    def overdue_on(self, edge):
+        return self.overdue
+
+    def lane_change_blockers(self, vehicle, *, to_higher):
+        return ()
 
     def vehicles_on(self, edge):
         lanes = self.network.lanes

@@ -156,7 +156,7 @@ def test_a_bus_is_not_booked_to_cut_over_a_vehicle_that_is_about_to_be_inserted(
 def test_only_one_that_could_stand_on_swept_ground_past_the_zone_claims_it(at, speed, claims):
     bench = Bench("turnarounds", BUS.size).put("me", ("c_w",), at, speed).look()
     swept = bench.scene.ground.swept_exit("c_w_0", CAV.size)
-    assert len(exit_occupations(bench.scene, bench["me"], swept)) == claims
+    assert len(exit_occupations(bench.scene, bench["me"], swept, inf)) == claims
 
 
 @pytest.mark.parametrize(("bus_at", "must"), [(-80, False), (2, True)])

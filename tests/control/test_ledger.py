@@ -69,7 +69,7 @@ def test_the_planned_order_holds_until_one_is_inside_or_is_let_pass():
     assert not goes_first(other, one, meeting.mirrored)
     other.position = meeting.patch.enter[1] + 0.1
     assert not goes_first(one, other, meeting)
-    let_pass(one, other)
+    let_pass(one, other, inf)
     assert goes_first(one, other, meeting)
     assert not goes_first(other, one, meeting.mirrored)
 

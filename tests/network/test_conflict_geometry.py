@@ -38,6 +38,7 @@ class Straight:
             for i, (length, ends) in enumerate(zip(lengths, pairwise(marks), strict=True))
         ]
         self.lanes = {lane.id: lane for lane in lanes}
+        self.straightest_into = lambda lane: None
         self.movement = Movement([Link(lanes[0], (lanes[1],), lanes[2], "j", "s", "M", None)], self)
 
 

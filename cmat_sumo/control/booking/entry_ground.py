@@ -1,5 +1,6 @@
 """The swept ground before a line that a vehicle takes without a booking."""
 
+from dataclasses import replace
 from math import inf
 
 from cmat_sumo.control.booking.waiting_place import waiting_place
@@ -14,8 +15,9 @@ from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE, Track
 from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import TURNING_ROUND
+from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND
 from cmat_sumo.network.swept_bodies import bare_span, touching_span
 from cmat_sumo.observations import Size
 
@@ -37,8 +39,10 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
         return None
     path, size = course.approach.movement, size_class(course.body.size)
     lane = scene.ground.network.lanes[track.lane]
+    ways: tuple[Movement, ...] = (path,)
     if lane.edge == path.entry.edge and lane is not path.entry:
-        path = scene.ground.path_from(lane) or path
+        ways = (*scene.ground.ways_from(lane)[:1], path)
+        path = ways[0]
     if wanted > stopping + HOLD_TOLERANCE or track.speed:
         since = scene.now - PATIENCE
         locked = track.still_since <= since and is_locked(scene, track, since)
@@ -46,11 +50,15 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
             if claim.is_firm(scene.now) and claim.holder != track.id:
                 touch = first_touch(scene, claim, path, size, position, locked=locked)
                 wanted = min(wanted, touch - BODY_CLEARANCE)
+        room = room_beside_occupants(scene, course.approach.zone, track, path, position)
+        wanted = min(wanted, position + room)
     least = position + exact_braking_distance(
         track.speed, track.vehicle.emergency_decel, scene.step
     )
-    reach = min(max(wanted, least), max(position, -HOLD_TOLERANCE))
-    return Occupation(track.id, path, size, path.entry.id, position, reach, scene.now, inf)
+    # A lane change may be due on a lane that is only centimetres long.
+    furthest = -min(HOLD_TOLERANCE, path.entry.length / 4)
+    reach = min(max(wanted, least), max(position, furthest))
+    return Occupation(track.id, path, size, path.entry.id, position, reach, scene.now, inf, ways)
 
 
 def first_touch(
@@ -61,8 +69,9 @@ def first_touch(
     sizes = size, claim.motion.size
     if theirs.keeps_to(path.entry.id):
         is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
-        # The guard sees to a leader, unless that turns round and swings back over the lane.
-        if locked or not is_ahead or theirs.direction[0] not in TURNING_ROUND:
+        # The guard sees to a leader, unless that turns and swings back over the lane.
+        is_long = sizes[1].length > LONGEST_CAR and theirs.direction[0] != STRAIGHT
+        if locked or not is_ahead or not (is_long or theirs.direction[0] in TURNING_ROUND):
             return inf
     span = touching_span(path, theirs, sizes, at, inf)
     # One that stands will wait. Even so, getting in its way could leave both stuck.
@@ -77,15 +86,21 @@ def is_coming(scene: Scene, claim: Crossing) -> bool:
     return claim.is_firm(scene.now) and (isinstance(claim, Booking) or not is_standing)
 
 
-def room_beside_occupants(scene: Scene, track: Track) -> float:
-    """How far an unbooked vehicle can go before it cuts a bend over one that stands beside it."""
-    if track.vehicle.size.length <= LONGEST_CAR:
-        return inf
-    movement, size = track.way.movement, size_class(track.vehicle.size)
-    spans = (
-        other.in_way_of(movement, size, track.position, is_bare=True)
-        for other in scene.ledger_of(track).imposed
-        if isinstance(other, Occupation) and other.holder != track.id and other.lane != track.lane
-    )
-    firsts = (span[0] for span in spans if span and track.position < span[0])
-    return min(firsts, default=inf) - BODY_CLEARANCE - track.position
+def room_beside_occupants(
+    scene: Scene, zone: Zone, track: Track, path: Movement, position: float
+) -> float:
+    """How far an unbooked vehicle can go before it meets another that is on swept ground.
+
+    That happens where a long body cuts a bend, and where roads are drawn over each other.
+    """
+    size, place = size_class(track.vehicle.size), inf
+    for other in scene.ledgers[zone].imposed:
+        holder = scene.tracks.get(other.holder, track)
+        if isinstance(other, Occupation) and holder is not track and other.lane != track.lane:
+            # One that stands will look before it moves, so only its body counts.
+            body = other if holder.speed else replace(other, reach=other.position)
+            span = body.in_way_of(path, size, position, is_bare=True)
+            if span and position < span[0]:
+                let_out = other.place_to_let_out(path, size, span[0])
+                place = min(place, let_out if position < let_out else span[0])
+    return max(place - BODY_CLEARANCE - position, 0.0)

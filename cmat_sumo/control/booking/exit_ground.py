@@ -2,6 +2,7 @@
 
 from math import inf
 
+from cmat_sumo.control.booking.entry_ground import room_beside_occupants
 from cmat_sumo.control.ledger.claims import LateCrossing, Occupation
 from cmat_sumo.control.physics.kinematics import (
     STANDING_SPEED,
@@ -16,28 +17,28 @@ from cmat_sumo.network.swept_bodies import bare_span
 from cmat_sumo.observations import Size
 
 
-def exit_occupations(scene: Scene, track: Track, swept: SweptExit) -> list[Occupation]:
+def exit_occupations(scene: Scene, track: Track, swept: SweptExit, room: float) -> list[Occupation]:
     """For a vehicle just past a zone that could come to rest where others swing out."""
     at, size = track.lane_position, size_class(track.vehicle.size)
-    if at >= swept.until:
-        return []
     braking = braking_distance(track.speed, track.vehicle.decel, scene.step)
-    reach = at + min(braking, room_on_exit(scene, track, swept))
+    reach = at + min(braking, room)
     if reach >= swept.until:
         return []
     is_moving = track.speed >= STANDING_SPEED
     times = scene.now, scene.now + (swept.until - at) / track.speed if is_moving else inf
-    return [
-        Occupation(track.id, path, size, track.lane, path.length + at, path.length + reach, *times)
-        for path in paths_under(swept, at, size)
-    ]
+    found = []
+    for path in paths_under(swept, at, size):
+        fronts, ways = (path.length + at, path.length + reach), () if is_moving else (path,)
+        found.append(Occupation(track.id, path, size, track.lane, *fronts, *times, ways))
+    return found
 
 
 def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
-    """How far a vehicle just past a zone can go before it meets a late one that swings out."""
+    """How far a vehicle just past a zone can go before it meets one that swings out or stands."""
     path, size = swept.paths[0], size_class(track.vehicle.size)
-    position, room = path.length + track.lane_position, inf
-    for claim in scene.ledgers[swept.zone].imposed:
+    ledger, position = scene.ledgers[swept.zone], path.length + track.lane_position
+    room = room_beside_occupants(scene, swept.zone, track, path, position)
+    for claim in ledger.imposed:
         if isinstance(claim, LateCrossing) and claim.holder != track.id:
             theirs = claim.motion
             if track.lane not in theirs.movement.offsets:

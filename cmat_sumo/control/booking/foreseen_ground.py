@@ -15,22 +15,23 @@ from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.network.swept_bodies import Pair
 from cmat_sumo.observations import Size
 
-# A vehicle that comes this long after an insertion can still be held back from it.
-_TIME_TO_STOP = 4.0
 _USUAL_DECEL = 4.5
 
 
-def expected_occupations(scene: Scene, insertion: Insertion) -> Iterator[tuple[Zone, Occupation]]:
+def expected_occupations(
+    scene: Scene, insertion: Insertion, latest: float
+) -> Iterator[tuple[Zone, Occupation]]:
     """SUMO inserts a vehicle at the start of any lane, whatever is about to sweep over it."""
     ground, size = scene.ground, size_class(insertion.size)
     edge = ground.network.edges.get(insertion.edge)
-    if edge is None or insertion.time <= scene.now:
+    if edge is None:
         return
-    times = insertion.time, insertion.time + _TIME_TO_STOP
+    times = insertion.time, latest
     for lane in (lane for lane in edge.lanes if lane.is_road):
         front = min(size.length, lane.length)
         # It may come at speed, and then cannot stop at a hold line that is near.
@@ -70,11 +71,12 @@ def _occupations_at(
 ) -> Iterator[tuple[Zone, Occupation]]:
     """The claims that a body would need with its front between two places on a lane."""
     ground, (first, last) = scene.ground, fronts
-    places = []
+    places: list[tuple[Zone, tuple[Movement, ...], float]] = []
     if (swept := ground.swept_exit(lane.id, size)) and first < swept.until:
-        places += [(swept.zone, path, path.length) for path in paths_under(swept, first, size)]
-    zone, path = ground.zone_at.get(ground.network.edges[lane.edge].target), ground.path_from(lane)
-    if zone and path and last - lane.length > ground.hold_line(lane, size):
-        places.append((zone, path, -lane.length))
-    for zone, path, start in places:
-        yield zone, Occupation(holder, path, size, lane.id, start + first, start + last, *times)
+        places += [(swept.zone, (path,), path.length) for path in paths_under(swept, first, size)]
+    zone, ways = ground.zone_at.get(ground.network.edges[lane.edge].target), ground.ways_from(lane)
+    if zone and ways and last - lane.length > ground.hold_line(lane, size):
+        places.append((zone, ways, -lane.length))
+    for zone, ways, start in places:
+        span = start + first, start + last
+        yield zone, Occupation(holder, ways[0], size, lane.id, *span, *times, ways)

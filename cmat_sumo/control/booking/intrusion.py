@@ -30,7 +30,7 @@ def unbooked_claim(scene: Scene, track: Track) -> LateCrossing:
         ahead = [
             meeting.patch.enter
             for meeting in meetings(progress, other.motion)
-            if claim.position < meeting.patch.leave[0] and other.position < meeting.patch.leave[1]
+            if meeting.is_ahead_of((claim.position, other.position))
         ]
         if ahead and other.holder != track.id:
             own, theirs = map(min, zip(*ahead, strict=True))

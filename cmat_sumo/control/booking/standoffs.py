@@ -1,52 +1,57 @@
 """Ends the waits that the booked order alone would never end."""
 
+from collections.abc import Container
 from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.booking.exit_room import free_exit_speed, meets_oncoming_traffic
+from cmat_sumo.control.booking.holdups import USEFUL_MOVE, Holdups
+from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.waits import is_locked
-from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation
+from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation, span_to_avoid
 from cmat_sumo.control.ledger.order import goes_first
+from cmat_sumo.control.ledger.separation import meetings
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, PATIENCE, Leaving, Track
 from cmat_sumo.network.conflicts import encounters, size_class
-from cmat_sumo.network.swept_bodies import bare_span, touching_span
+from cmat_sumo.network.swept_bodies import touching_span
 
-# A shorter move would make room for nobody.
-_USEFUL_MOVE = 1.0
+_CROSSING_KINDS = ("crossing", "merge")
+_GAP_KINDS = (*_CROSSING_KINDS, "near")
 
 
 class WayOut(NamedTuple):
-    """The standing foes that a vehicle may go ahead of, and whether it is in a circle of waits."""
+    """The standing foes that a vehicle may go ahead of, in patches that begin before `until`."""
 
     foes: list[LateCrossing]
-    is_locked: bool
+    until: float = inf
+
+    @property
+    def is_locked(self) -> bool:
+        """Whether it is in a circle of waits, and may get only part of the way."""
+        return self.until < inf
 
 
 def way_out(scene: Scene, track: Track) -> WayOut | None:
     """How a vehicle that has long stood may go on out of its turn, if it may.
 
     Its whole way must be free, so that going first can begin no new wait. Only one that waits
-    for itself may go part of the way: its move into the zone is what makes room for the others.
+    for itself may go part of the way: its move is what makes room for the others.
     """
     patient_since = scene.now - max(PATIENCE, scene.ledger_of(track).headways.tau_c)
     if track.still_since > patient_since or meets_oncoming_traffic(scene, track):
         return None
     leader, front = scene.first_leader(track)
-    if leader and front - leader.space - track.position < _USEFUL_MOVE:
+    if leader and front - leader.space - track.position < USEFUL_MOVE:
         return None
     if _is_unbooked_before_line(leader, front):
         return None
-    locked = is_locked(scene, track, patient_since)
-    foes, first_body = _foes_beside_way(scene, track, patient_since, is_bare=locked)
-    if locked:
-        return WayOut(foes, True) if first_body > track.position + _USEFUL_MOVE else None
-    is_free = first_body == inf and front >= track.way.movement.length
-    return (
-        WayOut(foes, False)
-        if foes and is_free and free_exit_speed(scene, track, scene.now)
-        else None
-    )
+    if is_locked(scene, track, patient_since):
+        return _way_out_of_lock(scene, track, patient_since)
+    if front < track.way.movement.length:
+        return None
+    foes = _foes_clear_of_way(scene, track, patient_since)
+    return WayOut(foes) if foes and free_exit_speed(scene, track, scene.now) else None
 
 
 def holds_up_crossing(scene: Scene, track: Track) -> bool:
@@ -90,57 +95,70 @@ def _needs_other_lane(scene: Scene, track: Track) -> bool:
     return bool(onward) and all(link.target.edge not in onward for link in links)
 
 
-def _stands_on_point(track: Track, foe: Track, other: LateCrossing) -> bool:
-    """Whether passing beside a foe would leave no time gap at a point where their bodies meet."""
-    sizes = [size_class(one.vehicle.size)._replace(cab=0.0) for one in (track, foe)]
-    return any(
-        kind != "diverge" and track.position < here and 0 < other.position - there < sizes[1].length
-        for meeting in encounters(track.way.movement, other.motion.movement, tuple(sizes))
-        for kind, (here, there) in meeting.points
-    )
+def _way_out_of_lock(scene: Scene, track: Track, still_since: float) -> WayOut | None:
+    """Past all that hold it where it is, if their bodies leave it room to the centimetre."""
+    claim = track.phase.claim
+    own = claim if isinstance(claim, LateCrossing) else unbooked_claim(scene, track)
+    movement, size = track.way.movement, size_class(track.vehicle.size)
+    way = WayOut([], track.position + USEFUL_MOVE)
+    for other in Holdups(scene, track, own, is_bare=True).here():
+        foe = scene.tracks.get(other.holder)
+        if not (isinstance(other, LateCrossing) and foe and foe.still_since <= still_since):
+            return None
+        bodies = size, size_class(foe.vehicle.size)
+        span = span_to_avoid(
+            movement, other.motion.movement, bodies, track.position, other.position
+        )
+        ends = [
+            meeting.patch.leave[0]
+            for meeting in meetings(own.motion, other.motion)
+            if meeting.patch.enter[0] < way.until
+            if meeting.is_ahead_of((track.position, other.position))
+        ]
+        is_in_way = span and track.position < span[1] and span[0] < max(ends, default=-inf)
+        if is_in_way or _stands_on_point(track, foe, other, _CROSSING_KINDS):
+            return None
+        way.foes.append(other)
+    return way
 
 
-def _foes_beside_way(
-    scene: Scene, track: Track, still_since: float, *, is_bare: bool
-) -> tuple[list[LateCrossing], float]:
-    """The standing foes that it could pass, and where it would meet the first that it could not."""
+def _foes_clear_of_way(scene: Scene, track: Track, still_since: float) -> list[LateCrossing]:
+    """The standing foes that come before it. Empty unless it could pass them and all else."""
     movement, own = track.way.movement, track.phase.claim
-    ledger = scene.ledger_of(track)
-    foes, first_body = [], inf
-    size = size_class((track.vehicle if is_bare else track.bound.body).size)
+    ledger, size = scene.ledger_of(track), size_class(track.bound.body.size)
+    foes = []
     for other in (*ledger.bookings.values(), *ledger.imposed):
         if other.holder == track.id:
             continue
         if isinstance(other, Occupation):
-            span = other.in_way_of(movement, size, track.position, is_bare=is_bare)
-            first_body = min(first_body, span[0] if span else inf)
+            if other.in_way_of(movement, size, track.position):
+                return []
             continue
-        foe, theirs, sizes = (
-            scene.tracks[other.holder],
-            other.motion.movement,
-            (size, other.motion.size),
-        )
-        ahead = [
-            meeting.patch.enter[0]
-            for meeting in encounters(movement, theirs, sizes)
-            if track.position < meeting.patch.leave[0] and other.position < meeting.patch.leave[1]
-            if not (own and goes_first(own, other, meeting))
-        ]
+        foe, theirs = scene.tracks[other.holder], other.motion.movement
+        sizes = size, other.motion.size
         # One on the vehicle's own lanes is in a queue with it, which the guard sees to.
-        if not ahead or foe.lane in movement.offsets:
+        if movement.keeps_to(foe.lane) or not any(
+            meeting.is_ahead_of((track.position, other.position))
+            and not (own and goes_first(own, other, meeting))
+            for meeting in encounters(movement, theirs, sizes)
+        ):
             continue
         if isinstance(other, Booking) or foe.still_since > still_since:
             if other.is_firm(scene.now):
-                first_body = min(first_body, *ahead)
+                return []
             continue
-        if is_bare:
-            span = bare_span(
-                movement, theirs, (size, size_class(foe.vehicle.size)), round(other.position, 2)
-            )
-        else:
-            span = touching_span(movement, theirs, sizes, other.position, other.position)
-        if (span and track.position < span[1]) or _stands_on_point(track, foe, other):
-            first_body = min(first_body, *ahead)
-        else:
-            foes.append(other)
-    return foes, first_body
+        span = touching_span(movement, theirs, sizes, other.position, other.position)
+        if (span and track.position < span[1]) or _stands_on_point(track, foe, other, _GAP_KINDS):
+            return []
+        foes.append(other)
+    return foes
+
+
+def _stands_on_point(track: Track, foe: Track, other: LateCrossing, kinds: Container[str]) -> bool:
+    """Whether passing beside a foe would leave no time gap at a point where their bodies meet."""
+    sizes = [size_class(one.vehicle.size)._replace(cab=0.0) for one in (track, foe)]
+    return any(
+        kind in kinds and track.position < here and 0 < other.position - there < sizes[1].length
+        for meeting in encounters(track.way.movement, other.motion.movement, tuple(sizes))
+        for kind, (here, there) in meeting.points
+    )

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from cmat_sumo.control.ledger.claims import Occupation
-from cmat_sumo.control.ledger.order import goes_first
+from cmat_sumo.control.booking.holdups import Holdups
+from cmat_sumo.control.ledger.claims import Claim, Occupation
 from cmat_sumo.control.vehicles.neighbours import beside_and_ahead
+from cmat_sumo.control.vehicles.phase import Late
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import encounters, size_class
@@ -33,8 +34,9 @@ def _waits_for(scene: Scene, track: Track) -> Iterator[Track]:
     if scene.moves_sideways:
         yield from (other for other, _ in beside_and_ahead(scene, track))
     yield from _lane_change_partners(scene, track)
-    if track.course and (track.phase.claim or not track.ahead):
-        yield from _foes(scene, track)
+    if track.course and (track.phase.claim or not track.ahead) and not scene.is_queueing(track):
+        holders = (scene.tracks.get(claim.holder) for claim in _causes(scene, track))
+        yield from (other for other in holders if other and other is not track)
 
 
 def _lane_change_partners(scene: Scene, track: Track) -> Iterator[Track]:
@@ -47,24 +49,24 @@ def _lane_change_partners(scene: Scene, track: Track) -> Iterator[Track]:
                 index == wanted or (lead > 0 and other.wanted_lane_index == lane.index)
             ):
                 yield other
+    if wanted is not None and not lane.internal:
+        # On a short lane they can be on the roads before or after it.
+        blockers = scene.world.lane_change_blockers(track.id, to_higher=wanted > lane.index)
+        yield from (scene.tracks[name] for name in blockers if name in scene.tracks)
 
 
-def _foes(scene: Scene, track: Track) -> Iterator[Track]:
-    movement, size, own = track.way.movement, size_class(track.bound.body.size), track.phase.claim
+def _causes(scene: Scene, track: Track) -> Iterator[Claim]:
+    if isinstance(track.phase, Late):
+        yield from Holdups(scene, track, track.phase.claim).here()
+        return
+    # Nothing is promised across the way of one that stands, however far on that is.
+    movement, size = track.way.movement, size_class(track.bound.body.size)
     for other in scene.ledger_of(track).imposed:
-        if other.holder == track.id:
-            continue
         if isinstance(other, Occupation):
-            is_in_way = other.in_way_of(movement, size, track.position) is not None
-        else:
-            is_in_way = any(
-                track.position < meeting.patch.leave[0]
-                and other.position < meeting.patch.leave[1]
-                and not meeting.same_queue
-                and not (own and goes_first(own, other, meeting))
-                for meeting in encounters(
-                    movement, other.motion.movement, (size, other.motion.size)
-                )
-            )
-        if is_in_way:
-            yield scene.tracks[other.holder]
+            if other.in_way_of(movement, size, track.position):
+                yield other
+        elif any(
+            meeting.is_ahead_of((track.position, other.position)) and not meeting.same_queue
+            for meeting in encounters(movement, other.motion.movement, (size, other.motion.size))
+        ):
+            yield other

@@ -8,9 +8,12 @@ from math import inf
 
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import Command, Mode
-from cmat_sumo.control.vehicles.neighbours import beside_and_ahead, is_alongside
+from cmat_sumo.control.vehicles.locator import LONGEST_CAR
+from cmat_sumo.control.vehicles.neighbours import beside_and_ahead, is_alongside, reaching_into
+from cmat_sumo.control.vehicles.phase import Held
 from cmat_sumo.control.vehicles.scene import Ahead, Scene
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.swept_bodies import OVERHANG
 
 _ROUNDING = 1e-6
 # Kept beyond a driver's own gap, which SUMO counts as a collision to fall under.
@@ -39,7 +42,7 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         if wish.mode in _DRIVER_IS_BLIND and track.course.stop_from < halt:
             halt = track.course.stop_from
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
-    ahead = scene.nearest_ahead(track, here + needed + vehicle.min_gap)
+    ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
     if scene.moves_sideways:
         ahead += beside_and_ahead(scene, track)
     room = _last_stop(track, ahead, halt, vehicle.decel, step) - here
@@ -67,7 +70,11 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
     """Whether a move towards this lane leaves each vehicle able to stay behind the next."""
     lane, step = scene.ground.network.lanes[track.lane], scene.step
     beside = f"{lane.edge}_{lane.index + (1 if index > lane.index else -1)}"
-    for other in scene.lanes.get(beside, ()):
+    others = scene.lanes.get(beside, [])
+    if scene.moves_sideways:
+        reaching = reaching_into(scene, scene.ground.network.lanes[beside])
+        others = [*others, *(one for one in reaching if one.lane != track.lane)]
+    for other in others:
         follower, leader = sorted((track, other), key=lambda one: one.lane_position)
         # SUMO moves the vehicles first, and changes lanes after that.
         here = follower.lane_position + (follower.speed + follower.vehicle.accel * step) * step
@@ -81,11 +88,21 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
     return True
 
 
+def may_slide_into_others(scene: Scene, track: Track) -> bool:
+    """A driver who moves over at a crawl overlooks the rears that others have left behind."""
+    if not scene.moves_sideways or not isinstance(track.phase, Held):
+        return False
+    # Only its driver knows which lane a stop is on.
+    return not track.bound.stays_before_line and _is_exposed(scene, track)
+
+
 def _is_exposed(scene: Scene, track: Track) -> bool:
     """Whether its driver has it at the edge of a zone, where drivers overlook tails and corners."""
     if track.leaving or not track.course:
         return bool(track.leaving)
-    edge = -scene.ground.longest_sweep if scene.moves_sideways else track.course.hold_line
+    edge = track.course.hold_line
+    if scene.moves_sideways:
+        edge = min(edge, -scene.ground.longest_sweep - track.vehicle.size.length)
     return track.stopping_point(scene.step) > edge
 
 
@@ -95,7 +112,10 @@ def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step
     Each is taken to brake at least as hard as the follower, so the gap is least at the end.
     """
     for leader, front in ahead:
-        behind = front - leader.vehicle.size.length - track.vehicle.min_gap - _GAP_MARGIN
+        length, gap = leader.vehicle.size.length, track.vehicle.min_gap
+        if gap < OVERHANG and length > LONGEST_CAR and not track.phase.trajectory:
+            gap = OVERHANG  # on a bend, a long body sticks out behind
+        behind = front - length - gap - _GAP_MARGIN
         if behind < halt:
             braking = exact_braking_distance(leader.speed, max(decel, leader.vehicle.decel), step)
             halt = min(halt, behind + braking)

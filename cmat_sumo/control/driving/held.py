@@ -6,6 +6,7 @@ from cmat_sumo.control.booking.entry_ground import room_beside_occupants
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode
+from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 
@@ -21,8 +22,11 @@ def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float,
         place = halt = 0.0 if course.stop_until <= 0 else inf
     elif place > course.hold_line:
         place = min(place, course.hold_line if reach is None else reach)
-    if scene.ledger_of(track).imposed:
-        place = min(place, track.position + room_beside_occupants(scene, track))
+    if track.vehicle.size.length > LONGEST_CAR:
+        room = room_beside_occupants(
+            scene, track.way.zone, track, track.way.movement, track.position
+        )
+        place = min(place, track.position + room)
     return place, halt
 
 

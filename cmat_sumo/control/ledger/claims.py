@@ -5,13 +5,14 @@ from math import inf
 
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Progress
-from cmat_sumo.network.conflicts import doubling_back
+from cmat_sumo.network.conflicts import doubling_back, encounters
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import TURNING_ROUND
 from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
 from cmat_sumo.observations import Size
 
 _STANDING_REACH = 0.2
+_DEEP_TOUCH = 0.3
 
 
 @dataclass(eq=False, slots=True)
@@ -51,8 +52,8 @@ class LateCrossing:
     position: float
     goes_before: set["Crossing"] = field(default_factory=set)
     goes_after: set["Crossing"] = field(default_factory=set)
-    # These stand, perhaps within a patch, and wait for it wherever they are.
-    passes: set["Crossing"] = field(default_factory=set)
+    # These stand, perhaps within a patch, and wait for it in each that it enters by this position.
+    passes: dict["Crossing", float] = field(default_factory=dict)
     is_bare: bool = False
 
     def time_at(self, position: float) -> float:
@@ -70,6 +71,7 @@ class Occupation:
     """Ground that a body takes without crossing, with its front from `position` to `reach`.
 
     Those who use its `lane` queue behind it. For all others it is shut from `earliest` to `latest`.
+    `ways_on` are those by which a body that stands there may have to leave.
     """
 
     holder: str
@@ -80,6 +82,7 @@ class Occupation:
     reach: float
     earliest: float
     latest: float
+    ways_on: tuple[Movement, ...] = ()
 
     def in_way_of(
         self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
@@ -89,10 +92,21 @@ class Occupation:
         if movement.keeps_to(self.lane):
             span = self._in_way_of_turn(movement, sizes)
         elif is_bare and self.reach < self.position + _STANDING_REACH:
-            span = bare_span(movement, self.path, sizes, round(self.position, 2))
+            span = span_to_avoid(movement, self.path, sizes, position, self.position)
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)
         return span if span and position < span[1] else None
+
+    def place_to_let_out(self, movement: Movement, size: Size, touch: float) -> float:
+        """Where a vehicle that would touch the body at `touch` can wait and leave it a way out."""
+        if movement.keeps_to(self.lane):
+            return touch
+        patches = (
+            meeting.patch
+            for way in self.ways_on
+            for meeting in encounters(movement, way, (size, self.size))
+        )
+        return min([touch, *(p.limit(1, self.position) for p in patches if touch < p.leave[0])])
 
     def _in_way_of_turn(self, movement: Movement, sizes: tuple[Size, Size]) -> Pair | None:
         """A long vehicle that turns round swings over the lane that it turns into."""
@@ -102,6 +116,17 @@ class Occupation:
             if patch.enter[1] < self.reach and self.position < patch.leave[1]:
                 return patch.enter[0], patch.leave[0]
         return None
+
+
+def span_to_avoid(
+    moving: Movement, other: Movement, sizes: tuple[Size, Size], position: float, front: float
+) -> Pair | None:
+    """Where a vehicle at `position` would touch a standing one, with no margin.
+
+    Two that SUMO has put on top of each other can only part by driving on.
+    """
+    span = bare_span(moving, other, sizes, round(front, 2))
+    return None if span and position > span[0] + _DEEP_TOUCH else span
 
 
 Crossing = Booking | LateCrossing

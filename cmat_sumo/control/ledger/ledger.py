@@ -29,14 +29,17 @@ Interval = tuple[float, float]
 
 
 class Ledger:
-    """`bookings` are the promises by holder, and `imposed` the claims that nobody could refuse."""
+    """`bookings` are the promises by holder, and `imposed` the claims that nobody could refuse.
+
+    `expected` is ground that may soon be taken.
+    """
 
     def __init__(self, headways: Headways) -> None:
         self.headways = headways
         self.bookings: dict[str, Booking] = {}
         self.imposed: list[LateCrossing | Occupation] = []
+        self.expected: list[Occupation] = []
         self._retired: list[tuple[float, Crossing]] = []
-        self._expected: list[Occupation] = []
 
     def promise(self, booking: Booking) -> bool:
         """Enter a booking, in place of its holder's last. False if it would break a claim."""
@@ -54,9 +57,9 @@ class Ledger:
         self.imposed.append(claim)
         return self.displaced_by(claim)
 
-    def expect(self, claim: Occupation, now: float) -> list[Booking]:
+    def expect(self, claim: Occupation) -> list[Booking]:
         """Keep new bookings off ground that may soon be taken. Returns those already on it."""
-        self._expected = [*(old for old in self._expected if old.latest > now), claim]
+        self.expected.append(claim)
         return self.displaced_by(claim)
 
     def displaced_by(self, claim: LateCrossing | Occupation) -> list[Booking]:
@@ -120,7 +123,7 @@ class Ledger:
                 taken += self._taken_by_late(position, profile, other)
             else:
                 taken += _taken_by_occupation(position, profile, other)
-        for expected in self._expected:
+        for expected in self.expected:
             if expected.holder != holder and expected.latest > after:
                 taken += _taken_by_occupation(position, profile, expected)
         return sorted(taken)
@@ -136,10 +139,9 @@ class Ledger:
                     end = inf
             elif other.position < encounter.patch.leave[1]:
                 # Whoever has to wait inside the patch goes first.
-                own_enter, other_enter = encounter.patch.enter
-                if other.motion.stand > other_enter:
+                if other.motion.stand > encounter.patch.limit(0, position):
                     start = -inf
-                elif profile.stand > own_enter:
+                elif profile.stand > encounter.patch.limit(1, other.position):
                     end = inf
             if other.time + end > after:
                 yield other.time + start, other.time + end
@@ -155,7 +157,8 @@ class Ledger:
         taken = []
         for encounter in found:
             # Nor is anybody booked to stand where it has yet to pass.
-            is_in_way = not encounter.shared and profile.stand > encounter.patch.enter[1]
+            limit = encounter.patch.limit(0, other.position)
+            is_in_way = not encounter.shared and profile.stand > limit
             is_unsure = progress.speed < _CRAWLING_SPEED
             if (is_in_way or is_unsure) and other.position < encounter.patch.leave[0]:
                 return [(-inf, inf)]
@@ -176,7 +179,10 @@ def _taken_by_occupation(position: float, profile: Profile, other: Occupation) -
     if span is None:
         return []
     before = other.earliest - BODY_MARGIN - profile.time_at(span[1])
-    return [(before, other.latest + BODY_MARGIN - profile.time_at(span[0]))]
+    if other.latest == inf:
+        return [(before, inf)]
+    place = other.place_to_let_out(profile.movement, profile.size, span[0])
+    return [(before, other.latest + BODY_MARGIN - profile.time_at(place))]
 
 
 def first_free(

@@ -3,6 +3,8 @@
 Planned times come from a schedule without clashes, so waiting in their order cannot go in a circle.
 """
 
+from math import inf
+
 from cmat_sumo.control.ledger.claims import Crossing, LateCrossing
 from cmat_sumo.network.conflicts import Encounter
 
@@ -10,17 +12,22 @@ from cmat_sumo.network.conflicts import Encounter
 def goes_first(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
     """Whether `one` passes this encounter, as it sees it, before `other`."""
     encounter = encounter.within or encounter
-    enter, leave = encounter.patch.enter, encounter.patch.leave
+    patch = encounter.patch
+    enter, leave = patch.enter, patch.leave
     passed = (one.position >= leave[0], other.position >= leave[1])
     if passed[0] != passed[1] and not encounter.shared:
         return passed[0]
-    inside = (one.position > enter[0], other.position > enter[1])
+    # One that is where the other has yet to pass cannot let it go first.
+    inside = (
+        one.position > patch.limit(1, other.position),
+        other.position > patch.limit(0, one.position),
+    )
     ahead = one.position + encounter.shift > other.position
     if encounter.shared and (encounter.same_queue or _has_merged(one, other, encounter)):
         return ahead
-    if isinstance(one, LateCrossing) and other in one.passes:
+    if isinstance(one, LateCrossing) and one.passes.get(other, -inf) > enter[0]:
         return True
-    if isinstance(other, LateCrossing) and one in other.passes:
+    if isinstance(other, LateCrossing) and other.passes.get(one, -inf) > enter[1]:
         return False
     if encounter.shared and all(inside):
         return ahead
@@ -50,10 +57,10 @@ def keep_order(claim: Crossing, old: Crossing, new: Crossing) -> None:
                 order.add(new)
 
 
-def let_pass(claim: LateCrossing, other: LateCrossing) -> None:
-    """Let a claim go ahead of a standing one, wherever that is."""
-    claim.passes.add(other)
-    other.passes.discard(claim)
+def let_pass(claim: LateCrossing, other: LateCrossing, until: float) -> None:
+    """Let a claim go ahead of a standing one, wherever they meet before this position."""
+    claim.passes[other] = until
+    other.passes.pop(claim, None)
 
 
 def put_before(claim: LateCrossing, other: Crossing) -> None:

@@ -69,10 +69,11 @@ def conditions(
     patch = encounter.patch
     for kind, (first_at, second_at) in encounter.points:
         if kind != "diverge":
-            wait_at = min(second_at, patch.enter[1])
+            wait_at = min(second_at, patch.limit(0, first_at))
             yield Condition(first_at + length, second_at, headways.tau_c, wait_at)
     if encounter.shared is None:
-        yield Condition(patch.leave[0], patch.enter[1], BODY_MARGIN, patch.enter[1])
+        for first_at, second_at in patch.stairs[0]:
+            yield Condition(first_at, second_at, BODY_MARGIN, second_at)
         return
     start, end = encounter.shared
     shift = encounter.shift

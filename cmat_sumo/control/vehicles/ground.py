@@ -1,5 +1,6 @@
 """Which ground round the zones is safe to stand on. It is worked out when first asked for."""
 
+from collections.abc import Iterator
 from functools import cache
 from math import inf
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.rings import find_rings
-from cmat_sumo.network.roads import TURNING_ROUND, Lane, Link
+from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane, Link
 from cmat_sumo.network.selection import CAR, Roads
 from cmat_sumo.network.surroundings import LONGEST_PARTING
 from cmat_sumo.network.swept_bodies import OVERHANG, SAMPLE_SPACING, swept_stretch
@@ -55,6 +56,7 @@ class Ground:
         }
         self.hold_line = cache(self._hold_line)
         self.swept_exit = cache(self._swept_exit)
+        self.ways_from = cache(self._ways_from)
         self.parting = cache(self._parting)
         self.road_to = cache(self._road_to)
 
@@ -75,19 +77,26 @@ class Ground:
             return lane.length
         return max(lane.length + self.hold_line(lane, CAR), 0.0)
 
+    def _ways_in(self, zone: Zone) -> Iterator[Movement]:
+        """The graph lists no way over a lane that can only be left by a lane change."""
+        yield from zone.movements.values()
+        listed = {link for way in zone.movements.values() for link in way.links}
+        links = (link for name in zone.junctions for link in self.network.junctions[name].links)
+        yield from (
+            self.movement_over((one,)) for one in links if one.is_road and one not in listed
+        )
+
     def _hold_line(self, lane: Lane, size: Size) -> float:
         """The last place to wait on an entry lane."""
-        links = [link for link in self.network.links_from.get(lane.id, ()) if link.is_road]
-        if not links:
+        if not (turns := self.ways_from(lane)):
             return -LINE_MARGIN
-        own, sizes = self.movement_over((links[0],)), (size, self.largest)
-        ways = self.zone_at[links[0].junction].movements.values()
+        own, sizes = turns[0], (size, self.largest)
+        ways = self._ways_in(self.zone_at[own.junctions[0]])
         others = (way for way in ways if lane.id not in way.offsets)
         swept = swept_stretch(own, others, sizes, (-inf, SAMPLE_SPACING))
         firsts = [swept[0]] if swept else []
-        for turn in (link for link in links if link.direction in TURNING_ROUND):
-            patches = doubling_back(own, self.movement_over((turn,)), sizes)
-            firsts += [patch.enter[0] for patch in patches]
+        for turn in (turn for turn in turns if turn.direction != STRAIGHT):
+            firsts += [patch.enter[0] for patch in doubling_back(own, turn, sizes)]
         return min([-LINE_MARGIN, *(first - BODY_CLEARANCE for first in firsts)])
 
     def _swept_exit(self, name: str, size: Size) -> SweptExit | None:
@@ -96,7 +105,7 @@ class Ground:
             return None
         links = [first, *(one for one in self.network.links_into[name] if one is not first)]
         paths = tuple(self.movement_over((link,)) for link in links)
-        others = (way for way in zone.movements.values() if name not in way.offsets)
+        others = (way for way in self._ways_in(zone) if name not in way.offsets)
         own, sizes = paths[0], (size, self.largest)
         swept = swept_stretch(own, others, sizes, (own.length, inf))
         lasts = [swept[1]] if swept else []
@@ -104,10 +113,10 @@ class Ground:
             lasts += [patch.leave[0] for patch in doubling_back(own, turn, sizes)]
         return SweptExit(zone, paths, max([size.length, *(last - own.length for last in lasts)]))
 
-    def path_from(self, lane: Lane) -> Movement | None:
-        """Any way on from an entry lane, to measure positions before its line along."""
+    def _ways_from(self, lane: Lane) -> tuple[Movement, ...]:
+        """Over the next junction. Any of them serves to measure positions before the line along."""
         links = (link for link in self.network.links_from.get(lane.id, ()) if link.is_road)
-        return next((self.movement_over((link,)) for link in links), None)
+        return tuple(self.movement_over((link,)) for link in links)
 
     def _parting(self, taken: Lane, other: Lane | None, sizes: tuple[Size, Size]) -> float:
         """How far past a fork the rear on the lane `taken` must be to be clear of the other."""

@@ -32,6 +32,17 @@ def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
     return found
 
 
+def reaching_into(scene: Scene, lane: Lane) -> list[Track]:
+    """Those on the lanes next to this one whose front or rear is over the marking."""
+    lanes, found = scene.ground.network.lanes, []
+    for side in (-1, 1):
+        for other in scene.lanes.get(f"{lane.edge}_{lane.index + side}", ()):
+            towards = max(-side * other.sideways, -side * other.rear_sideways)
+            if towards > (lanes[other.lane].width - other.vehicle.size.width) / 2 + _ON_MARKING:
+                found.append(other)
+    return found
+
+
 def is_alongside(scene: Scene, track: Track, other: Track) -> bool:
     """Whether two on one lane could pass each other, as bicycles do."""
     lane = scene.ground.network.lanes[track.lane]

@@ -20,6 +20,8 @@ from cmat_sumo.network.surroundings import LONGEST_PARTING
 # A vehicle, and where its front is on the path of the one behind.
 Ahead = tuple[Track, float]
 
+_LEAST_MOVE = 0.25
+
 _by_front = itemgetter(1)
 
 
@@ -92,6 +94,15 @@ class Scene:
         if (leader := track.ahead) and track.course:
             return leader, track.lane_start + leader.lane_position
         return min(self.nearest_ahead(track, reach), key=_by_front, default=(None, inf))
+
+    def is_queueing(self, track: Track) -> bool:
+        """Whether it is so close behind a standing vehicle that no move would be worth making."""
+        leader, front = self.first_leader(track)
+        if leader is None or leader.speed:
+            return False
+        here = track.position if track.course else track.lane_position
+        gap = front - leader.vehicle.size.length - here
+        return gap < track.vehicle.min_gap + _LEAST_MOVE
 
     def leaders(self, track: Track) -> Iterator[Ahead]:
         """All the vehicles ahead on the path, nearest first."""
