@@ -45,8 +45,7 @@ class Admission:
         self._adjustment_length = adjustment_length
 
     def must_change_lane(self, track: Track) -> bool:
-        course = track.course
-        if course is None or course.approach.wanted_lane is None or course.stays_before_line:
+        if track.course is None or track.course.wanted_lane is None:
             return False
         return track.position > -_CHANGING_ZONES * self._zone_length(track)
 

@@ -83,7 +83,7 @@ class Dispatcher:
         for track in tracks:
             self._drive(track, lane_changes)
         for track in changers:
-            if (lane := track.way.wanted_lane) and track not in self._occupations.keeping_lane:
+            if (lane := track.bound.wanted_lane) and track not in self._occupations.keeping_lane:
                 self._sender.change_lane(track, lane.index)
 
     def release_all(self) -> None:

@@ -18,6 +18,7 @@ from cmat_sumo.observations import Frame, Vehicle
 
 # Where the scenario itself changes no lane, only a user's TraCI calls can.
 _QUIET_LANES_INTERVAL = 2.0
+_WAITS_INTERVAL = 1.0
 # No vehicle moves this far sideways in a step.
 _LANE_JUMP = 1.0
 
@@ -33,7 +34,7 @@ class Tracker:
         self._transitions = transitions
         self._sender = sender
         self._vehicles: dict[str, Vehicle] = {}
-        self._next_stop_check = self._next_lane_check = -inf
+        self._next_stop_check = self._next_lane_check = self._next_wait_check = -inf
 
     def update(self, frame: Frame) -> None:
         scene, tracks = self._scene, self._scene.tracks
@@ -102,7 +103,8 @@ class Tracker:
         leg = approach.leg_on(track.lane, track.leg) if approach else None
         if approach and leg is not None:
             _place(track, approach, leg)
-            is_expected = track.phase.claim or (track.lane_start < 0 and not approach.change_within)
+            may_change_lane = approach.change_within or track.stop
+            is_expected = track.phase.claim or (track.lane_start < 0 and not may_change_lane)
             if is_expected and not is_rerouted:
                 return
         self._relocate(track)
@@ -150,10 +152,13 @@ class Tracker:
                 self._transitions.let_swing(track, leaving)
 
     def _look_for_changes(self) -> None:
-        """In the lanes' rules, the vehicles' stops, and their places across their lanes."""
+        """In the lanes' rules, and in the vehicles' waits, stops and places across their lanes."""
         scene, now = self._scene, self._scene.now
         tracks = scene.tracks.values()
         stale: list[Track] = []
+        if now >= self._next_wait_check:
+            self._next_wait_check = now + _WAITS_INTERVAL
+            scene.known_waits.clear()
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
             self._next_lane_check = now + _QUIET_LANES_INTERVAL
             if self._locator.rules_changed({one.course.approach for one in tracks if one.course}):

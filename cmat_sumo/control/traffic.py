@@ -42,13 +42,14 @@ LEFT_TO_DRIVER = Command(None, Mode.OWN)
 class Stop(NamedTuple):
     """A scheduled stop, made with the front between `start` and `end` on its edge.
 
-    `reached` says whether the vehicle is standing at it.
+    `reached` says whether the vehicle is standing at it. `lane` is empty if SUMO chooses one.
     """
 
     edge: str
     start: float
     end: float
     reached: bool
+    lane: str = ""
 
 
 class Insertion(NamedTuple):

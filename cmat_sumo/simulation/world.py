@@ -65,7 +65,7 @@ class SumoWorld:
             # At a bus stop or a car park, those who came earlier decide where it halts.
             start = stop.startPos if stop.stoppingPlaceID else stop.endPos
             reached = bool(domain.getStopState(vehicle) & _STOPPED)
-            return Stop(edge, start, stop.endPos, reached)
+            return Stop(edge, start, stop.endPos, reached, stop.lane)
         return None
 
     def vehicles_on(self, edge: str) -> tuple[str, ...]:

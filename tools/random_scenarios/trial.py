@@ -14,6 +14,7 @@ from random_scenarios.scenario import CONFIG, SCENARIO, write_scenario
 PLAIN_END = 3600
 # Longer than any stop, closure or sign lasts.
 STANDSTILL = 150.0
+LOOK_INTERVAL = 10.0
 
 
 class Trial(NamedTuple):
@@ -49,14 +50,16 @@ def counting_into(statistics: Path) -> list[str]:
 def stop_at_standstill(live):
     """A watcher that ends a locked run as Ctrl-C would, sooner than the run would give up."""
     vehicle = live.connection.vehicle
-    last = {"time": live.begin, "distances": {}}
+    last = {"look": live.begin, "change": live.begin, "distances": {}}
 
     def watch(frame) -> None:
-        if frame.time >= last["time"] + STANDSTILL:
+        if frame.time >= last["look"] + LOOK_INTERVAL:
             distances = {name: int(vehicle.getDistance(name)) for name in vehicle.getIDList()}
-            if distances == last["distances"]:
+            if distances != last["distances"]:
+                last["change"] = frame.time
+            elif frame.time >= last["change"] + STANDSTILL:
                 signal.raise_signal(signal.SIGINT)
-            last.update(time=frame.time, distances=distances)
+            last.update(look=frame.time, distances=distances)
 
     return watch
 

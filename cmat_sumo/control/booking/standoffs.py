@@ -75,7 +75,7 @@ def is_stuck_in_lane(scene: Scene, track: Track, leaving: Leaving) -> bool:
     lane = scene.ground.network.lanes[track.lane]
     if track.still_since > scene.now - PATIENCE or lane.internal:
         return False
-    if not (track.way.wanted_lane if track.course else _needs_other_lane(scene, track)):
+    if not (track.bound.wanted_lane if track.course else _needs_other_lane(scene, track)):
         return False
     return all(
         claim.firm_from > scene.now + PATIENCE

@@ -40,7 +40,7 @@ def waiting_place(scene: Scene, track: Track) -> float:
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:
     """On the stretch for the lane change, and ahead of any who stands beside it on that lane."""
-    length, wanted = track.vehicle.size.length, track.way.wanted_lane
+    length, wanted = track.vehicle.size.length, track.bound.wanted_lane
     end = max(end - LINE_MARGIN, (begin + end) / 2)
     usable = min(end, track.bound.hold_line)
     place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))

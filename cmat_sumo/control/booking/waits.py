@@ -18,13 +18,20 @@ def is_locked(scene: Scene, track: Track, still_since: float) -> bool:
     """Whether the vehicle waits for itself, through others that have all stood since that time."""
     seen, waiting = {track}, [track]
     while waiting:
-        for other in _waits_for(scene, waiting.pop()):
+        for other in _recent_waits(scene, waiting.pop()):
             if other is track:
                 return True
             if other not in seen and other.still_since <= still_since:
                 seen.add(other)
                 waiting.append(other)
     return False
+
+
+def _recent_waits(scene: Scene, track: Track) -> list[Track]:
+    """Every vehicle in a jam asks about all the others, and the answers change slowly."""
+    if track not in scene.known_waits:
+        scene.known_waits[track] = list(_waits_for(scene, track))
+    return scene.known_waits[track]
 
 
 def _waits_for(scene: Scene, track: Track) -> Iterator[Track]:

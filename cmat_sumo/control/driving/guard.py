@@ -43,8 +43,8 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
             halt = track.course.stop_from
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
     ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
-    if scene.moves_sideways:
-        ahead += beside_and_ahead(scene, track)
+    beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
+    ahead += beside
     room = _last_stop(track, ahead, halt, vehicle.decel, step) - here
     if needed <= max(room, 0.0) + _ROUNDING:
         return wish
@@ -57,7 +57,10 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         ahead = [one for one in ahead if not is_alongside(scene, track, one[0])]
     limit = exact_safe_speed(_last_stop(track, ahead, halt, hard, step) - here, hard, step)
     can_halt = exact_safe_speed(halt - here, hard, step) >= track.speed + vehicle.accel * step
-    if wish.mode in _DRIVER_WATCHES and can_halt and (limit < slowest or not slowest):
+    # A driver overlooks the rear that another has left on its lane.
+    unseen = [one for one in beside if one[0].lane != track.lane]
+    is_seen = _last_stop(track, unseen, inf, vehicle.decel, step) - here >= needed
+    if wish.mode in _DRIVER_WATCHES and can_halt and is_seen and (limit < slowest or not slowest):
         # A set speed would keep the driver from braking harder, or from stopping within a step.
         return Command(None, wish.mode)
     if limit >= slowest - _ROUNDING:

@@ -35,10 +35,9 @@ def held_command(scene: Scene, track: Track, place: float, cap: float, halt: flo
     vehicle, step = track.vehicle, scene.step
     speed = min(cap, safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step))
     fastest = track.speed + vehicle.accel * step
-    course = track.bound
     # SUMO's drivers stay back for each other's lane changes, and then can wait for ever.
-    is_stuck = course.approach.wanted_lane and track.speed < _STUCK_SPEED
-    if speed >= fastest and not (is_stuck and not course.stays_before_line):
+    is_stuck = track.bound.wanted_lane and track.speed < _STUCK_SPEED
+    if speed >= fastest and not is_stuck:
         return LEFT_TO_DRIVER
     # A set speed would keep a driver who is braking in full from braking harder.
     brakes_fully = track.last_speed - track.speed >= vehicle.decel * step - 1e-6

@@ -18,7 +18,7 @@ class LaneChanges:
         self._scene = scene
         self._wanting: dict[str, list[Track]] = {}
         for changer in changers:
-            if wanted := changer.way.wanted_lane:
+            if wanted := changer.bound.wanted_lane:
                 self._wanting.setdefault(wanted.id, []).append(changer)
 
     def courtesy_speed(self, track: Track) -> float:
@@ -63,5 +63,5 @@ class LaneChanges:
 
 
 def _swaps(track: Track, changer: Track) -> bool:
-    wanted = track.way.wanted_lane
+    wanted = track.bound.wanted_lane
     return wanted is not None and wanted.id == changer.lane

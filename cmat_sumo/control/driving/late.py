@@ -23,6 +23,8 @@ def late_command(
     for wait_at, is_firm, _ in Holdups(scene, track, claim):
         place = min(place, wait_at - BODY_CLEARANCE)
         halt = min(halt, wait_at) if is_firm else halt
+        if not track.speed and place <= track.position:
+            break
     speed = min(
         cap,
         track.speed + vehicle.accel * step,

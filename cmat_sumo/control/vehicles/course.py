@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cmat_sumo.control.physics.trajectory import Limit
 from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Vehicle
 
 
@@ -33,6 +34,8 @@ class Course:
     # Its next stop is made with the front between these two.
     stop_from: float
     stop_until: float
+    # The lane next to its own that it has to move to, for that stop or for its route.
+    wanted_lane: Lane | None = None
 
     @property
     def stays_before_line(self) -> bool:

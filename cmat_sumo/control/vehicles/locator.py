@@ -15,6 +15,7 @@ from cmat_sumo.control.vehicles.lane_rules import LaneRules
 from cmat_sumo.control.vehicles.navigator import Navigator
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Vehicle
 
 SLOWEST_CROSSING = 3.0
@@ -70,7 +71,7 @@ class Locator:
         change_line = self._ground.change_line(movement.entry.edge, size)
         stop_from, stop_until = _stop_span(track, approach, position)
         launch = run_up(top_speed, body.accel * ACCEL_SHARE) + SETTLING_DISTANCE + _LAUNCH_MARGIN
-        return Course(
+        course = Course(
             approach=approach,
             body=body,
             limits=limits,
@@ -87,6 +88,17 @@ class Locator:
             stop_from=stop_from,
             stop_until=stop_until,
         )
+        wanted_lane = (
+            self._lane_for_stop(track) if course.stays_before_line else approach.wanted_lane
+        )
+        return replace(course, wanted_lane=wanted_lane) if wanted_lane else course
+
+    def _lane_for_stop(self, track: Track) -> Lane | None:
+        network, stop = self._ground.network, track.stop
+        own, target = network.lanes[track.lane], stop and network.lanes.get(stop.lane)
+        if not target or target.edge != own.edge or target is own:
+            return None
+        return network.edges[own.edge].lanes[own.index + (1 if target.index > own.index else -1)]
 
     def _limits(self, vehicle: Vehicle, approach: Approach) -> list[Limit]:
         """The vehicle's top speed on each stretch before the line."""

@@ -40,6 +40,8 @@ class Scene:
         self.moves_sideways = False
         self.tracks: dict[str, Track] = {}
         self.lanes: dict[str, list[Track]] = {}
+        # Who waits for whom, as far as anybody has asked lately.
+        self.known_waits: dict[Track, list[Track]] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
         # By lane, those who have just left it.
         self._tails: dict[str, list[Tail]] = {}

@@ -82,9 +82,9 @@ class Track:
         """The lane next to its own that it has to move to, before the zone or inside."""
         if self.course is None:
             return None
-        approach = self.course.approach
+        approach, wanted = self.course.approach, self.course.wanted_lane
         if self.phase.claim is None:
-            return approach.wanted_lane.index if approach.wanted_lane else None
+            return wanted.index if wanted else None
         if self.lane in approach.movement.lane_changes:
             return approach.path[self.leg + 1].lane.index
         return None
