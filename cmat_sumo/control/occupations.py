@@ -38,7 +38,7 @@ class Occupations:
                 self.reaches[track] = found.reach
                 self._present.append((scene.ledger_of(track), found))
             past_sweep = track.lane_position - scene.ground.longest_sweep
-            if past_sweep < LONGEST_OVERLAP and not track.leaving:
+            if past_sweep < LONGEST_OVERLAP:
                 self._occupy_exit(track)
             is_near = past_sweep < 0 or (track.course and _is_near_line(scene, track))
             if track.keeps_lane or (
@@ -57,7 +57,9 @@ class Occupations:
             return
         room = room_on_exit(scene, track, swept)
         if found := exit_occupations(scene, track, swept, room):
-            self._present += ((scene.ledgers[swept.zone], one) for one in found)
+            # The claim of one that was late lasts until its rear is out.
+            if not track.leaving:
+                self._present += ((scene.ledgers[swept.zone], one) for one in found)
             if room < inf:
                 self.caps[track] = exact_safe_speed(room, track.vehicle.decel, scene.step)
 

@@ -17,6 +17,7 @@ from cmat_sumo.observations import Size
 _TANGENT_REACH = 4.0
 # Two that touch with less than this between them along their lanes are in one queue.
 _BEND_REACH = 10.0
+_LEAST_LOOK_BACK, _LONGEST_NOSE = 2.0, 3.0
 # On a shorter road, those who leave by it are in one queue with those who enter by it.
 _LONGEST_INNER_ROAD = 60.0
 
@@ -106,7 +107,7 @@ def encounters(
             points = [("crossing", at) for at in crossings if patch.holds(at)]
             points = [point for point in points if not any(point in e.points for e in found)]
             if not points and not stretches:
-                points = [("near", _closest_approach(first, second, patch))]
+                points = [("near", _closest_approach(first, second, sizes, patch))]
             reach = sizes[0].length + sizes[1].length + _BEND_REACH
             lead = patch.enter[0] - patch.enter[1]
             queues = (e for e in found if e.shared and abs(lead + e.shift) < reach)
@@ -178,9 +179,15 @@ def _line_crossings(first: Movement, second: Movement) -> tuple[Pair, ...]:
     )
 
 
-def _closest_approach(first: Movement, second: Movement, patch: Patch) -> Pair:
+def _closest_approach(
+    first: Movement, second: Movement, sizes: tuple[Size, Size], patch: Patch
+) -> Pair:
+    # A long body touches well behind its front.
+    behind = [max(_LEAST_LOOK_BACK, size.length - _LONGEST_NOSE) for size in sizes]
     one, other = (
-        np.clip(np.linspace(patch.enter[side] - 2, patch.leave[side], 40), 0, movement.length)
+        np.linspace(patch.enter[side] - behind[side], patch.leave[side], 40).clip(
+            0, movement.length
+        )
         for side, movement in enumerate((first, second))
     )
     apart = first.points_at(one)[:, None] - second.points_at(other)[None, :]

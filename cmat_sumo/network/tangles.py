@@ -14,7 +14,7 @@ from cmat_sumo.network.roads import Lane
 
 # Further out than this, two roads that cross are taken to do so on a bridge.
 LONGEST_OVERLAP = 30.0
-# Lanes side by side are drawn this much too close without being in each other's way.
+# Lanes can be this much too close, or this far from straight, with nobody in another's way.
 _SLACK = 0.5
 # Lengths are rounded up to this, so that few sweeps are needed.
 _STEP = 10.0
@@ -30,9 +30,8 @@ def reach_outside(own: Movement, other: Movement, usual: float) -> tuple[float, 
     for end in (own.entry, True), (own.exit, False):
         more = max(_overlap(end, foe) for foe in foes)
         lane = end[0]
-        is_short_bend = len(lane.shape) > 2 and lane.length < usual + LONGEST_OVERLAP
-        if is_short_bend and lane.edge in other.edges and not other.keeps_to(lane.id):
-            more = max(more, lane.length - usual)
+        if lane.edge in other.edges and not other.keeps_to(lane.id) and _is_bend(end):
+            more = max(more, min(lane.length - usual, LONGEST_OVERLAP))
         reaches.append(usual + ceil(more / _STEP) * _STEP)
     return reaches[0], reaches[1]
 
@@ -49,6 +48,13 @@ def _overlap(one: _End, other: _End) -> float:
         return 0.0
     corners = shapely.get_coordinates(line.intersection(foe.buffer(apart)))
     return max((line.project(shapely.Point(corner)) for corner in corners), default=0.0)
+
+
+@lru_cache(maxsize=4096)
+def _is_bend(end: _End) -> bool:
+    line = _from_zone(end)
+    chord = shapely.LineString([line.coords[0], line.coords[-1]])
+    return bool(line.hausdorff_distance(chord) > _SLACK)
 
 
 @lru_cache(maxsize=4096)

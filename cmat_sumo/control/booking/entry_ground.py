@@ -1,6 +1,5 @@
 """The swept ground before a line that a vehicle takes without a booking."""
 
-from dataclasses import replace
 from math import inf
 
 from cmat_sumo.control.booking.waiting_place import waiting_place
@@ -58,7 +57,8 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     # A lane change may be due on a lane that is only centimetres long.
     furthest = -min(HOLD_TOLERANCE, path.entry.length / 4)
     reach = min(max(wanted, least), max(position, furthest))
-    return Occupation(track.id, path, size, path.entry.id, position, reach, scene.now, inf, ways)
+    span = position, reach, scene.now, inf
+    return Occupation(track.id, path, size, path.entry.id, *span, ways, is_standing=not track.speed)
 
 
 def first_touch(
@@ -95,11 +95,8 @@ def room_beside_occupants(
     """
     size, place = size_class(track.vehicle.size), inf
     for other in scene.ledgers[zone].imposed:
-        holder = scene.tracks.get(other.holder, track)
-        if isinstance(other, Occupation) and holder is not track and other.lane != track.lane:
-            # One that stands will look before it moves, so only its body counts.
-            body = other if holder.speed else replace(other, reach=other.position)
-            span = body.in_way_of(path, size, position, is_bare=True)
+        if isinstance(other, Occupation) and other.holder != track.id and other.lane != track.lane:
+            span = other.in_way_of(path, size, position, is_bare=True)
             if span and position < span[0]:
                 let_out = other.place_to_let_out(path, size, span[0])
                 place = min(place, let_out if position < let_out else span[0])

@@ -29,7 +29,9 @@ def exit_occupations(scene: Scene, track: Track, swept: SweptExit, room: float) 
     found = []
     for path in paths_under(swept, at, size):
         fronts, ways = (path.length + at, path.length + reach), () if is_moving else (path,)
-        found.append(Occupation(track.id, path, size, track.lane, *fronts, *times, ways))
+        found.append(
+            Occupation(track.id, path, size, track.lane, *fronts, *times, ways, not track.speed)
+        )
     return found
 
 

@@ -11,7 +11,6 @@ from cmat_sumo.network.roads import TURNING_ROUND
 from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
 from cmat_sumo.observations import Size
 
-_STANDING_REACH = 0.2
 _DEEP_TOUCH = 0.3
 
 
@@ -83,6 +82,7 @@ class Occupation:
     earliest: float
     latest: float
     ways_on: tuple[Movement, ...] = ()
+    is_standing: bool = False
 
     def in_way_of(
         self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
@@ -91,7 +91,8 @@ class Occupation:
         sizes = size, self.size
         if movement.keeps_to(self.lane):
             span = self._in_way_of_turn(movement, sizes)
-        elif is_bare and self.reach < self.position + _STANDING_REACH:
+        elif is_bare and self.is_standing:
+            # It will look before it moves, so only its body counts.
             span = span_to_avoid(movement, self.path, sizes, position, self.position)
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)

@@ -17,6 +17,9 @@ def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
         legs = [(leg.lane, leg.start) for leg in track.way.path[track.leg :]]
     else:
         here, legs = track.lane_position, [(lanes[track.lane], 0.0)]
+    # SUMO lines up those who share a lane by their rears, so each must go by that order.
+    own_lane = scene.lanes[track.lane]
+    behind = own_lane[: own_lane.index(track) + 1]
     found = []
     for lane, start in legs:
         for index in (lane.index - 1, lane.index, lane.index + 1):
@@ -24,7 +27,7 @@ def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
                 front = start + other.lane_position
                 if (
                     front > here
-                    and other is not track
+                    and other not in behind
                     and _in_line(track, lane, other, lanes[other.lane])
                 ):
                     found.append((other, front))
