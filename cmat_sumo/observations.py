@@ -28,6 +28,7 @@ class Vehicle:
     max_speed: float
     speed_factor: float
     vehicle_class: str
+    minds_friction: bool = False
 
 
 class Sighting(NamedTuple):

@@ -3,9 +3,6 @@
 
 x-image: &image
   image: cmat-sumo
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
   user: "${CMAT_USER:-1000:1000}"
   init: true
   cap_drop: [ALL]
@@ -23,6 +20,10 @@ x-folders: &folders
 services:
   batch:
     <<: *image
+    # The only service that builds the image. The others use what it has built.
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
     command: [batch, "/input/${CMAT_SWEEP:-sweep.toml}", --out, /output]
     volumes: *folders
     network_mode: none
@@ -31,6 +32,7 @@ services:
   scheduler:
     <<: *image
     profiles: [dask]
+    pull_policy: never
     entrypoint: [dask, scheduler, --port, "8786", --no-dashboard]
     command: []
     networks: [cluster]
@@ -38,6 +40,7 @@ services:
   worker:
     <<: *image
     profiles: [dask]
+    pull_policy: never
     entrypoint: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard]
     command: []
     depends_on: [scheduler]
@@ -48,6 +51,7 @@ services:
   dask-batch:
     <<: *image
     profiles: [dask]
+    pull_policy: never
     command:
       [batch, "/input/${CMAT_SWEEP:-sweep.toml}", --out, /output, --scheduler, "tcp://scheduler:8786"]
     depends_on: [scheduler, worker]

@@ -9,6 +9,7 @@ from cmat_sumo.audit.gaps import GapMeter
 from cmat_sumo.audit.lanes import LaneMap
 from cmat_sumo.audit.overlaps import Trails, overlapping_pairs
 from cmat_sumo.audit.passages import PassageFinder, Trace
+from cmat_sumo.audit.speeds import SpeedTrap, SpeedWitness
 from cmat_sumo.observations import Frame, Pose, Size
 
 CONSTANT_SPEED_RANGE = 0.5
@@ -16,10 +17,8 @@ _BRAKING_TOLERANCE = 0.05
 _VIOLATIONS_SHOWN = 10
 
 
-class Witness(Protocol):
+class Witness(SpeedWitness, Protocol):
     """What SUMO tells of the last step, besides the frame."""
-
-    step_length: float
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]: ...
 
@@ -58,6 +57,8 @@ class Audit:
         self._meter = GapMeter(tau_c)
         self._contacts = ContactLog()
         self._trails = Trails()
+        self._trap = SpeedTrap(witness)
+        self._commanded: frozenset[str] = frozenset()
         self._has_trailers = largest_vehicle.cab > 0
         self._entry_edges = {lanes.strips[lane].edge for lane in lanes.entries}
         self._before = Frame(0.0, {}, {})
@@ -84,7 +85,12 @@ class Audit:
             self._check_bodies(frame, watched)
         self._check_sumo(frame)
         if controller:
-            self._contacts.note_commanded(frame.time, controller.commanded())
+            # The speeds in this frame come from the commands after the last.
+            driven = self._commanded.intersection(frame.sightings)
+            for text in sorted(self._trap.check(frame, self._before, driven)):
+                self._violate(frame.time, text)
+            self._commanded = controller.commanded()
+            self._contacts.note_commanded(frame.time, self._commanded)
         self._before = frame
 
     def report(self) -> AuditReport:
@@ -110,6 +116,7 @@ class Audit:
             passages=self._passages,
             unmatched_crossings=self._unmatched,
             contacts_not_ours=others,
+            over_limit=len(self._trap.caught),
         )
 
     def _violate(self, time: float, text: str) -> None:

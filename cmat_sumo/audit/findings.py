@@ -30,7 +30,7 @@ class Contact(NamedTuple):
 class AuditReport:
     """What the audit found. Gaps are rear to front at a conflict point, in seconds.
 
-    The last two fields are None in a result of a release that did not record them.
+    The last three fields are None in a result of a release that did not record them.
     """
 
     passed: bool
@@ -49,6 +49,7 @@ class AuditReport:
     passages: Sequence[Passage]
     unmatched_crossings: int | None = None
     contacts_not_ours: tuple[Contact, ...] | None = None
+    over_limit: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
         figures = {field.name: getattr(self, field.name) for field in fields(self)}

@@ -1,5 +1,8 @@
 """Arguments in, text out. Each command imports what it needs when it runs, to keep --help fast."""
 
+import shlex
+from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 import click
@@ -15,13 +18,21 @@ from cmat_sumo.cli import (
 from cmat_sumo.cli.terminal import Exit, complain
 from cmat_sumo.errors import CmatError, InputError
 
+_WORDS = "cmat_sumo.words"
+
 
 class _Commands(click.Group):
     """Turns expected errors into a few lines and an exit status."""
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[_WORDS] = list(args)
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            raise _pointed_to_sumo(error) from None
         except CmatError as error:
             complain(f"Error: {error}")
             is_input = isinstance(error, InputError) or isinstance(error.__cause__, InputError)
@@ -34,6 +45,28 @@ class _Commands(click.Group):
         except OSError as error:
             complain(f"Error: {error}")
             ctx.exit(Exit.FAILED)
+
+
+def _pointed_to_sumo(error: click.NoSuchOption) -> click.UsageError:
+    """If the option is one of SUMO's, say where those go."""
+    from cmat_sumo.simulation.file_names import sumo_flags
+
+    context, flag = error.ctx, error.option_name
+    if not context or all(one.name != "sumo_options" for one in context.command.params):
+        return error
+    with suppress(CmatError):
+        if flag.lstrip("-") in sumo_flags():
+            words = context.find_root().meta[_WORDS]
+            at = next((i for i, word in enumerate(words) if word.startswith(flag)), len(words))
+            given = [
+                *words[at : at + 1],
+                *takewhile(lambda word: word[:1] != "-", words[at + 1 : at + 2]),
+            ]
+            return click.UsageError(
+                f"{flag} is an option of SUMO. Put it at the end, as in: -- {shlex.join(given)}",
+                context,
+            )
+    return error
 
 
 @click.group(

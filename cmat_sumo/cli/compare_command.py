@@ -21,7 +21,7 @@ _PRINTED = {
     "throughput": "veh/h",
     "stops": "stops",
     "unfinished": "unfinished",
-    "co2_g": "CO2 g",
+    "co2_g_per_km": "CO2 g/km",
 }
 
 

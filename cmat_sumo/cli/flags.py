@@ -9,9 +9,7 @@ import click
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.atomic import check_writable
-from cmat_sumo.files.toml import read_toml
-from cmat_sumo.files.versions import CONFIG_VERSION
-from cmat_sumo.settings import KEYS, Key, Settings, flat_name
+from cmat_sumo.settings import KEYS, Key, Settings, read_config
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -97,7 +95,7 @@ def read_request(
     files: dict[str, Path] = {}
     values: dict[str, object] = {}
     if config:
-        values, files = _read_config(config)
+        values, files = read_config(config)
     flags = {name: options[name] for name in KEYS if options.get(name) not in (None, ())}
     files |= {name: options[name] for name in FILE_OPTIONS if options.get(name)}
     try:
@@ -110,21 +108,6 @@ def read_request(
     out = files.get("out", DEFAULT_OUT / _name(scenario))
     check_writable(out)
     return Request(scenario, sumo_options, settings, out, files.get("demand"), files.get("plan"))
-
-
-def _read_config(path: Path) -> tuple[dict[str, object], dict[str, Path]]:
-    values: dict[str, object] = {}
-    files: dict[str, Path] = {}
-    for key, value in read_toml(path, CONFIG_VERSION).items():
-        if (name := key.lower()) in FILE_OPTIONS:
-            if not isinstance(value, str):
-                raise InputError(path, f"{key} cannot be {value!r}", "Give a path in quotes.")
-            files[name] = path.parent / Path(value).expanduser()
-        elif (name := flat_name(key, path, also=FILE_OPTIONS)) in values:
-            raise InputError(path, f"{name} is given twice", "Keep one of the two.")
-        else:
-            values[name] = value
-    return values, files
 
 
 def _name(scenario: Path) -> str:

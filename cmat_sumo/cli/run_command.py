@@ -49,7 +49,7 @@ def command(context: click.Context, /, **options: Any) -> None:
 def _report(result: "Result", out: Path) -> None:
     # The figures are shown even if the disk is full, and written even if nobody reads them.
     try:
-        folder = result.write(out)
+        folder = result.write(out, on_notice=notice)
     finally:
         _show(result)
     say(f"Written to {folder}")
@@ -91,19 +91,20 @@ def _traffic_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     vehicles, delay = summary["vehicles"], summary["delay"]
     if not vehicles["total"]:
         return [("vehicles", "none")]
+    removed = f", {vehicles['removed']:,} removed" if vehicles["removed"] else ""
     lines = [
         (
             "vehicles",
             f"{vehicles['arrived']:,} arrived, {vehicles['unfinished']:,} unfinished, "
-            f"{vehicles['not_inserted']:,} never inserted",
+            f"{vehicles['not_inserted']:,} never inserted{removed}",
         ),
         ("delay", f"{delay['mean']:.1f} s mean, {delay['p95']:.1f} s at the 95th percentile"),
         ("throughput", f"{summary['throughput']:,.0f} veh/h"),
     ]
     if summary["stops"] is not None:
         lines.append(("stops", f"{summary['stops']:.2f} a vehicle"))
-    if summary["emissions"]:
-        lines.append(("CO2", f"{summary['emissions']['mean_co2_g']:,.0f} g a vehicle"))
+    if summary["emissions"] and (grams := summary["emissions"]["co2_g_per_km"]) is not None:
+        lines.append(("CO2", f"{grams:,.0f} g/km"))
     return lines
 
 

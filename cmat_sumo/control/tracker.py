@@ -43,8 +43,7 @@ class Tracker:
         lead = step / 2 if frame.ballistic else 0.0
         scene.now = now = frame.time + lead
         scene.tick += 1
-        if frame.vehicles is not self._vehicles:
-            self._take_roll(frame)
+        changed = self._take_roll(frame) if frame.vehicles is not self._vehicles else []
         moved, late = [], []
         for name, (lane, position, speed, route) in frame.sightings.items():
             track = tracks[name]
@@ -64,6 +63,8 @@ class Tracker:
             _move_sideways(tracks[name], offset, step)
         for track, last_lane, is_rerouted in moved:
             self._follow(track, last_lane, is_rerouted)
+        for track in changed:
+            self._relocate(track)
         for track in tracks.values():
             if claim := track.phase.claim:
                 claim.position = track.position
@@ -82,7 +83,8 @@ class Tracker:
         for name in list(self._scene.tracks):
             self._lose(name)
 
-    def _take_roll(self, frame: Frame) -> None:
+    def _take_roll(self, frame: Frame) -> list[Track]:
+        """Add and drop tracks. Returns those whose vehicle is no longer what it was."""
         self._vehicles = frame.vehicles
         tracks = self._scene.tracks
         for name in sorted(tracks.keys() ^ frame.sightings.keys()):
@@ -90,6 +92,10 @@ class Tracker:
                 self._lose(name)
             else:
                 tracks[name] = Track(name, frame.vehicles[name], self._scene.now)
+        changed = [one for name, one in tracks.items() if one.vehicle is not frame.vehicles[name]]
+        for track in changed:
+            track.vehicle = frame.vehicles[track.id]
+        return changed
 
     def _lose(self, name: str) -> None:
         self._transitions.lose(self._scene.tracks.pop(name))
@@ -178,14 +184,14 @@ class Tracker:
 
 
 def _move_sideways(track: Track, offset: float, step: float) -> None:
-    if track.last_speed < 0:
-        track.rear_sideways = offset
-    elif abs(offset - track.sideways) > _LANE_JUMP:
-        # It is counted on another lane now.
-        track.rear_sideways += offset - track.sideways
-    drawn_along = min(track.speed * step / track.vehicle.size.length, 1.0)
-    track.rear_sideways += (offset - track.rear_sideways) * drawn_along
-    track.sideways = offset
+    """The rear is drawn after the front, as a trailer's is."""
+    length, moved = track.vehicle.size.length, offset - track.sideways
+    if track.last_speed < 0 or abs(moved) > _LANE_JUMP:
+        # It is new, or is counted on another lane now.
+        moved = 0.0
+    lag = track.sideways - track.rear_sideways
+    lag += moved * (1 - (lag / length) ** 2) - lag * min(track.speed * step / length, 1.0)
+    track.sideways, track.rear_sideways = offset, offset - lag
 
 
 def _place(track: Track, approach: Approach, leg: int) -> None:
@@ -212,4 +218,5 @@ def _is_same_way(track: Track, old: Approach, new: Approach | None) -> bool:
 
 def _differs(old: Course, new: Course) -> bool:
     """Whether a trajectory that was planned for one course may be wrong for the other."""
-    return (old.top_speed, old.limits, old.is_open) != (new.top_speed, new.limits, new.is_open)
+    before, now = ((one.top_speed, one.limits, one.is_open, one.body.size) for one in (old, new))
+    return before != now

@@ -42,6 +42,8 @@ LEFT_TO_DRIVER = Command(None, Mode.OWN)
 class Stop(NamedTuple):
     """A scheduled stop, made with the front between `start` and `end` on its edge.
 
+    A waypoint or an arrival with a speed of its own counts too, so that its driver has the say.
+
     `reached` says whether the vehicle is standing at it. `lane` is empty if SUMO chooses one.
     """
 
@@ -66,6 +68,7 @@ class LaneRule(NamedTuple):
 
     speed: float
     barred_classes: frozenset[str]
+    friction: float = 1.0
 
 
 class World(Protocol):
@@ -93,6 +96,9 @@ class World(Protocol):
 
     def vehicles_on(self, edge: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
+
+    def allowed_speed(self, vehicle: str) -> float:
+        """The speed that its driver would keep on an empty road where it is now."""
 
     def lane_rule(self, lane: str) -> LaneRule: ...
 

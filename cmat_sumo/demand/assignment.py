@@ -10,6 +10,7 @@ from cmat_sumo.demand.rates import hourly_rates
 from cmat_sumo.demand.ways import Way, WayFinder
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Network
 
 UNIFORM_LANE_FLOW = 300.0
 
@@ -30,7 +31,7 @@ def demand_of_departures(graph: Graph, departures: Iterable[Departure]) -> Deman
             parts[movement].append((flow, users[way]))
     return Demand(
         {m.id: round(sum(flow for flow, _ in part), 6) for m, part in parts.items()},
-        {m.id: _fleet(m, part) for m, part in parts.items()},
+        {m.id: _fleet(graph.network, m, part) for m, part in parts.items()},
     )
 
 
@@ -87,8 +88,11 @@ def _water_level(rising_loads: Sequence[float], amount: float) -> float:
     )
 
 
-def _fleet(movement: Movement, parts: list[tuple[float, list[Departure]]]) -> Fleet:
+def _fleet(
+    network: Network, movement: Movement, parts: list[tuple[float, list[Departure]]]
+) -> Fleet:
     total = sum(flow for flow, _ in parts)
+    limit = cache(lambda kind: min(network.limit_for(lane, kind) for lane in movement.lanes))
     length = min_gap = tau = speed_factor = 0.0
     for flow, departures in parts:
         weight = flow / total / len(departures)
@@ -97,5 +101,6 @@ def _fleet(movement: Movement, parts: list[tuple[float, list[Departure]]]) -> Fl
             length += weight * kind.length
             min_gap += weight * kind.min_gap
             tau += weight * kind.tau
-            speed_factor += weight * min(1, departure.speed_factor, kind.max_speed / movement.speed)
+            top = min(limit(kind.vehicle_class) * min(1, departure.speed_factor), kind.max_speed)
+            speed_factor += weight * min(1, top / movement.speed)
     return Fleet(*(round(mean, 6) for mean in (length, min_gap, tau, speed_factor)))

@@ -15,6 +15,15 @@ class VehicleType(NamedTuple):
     cab: float = 0.0
 
 
+class StatedRate(NamedTuple):
+    """What a random flow sends on average, in vehicles an hour, and from when to when."""
+
+    flow: str
+    rate: float
+    start: float
+    end: float
+
+
 class Departure(NamedTuple):
     """One vehicle. `time` is when it is due; `lane` is its departLane, if that is a number."""
 
@@ -24,3 +33,4 @@ class Departure(NamedTuple):
     type: VehicleType
     speed_factor: float = 1.0
     lane: int | None = None
+    stated: StatedRate | None = None

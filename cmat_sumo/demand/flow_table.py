@@ -13,11 +13,16 @@ COLUMNS = ("from", "to", "veh_per_hour")
 MAX_FLOW = 100_000
 MAX_ROWS = 100_000
 
+# Nobody who writes 83.333 means thousands.
+_LARGEST_LIKELY_FLOW = 20_000
 _DELIMITERS = ",;\t|"
 _SPELLINGS = {"vehperhour": "veh_per_hour", "vehsperhour": "veh_per_hour", "vehh": "veh_per_hour"}
 _MAX_TITLE_LINES = 50
 _INVISIBLE = " \t\n\u00a0\u200b\u202f\ufeff"
 _GROUP_OR_FRACTION = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DIGITS = re.compile(r"\d+(\.\d+)?")
+_SPLIT_NUMBER = re.compile(rf"\d+,{_DIGITS.pattern}")
+_THOUSANDS = re.compile(r"[1-9]\d?,\d{3}(\.\d+)?")
 
 
 class Row(NamedTuple):
@@ -37,6 +42,7 @@ def read_table(path: Path) -> list[Row]:
         io.StringIO("\n".join(lines[header + 1 :])), delimiter=delimiter, skipinitialspace=True
     )
     found: list[tuple[int, list[str]]] = []
+    next_cells: list[str] = []
     try:
         for raw in reader:
             cells = [cell.strip(_INVISIBLE) for cell in raw]
@@ -45,13 +51,16 @@ def read_table(path: Path) -> list[Row]:
             if any(cells) and not comment and _names(cells) != names:
                 line = header + 1 + reader.line_num
                 found.append((line, _wanted_cells(path, line, names, cells)))
+                next_cells.append("".join(cells[names.index(COLUMNS[2]) + 1 :][:1]))
             if len(found) > MAX_ROWS:
                 cure = "Give one row for each pair of edges."
                 raise InputError(path, f"it has more than {MAX_ROWS} rows", cure)
     except csv.Error as error:
         cause = f"line {header + 1 + reader.line_num} is not CSV ({error})"
         raise InputError(path, cause, "Check its quotes.") from None
-    mark = _decimal_mark([cells[2] for _, cells in found], delimiter)
+    if delimiter == "," and _column_after_flow(names) not in COLUMNS:
+        _check_split_numbers(path, [(line, cells[2]) for line, cells in found], next_cells)
+    mark = _decimal_mark([cells[2] for _, cells in found])
     return [
         Row(line, origin, destination, _flow(path, line, flow, mark))
         for line, (origin, destination, flow) in found
@@ -89,21 +98,41 @@ def _wanted_cells(path: Path, line: int, names: list[str], cells: list[str]) -> 
     return [by_name[column] for column in COLUMNS]
 
 
-def _decimal_mark(numbers: list[str], delimiter: str) -> str | None:
+def _column_after_flow(names: list[str]) -> str:
+    return "".join(names[names.index(COLUMNS[2]) + 1 :][:1])
+
+
+def _check_split_numbers(path: Path, flows: list[tuple[int, str]], next_cells: list[str]) -> None:
+    """A comma in a number would move its end into the next column, if that has no numbers."""
+    joined = [
+        (line, f"{flow},{rest}") for (line, flow), rest in zip(flows, next_cells, strict=True)
+    ]
+    is_numeric = all(_DIGITS.fullmatch(cell) for cell in next_cells)
+    if is_numeric and not all(_THOUSANDS.fullmatch(text) for _, text in joined):
+        return
+    for line, text in joined:
+        if _SPLIT_NUMBER.fullmatch(text):
+            whole, rest = text.split(",")
+            cause = f"line {line}: {text} may be one number or two cells"
+            cure = f"Write the flow without a comma, or as {whole}.0 if {rest} is the next cell."
+            raise InputError(path, cause, cure)
+
+
+def _decimal_mark(numbers: list[str]) -> str | None:
     """The mark that the table's own numbers show, for reading one such as 1.200."""
     shown = {
         match[1]
         for number in numbers
         if not _GROUP_OR_FRACTION.fullmatch(number) and (match := re.search(r"([.,])\d*$", number))
     }
-    return shown.pop() if len(shown) == 1 else "default" if delimiter == "," else None
+    return shown.pop() if len(shown) == 1 else None
 
 
 def _flow(path: Path, line: int, text: str, mark: str | None) -> float:
     digits = re.sub(r"(?<=\d)[\s'\u2019](?=\d{3})", "", text.replace("\u2212", "-"))
     if not _GROUP_OR_FRACTION.fullmatch(text):
         mark = "," if digits.rfind(",") > digits.rfind(".") else "."
-    elif mark == "default" and "." in text:
+    elif mark is None and "." in text and float(text) * 1000 > _LARGEST_LIKELY_FLOW:
         mark = "."
     elif mark not in (".", ","):
         whole, rest = re.split("[.,]", text)

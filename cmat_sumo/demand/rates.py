@@ -1,6 +1,6 @@
 """Turns departure times into vehicles an hour."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
@@ -30,8 +30,8 @@ class _Source(NamedTuple):
 def hourly_rates(groups: Mapping[_Key, Sequence[Departure]]) -> dict[_Key, float]:
     """Each group's rate while its traffic lasts.
 
-    An evenly spaced flow counts at its exact rate, and a random one at its mean rate from its
-    start to its end. Single vehicles count over the period in which the scenario sends any.
+    An evenly spaced flow counts at its exact rate, and a random one at the rate that it states,
+    or else at its mean. Single vehicles count over the period in which the scenario sends any.
     """
     if not groups:
         return {}
@@ -40,9 +40,15 @@ def hourly_rates(groups: Mapping[_Key, Sequence[Departure]]) -> dict[_Key, float
     listed = [times[0] for times in _by_flow(everyone).values() if len(times) == 1]
     scattered = _period(listed) if len(listed) >= 3 * _FEWEST_RANDOM else whole
     shortest = min(_SHORTEST_PEAK, whole[1] - whole[0])
-    return {
-        key: _combined(_sources(group, whole, scattered), shortest) for key, group in groups.items()
-    }
+    # A vehicle is in one group for each zone that it crosses.
+    sent = Counter({one.vehicle: one.stated for one in everyone}.values())
+    rates = {}
+    for key, group in groups.items():
+        sources = _sources([one for one in group if not one.stated], whole, scattered)
+        for stated, count in Counter(one.stated for one in group if one.stated).items():
+            sources.append(_Source(stated.rate * count / sent[stated], stated.start, stated.end))
+        rates[key] = _combined(sources, shortest)
+    return rates
 
 
 def _period(times: Iterable[float]) -> _Period:

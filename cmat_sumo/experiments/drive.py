@@ -17,8 +17,10 @@ from cmat_sumo.settings import LEDGER_POLICIES, Settings
 from cmat_sumo.simulation.automation import Automation
 from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui import Overlay, watchable
+from cmat_sumo.simulation.headcount import Headcount, count_heads
 from cmat_sumo.simulation.loop import Ending, Loop
 from cmat_sumo.simulation.observer import Observer
+from cmat_sumo.simulation.saved_state import restart_signals
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection, WindowClosedError, session
 from cmat_sumo.simulation.signals.baseline import Baseline
@@ -73,27 +75,33 @@ class Outcome:
     controller: Controller | None
     trip_log: TripLog
     recorder: Recorder | None
+    headcount: Headcount | None
     failure: CmatError | None = None
 
 
 def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
     """Simulate to the end. A fault after the first step is returned, with the records so far."""
     chosen = setup.settings.simulation
-    trip_log = TripLog(setup.scenario, scratch / "trips", emissions=chosen.emissions)
+    lanes = setup.graph.network.lanes
+    trip_log = TripLog(setup.scenario, scratch / "trips", lanes, emissions=chosen.emissions)
     loop = Loop(setup.scenario.end)
     scenario = trip_log.scenario
     if chosen.gui:
         signals = setup.settings.control.policy not in LEDGER_POLICIES or bool(setup.graph.skipped)
         scenario = watchable(scenario, scratch, signals=signals)
     ending: Ending
-    failure = None
+    failure = headcount = start = None
     try:
         with session(scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet) as sumo:
+            if "load-state" in scenario.options:
+                restart_signals(sumo, scenario)
+                start = count_heads(sumo)
             live = _start(setup, sumo)
             audit = _audit(setup, live)
             recorder = Recorder(setup.graph, live.controller) if chosen.report else None
             ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
+            headcount = count_heads(sumo, start)
     except CmatError as error:
         if loop.time == loop.begin:
             raise
@@ -107,6 +115,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         controller=live.controller,
         trip_log=trip_log,
         recorder=recorder,
+        headcount=headcount,
         failure=failure,
     )
 

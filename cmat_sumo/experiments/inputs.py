@@ -18,7 +18,8 @@ from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.netconvert import with_internal_lanes
 from cmat_sumo.simulation.options import apply_settings
 from cmat_sumo.simulation.scenario import Scenario, load_scenario
-from cmat_sumo.simulation.survey import Traffic, survey
+from cmat_sumo.simulation.survey import survey
+from cmat_sumo.simulation.surveyor import Traffic
 
 FilePath = str | PathLike[str]
 Notify = Callable[[str], None]
@@ -118,6 +119,8 @@ def load_inputs(
         network = replace(read_network(rebuilt), path=network.path)
         attachments[REBUILT_NETWORK] = rebuilt.read_bytes()
     traffic = survey(scenario, automated=settings.simulation.automated)
+    for notice in traffic.notices:
+        notify(notice)
     return Inputs(scenario, settings, network, traffic, attachments)
 
 

@@ -1,7 +1,7 @@
 """One whole run: read, survey, plan, simulate, audit."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from cmat_sumo.control.policies import PolicyFactory
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import InputError
-from cmat_sumo.experiments.drive import Setup, WatcherFactory, drive
+from cmat_sumo.experiments.drive import Outcome, Setup, WatcherFactory, drive
 from cmat_sumo.experiments.inputs import (
     FilePath,
     Inputs,
@@ -28,10 +28,19 @@ from cmat_sumo.planning.planner import make_plan
 from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
 from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, Settings
+from cmat_sumo.simulation.headcount import differences
 from cmat_sumo.simulation.netconvert import with_signals
-from cmat_sumo.simulation.options import redirect_outputs, without_teleports
+from cmat_sumo.simulation.outputs import redirect_outputs
+from cmat_sumo.simulation.scenario import Scenario, option_words
 from cmat_sumo.simulation.session import check_display
 from cmat_sumo.simulation.signals.baseline import Baseline, lacking_signals
+from cmat_sumo.simulation.teleports import (
+    wants_teleports,
+    without_teleporting_types,
+    without_teleports,
+)
+from cmat_sumo.simulation.trips import Trip
+from cmat_sumo.simulation.warnings_log import notices_of
 
 # After these endings SUMO may not have closed its files.
 _CUT_OFF = ("sumo_failed", "window_closed")
@@ -41,18 +50,18 @@ def run(
     scenario: FilePath,
     settings: Settings | None = None,
     *,
-    sumo_options: Sequence[str] = (),
+    sumo_options: str | Sequence[str] = (),
     demand: FilePath | Demand | None = None,
     plan: FilePath | Plan | None = None,
-    policy: PolicyFactory | None = None,
+    policy: str | PolicyFactory | None = None,
     watchers: Sequence[WatcherFactory] = (),
     sumo_output_dir: FilePath | None = None,
     on_notice: Notify = ignore,
 ) -> Result:
     """Run a scenario. Nothing is written but the outputs that the scenario itself asks for.
 
-    `policy` makes a ledger policy of your own. Each of `watchers` is called once with the
-    `LiveRun`, and what it returns is called with the `Frame` after every step. With
+    `policy` names a policy, or makes a ledger policy of your own. Each of `watchers` is called once
+    with the `LiveRun`, and what it returns is called with the `Frame` after every step. With
     `sumo_output_dir`, all of the scenario's outputs go there and SUMO prints nothing, so that
     runs of one scenario can go side by side. `on_notice` hears each notice as it comes up.
 
@@ -60,7 +69,10 @@ def run(
     partial result. Gridlock and a closed window return it.
     """
     started = time.monotonic()
-    settings = (settings or Settings()).resolved(plan_given=plan is not None)
+    settings, sumo_options = settings or Settings(), option_words(sumo_options)
+    if isinstance(policy, str):
+        settings, policy = settings.with_values(policy=policy), None
+    settings = settings.resolved(plan_given=plan is not None)
     _check_request(settings, plan, policy)
     notices: list[str] = []
 
@@ -74,21 +86,20 @@ def run(
         setup = _prepare(inputs, demand, plan, scratch, notify)
         setup = replace(setup, policy=policy, watchers=watchers)
         if sumo_output_dir is not None:
-            setup = replace(setup, scenario=redirect_outputs(setup.scenario, Path(sumo_output_dir)))
+            redirected = redirect_outputs(setup.scenario, Path(sumo_output_dir), scratch)
+            setup = replace(setup, scenario=redirected)
         outcome = drive(setup, scratch, log, quiet=sumo_output_dir is not None)
         trips = outcome.trip_log.trips(complete=outcome.ending not in _CUT_OFF)
         messages = log.read_text(encoding="utf-8", errors="replace")
     audit = outcome.audit.report()
     rows = vehicle_rows(trips, audit.passages)
-    unmeasured = sum(row.co2_g is None and row.depart is not None for row in rows)
-    if settings.simulation.emissions and unmeasured:
-        notify(
-            f"Fuel and CO2 are missing for {unmeasured} vehicles: SUMO gives them only in an XML "
-            "tripinfo output, and for unfinished trips with -- --tripinfo-output.write-unfinished."
-        )
+    for notice in notices_of(messages, on_loading=False, told=notices):
+        notify(notice)
+    for notice in _gaps_in_figures(setup, outcome, trips):
+        notify(notice)
     details = {
         "notices": notices,
-        "sumo_options": [str(option) for option in sumo_options],
+        "sumo_options": sumo_options,
         "sumo_warnings": sum(line.startswith("Warning:") for line in messages.splitlines()),
         "wall_seconds": round(time.monotonic() - started, 2),
     }
@@ -108,6 +119,18 @@ def run(
     if outcome.ending == "interrupted":
         raise RunInterrupted(result)
     return result
+
+
+def _gaps_in_figures(setup: Setup, outcome: Outcome, trips: Sequence[Trip]) -> Iterator[str]:
+    if outcome.headcount:
+        is_scaled_down = setup.scenario.scale < 1
+        yield from differences(outcome.headcount, trips, is_scaled_down=is_scaled_down)
+    unmeasured = sum(trip.co2 is None and trip.depart is not None for trip in trips)
+    if setup.settings.simulation.emissions and unmeasured:
+        yield (
+            f"Fuel and CO2 are missing for {unmeasured} vehicles: SUMO gives them only in an XML "
+            "tripinfo output, and for unfinished trips with -- --tripinfo-output.write-unfinished."
+        )
 
 
 def _check_request(settings: Settings, plan: object, policy: object) -> None:
@@ -142,7 +165,7 @@ def _prepare(
         graph = inputs.graph()
     name_junctions(graph, notify)
     if graph.zones and name != "native":
-        inputs = replace(inputs, scenario=without_teleports(inputs.scenario))
+        inputs = replace(inputs, scenario=_without_teleports(inputs, scratch, notify))
     elif name != "native":
         notify("There is no junction to control, so the scenario runs under its own rules.")
     needs_demand = name in PLANNED_POLICIES or name == "webster"
@@ -163,6 +186,14 @@ def _prepare(
         baseline=baseline,
         last_departure=max(times, default=inputs.scenario.begin),
     )
+
+
+def _without_teleports(inputs: Inputs, scratch: Path, notify: Notify) -> Scenario:
+    scenario = without_teleports(inputs.scenario)
+    if not (types := inputs.traffic.teleporting_types) or wants_teleports(scenario):
+        return scenario
+    notify(f"Teleporting is off, so the timeToTeleport of type {', '.join(types)} is left out.")
+    return without_teleporting_types(scenario, scratch)
 
 
 def _plan(

@@ -15,7 +15,7 @@ _SCENARIO_SUFFIXES = (".sumocfg", ".cfg", ".xml", ".gz")
 
 
 def read_graph(
-    path: FilePath, settings: Settings | None = None, *, sumo_options: Sequence[str] = ()
+    path: FilePath, settings: Settings | None = None, *, sumo_options: str | Sequence[str] = ()
 ) -> Graph:
     """The zones that a run would control in a scenario or a network."""
     return read_inputs(path, settings, sumo_options).graph()
@@ -26,7 +26,7 @@ def read_demand(
     graph: Graph,
     settings: Settings | None = None,
     *,
-    sumo_options: Sequence[str] = (),
+    sumo_options: str | Sequence[str] = (),
 ) -> Demand:
     """The flow of each movement, from a scenario or a `from,to,veh_per_hour` table."""
     if Path(path).suffix.lower() not in _SCENARIO_SUFFIXES:

@@ -39,6 +39,7 @@ def summarise(
         "seed": int(seed) if seed.isdecimal() and not scenario.is_on("random") else None,
         **junction_lists(setup.graph),
         **traffic_figures(rows, outcome.time - outcome.begin),
+        "sumo_counts": outcome.headcount._asdict() if outcome.headcount else None,
         "audit": audit.as_dict(),
         "controller": controller.counts() if controller else None,
         "plans": [_outline(zone) for zone in setup.plan.zones] if setup.plan else [],

@@ -2,7 +2,7 @@
 
 import gzip
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, cast
@@ -14,6 +14,7 @@ from cmat_sumo.errors import InputError, unreadable
 Element = etree._Element
 
 MAX_XML_BYTES = 4 * 2**30
+_BLOCK_BYTES, _LONGEST_WORD = 2**20, 64
 
 
 def top_level_elements(path: Path, root_tag: str | None = None) -> Iterator[Element]:
@@ -38,6 +39,23 @@ def root_name(path: Path) -> str:
     """The tag of the file's root element."""
     with _opened(path) as stream:
         return str(next(_events(stream))[1].tag)
+
+
+def attributes_of(element: Element) -> dict[str, str]:
+    return {str(key): str(value) for key, value in element.items()}
+
+
+def mention(paths: Iterable[Path], *words: bytes) -> bool:
+    """Whether any of these files, or one that it may include, has such a word, without parsing."""
+    for path in filter(Path.is_file, paths):
+        with _opened(path) as stream:
+            last = b""
+            while block := stream.read(_BLOCK_BYTES):
+                text, last = last + block, block[-_LONGEST_WORD:]
+                # UTF-16 has a zero beside each letter.
+                if any(sign in text for sign in (*words, b"<include", b"\0")):
+                    return True
+    return False
 
 
 def _events(stream: BinaryIO) -> Iterator[tuple[str, Any]]:

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.files.xml import Element, top_level_elements
+from cmat_sumo.files.xml import Element, attributes_of, top_level_elements
 from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
 
 _DEFAULT_LANE_WIDTH = 3.2
@@ -37,12 +37,16 @@ def _read(path: Path) -> Network:
     junctions: list[_RawJunction] = []
     connections: list[dict[str, str]] = []
     crossing_lanes: set[str] = set()
+    type_limits: dict[str, dict[str, float]] = {}
     for element in top_level_elements(path, "net"):
-        attributes = _attributes(element)
-        if element.tag == "edge":
+        attributes = attributes_of(element)
+        if element.tag == "type":
+            rules = map(attributes_of, element.iterchildren("restriction"))
+            type_limits[attributes["id"]] = {rule["vClass"]: float(rule["speed"]) for rule in rules}
+        elif element.tag == "edge":
             function = attributes.get("function", "normal")
             lanes = tuple(
-                _lane(_attributes(lane), attributes["id"], function)
+                _lane(attributes_of(lane), attributes["id"], function)
                 for lane in element.iterchildren("lane")
             )
             if function == "crossing":
@@ -50,12 +54,9 @@ def _read(path: Path) -> Network:
             elif function != "walkingarea":
                 network.lanes.update((lane.id, lane) for lane in lanes)
                 if function != "internal":
-                    name = attributes["id"]
-                    network.edges[name] = Edge(name, attributes["from"], attributes["to"], lanes)
-                    if "bidi" in attributes:
-                        network.oncoming[name] = attributes["bidi"]
+                    _add_edge(network, element, lanes, type_limits)
         elif element.tag == "junction" and attributes.get("type") != "internal":
-            requests = map(_attributes, element.iterchildren("request"))
+            requests = map(attributes_of, element.iterchildren("request"))
             foes = {int(request["index"]): request["foes"] for request in requests}
             junctions.append(_RawJunction(attributes, foes))
         elif element.tag == "connection":
@@ -67,8 +68,24 @@ def _read(path: Path) -> Network:
     return network
 
 
-def _attributes(element: Element) -> dict[str, str]:
-    return {str(key): str(value) for key, value in element.items()}
+def _add_edge(
+    network: Network,
+    element: Element,
+    lanes: tuple[Lane, ...],
+    type_limits: dict[str, dict[str, float]],
+) -> None:
+    attributes = attributes_of(element)
+    name = attributes["id"]
+    network.edges[name] = Edge(name, attributes["from"], attributes["to"], lanes)
+    if "bidi" in attributes:
+        network.oncoming[name] = attributes["bidi"]
+    if limits := type_limits.get(attributes.get("type", "")):
+        network.class_limits[name] = limits
+    is_mirrored = attributes_of(next(element.iterancestors())).get("lefthand") in ("true", "1")
+    for lane in map(attributes_of, element.iterchildren("lane")):
+        for key, step in (("changeLeft", 1), ("changeRight", -1)):
+            if "all" not in (classes := lane.get(key, "all").split()):
+                network.may_change[lane["id"], -step if is_mirrored else step] = frozenset(classes)
 
 
 def _shape(text: str) -> tuple[Point, ...]:

@@ -1,6 +1,7 @@
 """The road network as SUMO describes it."""
 
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
 
 Point = tuple[float, float]
@@ -105,6 +106,8 @@ class Network:
     """A whole `.net.xml`. The link tables are keyed by lane id.
 
     `oncoming` names, for each edge of a single-track road, the edge that runs the other way.
+    `class_limits` holds, by edge, the limits for single vehicle classes. `may_change` holds, by
+    lane and by the step of +1 or -1 to the next, the only classes that may cross that marking.
     """
 
     path: Path
@@ -115,10 +118,26 @@ class Network:
     links_into: dict[str, list[Link]]
     link_over: dict[str, Link]
     oncoming: dict[str, str] = field(default_factory=dict)
+    class_limits: dict[str, dict[str, float]] = field(default_factory=dict)
+    may_change: dict[tuple[str, int], frozenset[str]] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        # The first release pickled no `oncoming`.
-        self.__dict__.update({"oncoming": {}, **state})
+        # The first release pickled none of these.
+        self.__dict__.update({"oncoming": {}, "class_limits": {}, "may_change": {}, **state})
+
+    def limit_for(self, lane: Lane, vehicle_class: str, now: float | None = None) -> float:
+        """A class's limit on a lane, given the lane's own if a sign may have changed that."""
+        general = lane.speed if now is None else now
+        link = self.link_over.get(lane.id)
+        ends = (link.source, link.target) if link else (lane,)
+        limits = [self.class_limits.get(end.edge, {}).get(vehicle_class, inf) for end in ends]
+        own = sum(limits) / len(limits)
+        # A class may be allowed more than the rest, but not on a turn or under a sign.
+        return own if own < inf and not link and general == lane.speed else min(own, general)
+
+    def allows_change(self, lane: Lane, step: int, vehicle_class: str) -> bool:
+        allowed = self.may_change.get((lane.id, step))
+        return allowed is None or vehicle_class in (*allowed, "ignoring")
 
     def lane_after(self, lane: Lane) -> Lane:
         """The lane that an internal lane leads to."""

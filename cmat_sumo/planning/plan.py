@@ -1,6 +1,6 @@
 """A cyclic plan: for each stream, a window that repeats with the cycle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 MODELS = ("M1", "M2", "delay", "rhythmic")
@@ -94,9 +94,10 @@ class ZonePlan:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """The plans of all zones of a network."""
+    """The plans of all zones of a network. One that `is_loaded` was read from a file."""
 
     zones: tuple[ZonePlan, ...]
+    is_loaded: bool = field(default=False, compare=False, repr=False)
 
     @property
     def notices(self) -> tuple[str, ...]:

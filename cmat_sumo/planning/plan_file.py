@@ -3,9 +3,11 @@
 import json
 import math
 from dataclasses import asdict
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
+from unicodedata import normalize
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.text import read_text
@@ -28,6 +30,7 @@ _KINDS = {
 }
 _LARGEST_NUMBER = 1e12
 _PROBLEMS_SHOWN = 3
+_DEEPEST_ID = 6
 
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
@@ -44,11 +47,11 @@ def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Pl
         cause = f"it is cut off or is not valid JSON: {error}"
         raise InputError(path, cause, f"{_MAKE_ANEW}.") from None
     try:
-        top = _Object(_as(document, dict, "the file's content"), "")
+        top = _Object(_as(_respelt(document, _spellings(graph)), dict, "the file's content"), "")
         if (version := top.get("format_version", int)) != PLAN_VERSION:
             cause = f"it has format_version {version}, and this release reads {PLAN_VERSION}"
             raise InputError(path, cause, f"{_MAKE_ANEW}, or upgrade cmat_sumo.")
-        plan = Plan(zones=tuple(_zone(zone) for zone in top.objects("zones")))
+        plan = Plan(zones=tuple(_zone(zone) for zone in top.objects("zones")), is_loaded=True)
     except _FormatError as error:
         raise InputError(path, str(error), f"{_MAKE_ANEW}, or mend that value.") from None
     if problems := check_network(plan, graph):
@@ -58,6 +61,23 @@ def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Pl
         cause = f"the plan is unsafe or invalid: {_some(problems)}"
         raise InputError(path, cause, f"{_MAKE_ANEW}, with the same parameters as this run.")
     return plan
+
+
+def _spellings(graph: Graph) -> dict[str, str]:
+    """The ids that have accents, by their composed form. An editor may save either."""
+    movements = (name for zone in graph.zones for name in zone.movements)
+    names = chain(graph.network.junctions, graph.network.lanes, movements)
+    return {normalize("NFC", name): name for name in names if not name.isascii()}
+
+
+def _respelt(value: object, spellings: dict[str, str], depth: int = _DEEPEST_ID) -> object:
+    if isinstance(value, str):
+        return spellings.get(normalize("NFC", value), value)
+    if isinstance(value, list) and depth:
+        return [_respelt(item, spellings, depth - 1) for item in value]
+    if isinstance(value, dict) and depth:
+        return {key: _respelt(item, spellings, depth - 1) for key, item in value.items()}
+    return value
 
 
 def _some(problems: list[str]) -> str:

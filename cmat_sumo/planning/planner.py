@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 
 from cmat_sumo.demand.flows import Demand
@@ -10,6 +11,7 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.planning.checker import check_zone, fingerprint
 from cmat_sumo.planning.cycle_model import shorten
 from cmat_sumo.planning.delay_model import least_delay
+from cmat_sumo.planning.gurobi_licence import GurobiLicence
 from cmat_sumo.planning.paper_method import solve_m1, solve_m2
 from cmat_sumo.planning.paper_model import is_muted
 from cmat_sumo.planning.plan import Plan, Status, Stream, ZonePlan
@@ -33,16 +35,21 @@ class CycleTooShortError(InputError, PlanningError):
 def make_plan(graph: Graph, demand: Demand, settings: Settings) -> Plan:
     """A checked plan for every zone. The time limit is for all of them together."""
     deadline = time.monotonic() + settings.planning.time_limit
-    return Plan(zones=tuple(_plan(zone, demand, settings, deadline) for zone in graph.zones))
+    with closing(GurobiLicence()) as licence:
+        solvers = {
+            zone: Solver(settings.planning.solver, deadline, licence) for zone in graph.zones
+        }
+        return Plan(zones=tuple(_plan(zone, demand, settings, solvers[zone]) for zone in solvers))
 
 
 def plan_zone(zone: Zone, demand: Demand, settings: Settings, *, quick: bool = False) -> ZonePlan:
     """A checked plan for one zone. A `quick` one uses no solver and never looks at the clock."""
-    deadline = None if quick else time.monotonic() + settings.planning.time_limit
-    return _plan(zone, demand, settings, deadline)
+    solver = Solver(settings.planning.solver, time.monotonic() + settings.planning.time_limit)
+    with closing(solver.licence):
+        return _plan(zone, demand, settings, None if quick else solver)
 
 
-def _plan(zone: Zone, demand: Demand, settings: Settings, deadline: float | None) -> ZonePlan:
+def _plan(zone: Zone, demand: Demand, settings: Settings, solver: Solver | None) -> ZonePlan:
     parameters = settings.parameters
     model = "rhythmic" if settings.control.policy == "rhythmic" else settings.planning.model
     if model == "paper":
@@ -51,11 +58,10 @@ def _plan(zone: Zone, demand: Demand, settings: Settings, deadline: float | None
         fills = model == "delay" and settings.control.fill is not False
         queues = lane_queues(zone, demand, parameters, skip_rare=fills)
     problem = build_problem(zone, queues, parameters.tau_c)
-    if deadline is None:
-        solver, search = None, Search(problem, _QUICK_DEAD_ENDS, float("inf"))
+    if solver is None:
+        search = Search(problem, _QUICK_DEAD_ENDS, float("inf"))
     else:
-        solver = Solver(settings.planning.solver, deadline)
-        search = Search(problem, _DEAD_ENDS, deadline)
+        search = Search(problem, _DEAD_ENDS, solver.deadline)
     notices: list[str] = []
     if model == "paper":
         model, schedule, outcome = _paper(zone, search, settings, solver, notices)

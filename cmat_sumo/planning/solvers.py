@@ -11,6 +11,7 @@ from time import monotonic
 from typing import Any
 
 from cmat_sumo.errors import InputError
+from cmat_sumo.planning.gurobi_licence import GurobiLicence, GurobiUnavailableError
 from cmat_sumo.planning.plan import Status
 
 Model = Any
@@ -19,6 +20,8 @@ Variable = Any
 _ABSOLUTE_GAP = 1e-6
 # Solvers look at the clock only now and then, and the plan is still to be checked.
 _SHARE_OF_TIME_LEFT = 0.8
+_SHARE_FOR_LICENCE = 0.3
+_SHORTEST_WAIT_FOR_LICENCE, _LONGEST_WAIT_FOR_LICENCE = 0.5, 10.0
 _HIGHS_OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -49,16 +52,13 @@ UNSOLVED = Outcome(None, Status.CONSTRUCTED)
 OUT_OF_TIME = Outcome(None, Status.TIME_LIMIT)
 
 
-class _GurobiUnavailableError(Exception):
-    """Gurobi cannot take a model. The arguments are the cause and the cure."""
-
-
 @dataclass
 class Solver:
     """The user's choice of `auto`, `gurobi` or `highs`, with the time at which all must end."""
 
     choice: str
     deadline: float
+    licence: GurobiLicence = field(default_factory=GurobiLicence)
     notices: list[str] = field(default_factory=list)
 
     @property
@@ -67,13 +67,13 @@ class Solver:
 
     def minimise(self, model: Model, nodes: int) -> Outcome:
         """Solves within a node limit, starting from the variables' values if all have one."""
-        seconds = (self.deadline - monotonic()) * _SHARE_OF_TIME_LEFT
-        if seconds <= 0:
+        if self.out_of_time:
             return OUT_OF_TIME
         if self.choice != "highs":
             try:
-                return _run_gurobi(model, nodes, seconds)
-            except _GurobiUnavailableError as error:
+                environment = self.licence.environment(self._patience())
+                return _run_gurobi(environment, model, nodes, self._seconds())
+            except GurobiUnavailableError as error:
                 cause, cure = error.args
                 if self.choice == "gurobi":
                     raise InputError(
@@ -81,7 +81,17 @@ class Solver:
                     ) from None
                 self.notices.append(f"Solver auto fell back to HiGHS because {cause}.")
                 self.choice = "highs"
-        return _run_highs(model, nodes, seconds)
+        return _run_highs(model, nodes, self._seconds())
+
+    def _seconds(self) -> float:
+        return max(self.deadline - monotonic(), 0.0) * _SHARE_OF_TIME_LEFT
+
+    def _patience(self) -> float:
+        """How long to wait for a licence. With `auto`, most of the time is kept for HiGHS."""
+        seconds = self._seconds()
+        if self.choice == "auto":
+            seconds = min(seconds * _SHARE_FOR_LICENCE, _LONGEST_WAIT_FOR_LICENCE)
+        return max(seconds, _SHORTEST_WAIT_FOR_LICENCE)
 
 
 def _run_highs(model: Model, nodes: int, seconds: float) -> Outcome:
@@ -115,23 +125,11 @@ def _run_highs(model: Model, nodes: int, seconds: float) -> Outcome:
     return _solved("highs", status, info.mip_gap)
 
 
-def _run_gurobi(model: Model, nodes: int, seconds: float) -> Outcome:
+def _run_gurobi(environment: Any, model: Model, nodes: int, seconds: float) -> Outcome:
     import pulp
 
-    try:
-        gurobi = import_module("gurobipy")
-    except ImportError:
-        raise _GurobiUnavailableError(
-            "gurobipy is not installed", "Install it with: pip install gurobipy"
-        ) from None
+    gurobi = import_module("gurobipy")
     codes = gurobi.GRB
-    try:
-        # Only a parameter that is set before the start keeps the licence banner quiet.
-        environment = gurobi.Env(params={"OutputFlag": 0})
-    except gurobi.GurobiError as error:
-        raise _GurobiUnavailableError(
-            f"Gurobi has no valid licence ({error})", "Set GRB_LICENSE_FILE to a valid licence"
-        ) from None
     limits = {"NodeLimit": nodes, "MIPGap": 0.0, "MIPGapAbs": _ABSOLUTE_GAP, "Threads": 1}
     bridge = pulp.GUROBI(msg=False, env=environment, timeLimit=seconds, warmStart=True, **limits)
     try:
@@ -154,13 +152,12 @@ def _run_gurobi(model: Model, nodes: int, seconds: float) -> Outcome:
         return _solved("gurobi", status, native.MIPGap if native.IsMIP else 0.0)
     except gurobi.GurobiError as error:
         if error.errno == codes.Error.SIZE_LIMIT_EXCEEDED:
-            raise _GurobiUnavailableError(
+            raise GurobiUnavailableError(
                 "the model is too large for Gurobi's size-limited licence", "Get a full licence"
             ) from None
-        raise _GurobiUnavailableError(f"Gurobi failed ({error})", "Try again") from None
+        raise GurobiUnavailableError(f"Gurobi failed ({error})", "Try again") from None
     finally:
         bridge.close()
-        environment.dispose()
 
 
 def _solved(solver: str, status: Status, gap: float) -> Outcome:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -26,17 +27,27 @@ class Metric(NamedTuple):
     read: Callable[[Summary], float | None]
 
 
+def _emitted(key: str, run: Summary) -> float | None:
+    return run["emissions"] and run["emissions"][key]  # type: ignore[no-any-return]
+
+
 METRICS = {
     "mean_delay": Metric("mean delay (s)", ",.1f", lambda run: run["delay"]["mean"]),
     "p95_delay": Metric("p95 delay (s)", ",.1f", lambda run: run["delay"]["p95"]),
     "throughput": Metric("throughput (veh/h)", ",.0f", lambda run: run["throughput"]),
     "stops": Metric("stops a vehicle", ".2f", lambda run: run["stops"]),
     "unfinished": Metric(
-        "unfinished", ",.0f", lambda run: run["vehicles"]["total"] - run["vehicles"]["arrived"]
+        "unfinished",
+        ",.0f",
+        lambda run: run["vehicles"]["unfinished"] + run["vehicles"]["not_inserted"],
     ),
-    "fuel_g": Metric("fuel (g)", ",.1f", lambda run: (run["emissions"] or {}).get("mean_fuel_g")),
-    "co2_g": Metric("CO2 (g)", ",.1f", lambda run: (run["emissions"] or {}).get("mean_co2_g")),
+    "fuel_g": Metric("fuel (g a trip)", ",.1f", partial(_emitted, "mean_fuel_g")),
+    "co2_g": Metric("CO2 (g a trip)", ",.1f", partial(_emitted, "mean_co2_g")),
+    "fuel_g_per_km": Metric("fuel (g/km)", ",.1f", partial(_emitted, "fuel_g_per_km")),
+    "co2_g_per_km": Metric("CO2 (g/km)", ",.1f", partial(_emitted, "co2_g_per_km")),
 }
+# These leave out the unfinished trips, so only the CSV file has them.
+_OF_WHOLE_TRIPS = ("fuel_g", "co2_g")
 AUDIT_COUNTS = ("overlaps", "collisions", "teleports", "short_gaps", "hard_brakings")
 
 
@@ -156,8 +167,9 @@ class Comparison:
 
     @property
     def metrics(self) -> list[str]:
-        """Those that some run measured."""
-        return [name for name in METRICS if any(c.figure(name) for c in self.contenders)]
+        """Those to show, of the ones that some run measured."""
+        names = (name for name in METRICS if name not in _OF_WHOLE_TRIPS)
+        return [name for name in names if any(c.figure(name) for c in self.contenders)]
 
     @property
     def notices(self) -> list[str]:
@@ -177,7 +189,7 @@ class Comparison:
         figures = [f"{name}{suffix}" for name in METRICS for suffix in ("", "_ci95")]
         columns = ["policy", "automated", "seeds", "status", *figures, *AUDIT_COUNTS, "min_gap"]
         rows = map(self._csv_row, self.contenders)
-        return csv_text([*columns, "problems"], rows, COMPARISON_VERSION)
+        return csv_text([*columns, "problems", "notices"], rows, COMPARISON_VERSION)
 
     def _csv_row(self, contender: Contender) -> list[object]:
         figures = [part for name in METRICS for part in contender.figure(name) or (None, None)]
@@ -189,4 +201,7 @@ class Comparison:
             contender.status,
             *(None if value is None else round(value, 3) for value in figures),
             " | ".join(" ".join(text.split()) for text in contender.problems),
+            " | ".join(
+                dict.fromkeys(text for run in contender.summaries for text in run["notices"])
+            ),
         ]

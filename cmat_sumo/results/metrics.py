@@ -18,10 +18,14 @@ def traffic_figures(rows: Sequence[VehicleRow], duration: float) -> dict[str, An
     statuses = Counter(row.status for row in rows)
     delays = [row.delay for row in rows]
     measured = [row for row in rows if row.co2_g is not None and row.depart is not None]
+    # A part of a trip emits less than a whole one, which would reward the slower policy.
+    whole = [row for row in measured if row.status == "arrived"]
     emissions = {
-        "vehicles": len(measured),
-        "mean_fuel_g": _mean(row.fuel_g for row in measured),
-        "mean_co2_g": _mean(row.co2_g for row in measured),
+        "vehicles": len(whole),
+        "mean_fuel_g": _mean(row.fuel_g for row in whole),
+        "mean_co2_g": _mean(row.co2_g for row in whole),
+        "fuel_g_per_km": _per_kilometre((row.fuel_g, row.distance) for row in measured),
+        "co2_g_per_km": _per_kilometre((row.co2_g, row.distance) for row in measured),
     }
     return {
         "vehicles": {
@@ -29,6 +33,7 @@ def traffic_figures(rows: Sequence[VehicleRow], duration: float) -> dict[str, An
             "arrived": statuses["arrived"],
             "unfinished": statuses["unfinished"],
             "not_inserted": statuses["not_inserted"],
+            "removed": statuses["removed"],
         },
         "delay": {
             "mean": _mean(delays),
@@ -41,6 +46,12 @@ def traffic_figures(rows: Sequence[VehicleRow], duration: float) -> dict[str, An
         "stops": _mean(row.stops for row in rows),
         "emissions": emissions if measured else None,
     }
+
+
+def _per_kilometre(trips: Iterable[tuple[float | None, float | None]]) -> float | None:
+    known = [(grams, metres) for grams, metres in trips if grams is not None and metres is not None]
+    metres = sum(metres for _, metres in known)
+    return round(sum(grams for grams, _ in known) / metres * 1000, 3) if metres else None
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

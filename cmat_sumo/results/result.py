@@ -1,7 +1,7 @@
 """What a run gives back."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -16,6 +16,7 @@ from cmat_sumo.files.versions import PLAN_VERSION, SUMMARY_VERSION, VEHICLES_VER
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import plan_to_dict
+from cmat_sumo.results.plan_place import DIGEST_KEY, PLAN, RUN_PLAN, place_plan
 from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.run_page import run_page
 from cmat_sumo.results.summary_file import upgraded
@@ -60,23 +61,35 @@ class Result:
         return pd.DataFrame(list(self.audit.passages), columns=list(Passage._fields))
 
     def write(
-        self, folder: str | PathLike[str], extra: Mapping[str, str | bytes] | None = None
+        self,
+        folder: str | PathLike[str],
+        extra: Mapping[str, str | bytes] | None = None,
+        *,
+        on_notice: Callable[[str], None] = lambda _: None,
     ) -> Path:
         """Write the result's files, with any `extra` ones, and return the folder that holds them.
 
-        A partial result never replaces a complete one: it then goes into `folder/partial`.
+        A partial result never replaces a complete one: it then goes into `folder/partial`. Nor is
+        a `plan.json` replaced, unless it is as an earlier run wrote it.
         """
         folder = Path(folder)
         if self.summary["partial"] and _holds_complete_run(folder):
             folder /= "partial"
         files = {**self.attachments, **(extra or {})}
         files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows, VEHICLES_VERSION)
-        if self.plan is not None:
-            files["plan.json"] = json_text(plan_to_dict(self.plan), PLAN_VERSION)
+        summary = upgraded(self.summary)
+        plan = json_text(plan_to_dict(self.plan), PLAN_VERSION) if self.plan else None
+        place = place_plan(folder, plan)
+        if plan and place.name:
+            files[place.name] = plan
+        if place.name == RUN_PLAN:
+            notice = f"{PLAN} is kept, since no run wrote it so. This run's plan is in {RUN_PLAN}."
+            summary = {**summary, "notices": [*summary["notices"], notice]}
+            on_notice(notice)
         if self.recording is not None:
             files["report.html"] = run_page(self, self.recording)
         files["summary.json"] = json_text(
-            {**upgraded(self.summary), "files": sorted(files)}, SUMMARY_VERSION
+            {**summary, DIGEST_KEY: place.digest, "files": sorted(files)}, SUMMARY_VERSION
         )
         write_files(folder, files)
         if "report.html" not in files:

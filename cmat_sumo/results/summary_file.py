@@ -4,11 +4,20 @@ from typing import Any
 
 from cmat_sumo.files.versions import SUMMARY_VERSION
 
+_NEW_IN_VERSION_2 = {
+    "vehicles": ("removed",),
+    "emissions": ("fuel_g_per_km", "co2_g_per_km"),
+    "audit": ("unmatched_crossings", "contacts_not_ours", "over_limit"),
+    "controller": ("guard_acted",),
+}
+
 
 def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
     """A copy with every key of the present version. What was not recorded then is None."""
     if summary["format_version"] >= SUMMARY_VERSION:
         return summary
-    audit = {**summary["audit"], "unmatched_crossings": None, "contacts_not_ours": None}
-    counts = summary["controller"] and {**summary["controller"], "guard_acted": None}
-    return {**summary, "format_version": SUMMARY_VERSION, "audit": audit, "controller": counts}
+    parts = {
+        name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
+        for name, keys in _NEW_IN_VERSION_2.items()
+    }
+    return {**summary, **parts, "format_version": SUMMARY_VERSION, "sumo_counts": None}

@@ -32,6 +32,7 @@ class VehicleRow(NamedTuple):
     entry_speed: float | None
     fuel_g: float | None
     co2_g: float | None
+    distance: float | None = None
 
 
 def vehicle_rows(trips: Iterable[Trip], passages: Iterable[Passage]) -> list[VehicleRow]:
@@ -45,15 +46,18 @@ def vehicle_rows(trips: Iterable[Trip], passages: Iterable[Passage]) -> list[Veh
 
 def read_vehicles(path: str | PathLike[str]) -> "pd.DataFrame":
     """A `vehicles.csv`, with every id as it was in the scenario."""
-    return read_csv(path, TEXT_COLUMNS)
+    table = read_csv(path, TEXT_COLUMNS)
+    # Version 1 has no distances.
+    return table if "distance" in table else table.assign(distance=float("nan"))
 
 
 def _row(trip: Trip, passage: Passage | None) -> VehicleRow:
     under_way = "not_inserted" if trip.depart is None else "unfinished"
+    ended = "removed" if trip.is_removed else "arrived"
     return VehicleRow(
         id=trip.vehicle,
         type=trip.type,
-        status=under_way if trip.arrival is None else "arrived",
+        status=under_way if trip.arrival is None else ended,
         depart=trip.depart,
         arrival=trip.arrival,
         depart_delay=trip.depart_delay,
@@ -66,4 +70,5 @@ def _row(trip: Trip, passage: Passage | None) -> VehicleRow:
         entry_speed=round(passage.entry_speed, 3) if passage else None,
         fuel_g=trip.fuel,
         co2_g=trip.co2,
+        distance=trip.distance,
     )

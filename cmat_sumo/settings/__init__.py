@@ -13,6 +13,7 @@ from cmat_sumo.settings.groups import (
     Simulation,
     Zoning,
     flat_name,
+    read_config,
 )
 
 __all__ = [
@@ -28,4 +29,5 @@ __all__ = [
     "Simulation",
     "Zoning",
     "flat_name",
+    "read_config",
 ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self, TypeVar
+from warnings import warn
 
 from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.files.toml import read_toml
@@ -16,6 +17,8 @@ PLANNED_POLICIES = ("cmat", "rhythmic")
 LEDGER_POLICIES = ("cmat", "fcfs", "rhythmic")
 SIGNAL_POLICIES = ("webster", "actuated", "delay_based", "max_pressure", "native")
 POLICIES = LEDGER_POLICIES + SIGNAL_POLICIES
+
+_FILE_KEYS = ("out", "demand", "plan")
 
 _T = TypeVar("_T")
 
@@ -170,6 +173,22 @@ def flat_name(key: str, source: str | PathLike[str] = "settings", also: Iterable
     raise InputError(source, f"there is no setting {key!r}", cure)
 
 
+def read_config(path: Path) -> tuple[dict[str, object], dict[str, Path]]:
+    """A config file's settings, and its paths, which start from its folder."""
+    values: dict[str, object] = {}
+    files: dict[str, Path] = {}
+    for key, value in read_toml(path, CONFIG_VERSION).items():
+        if (name := key.lower()) in _FILE_KEYS:
+            if not isinstance(value, str):
+                raise InputError(path, f"{key} cannot be {value!r}", "Give a path in quotes.")
+            files[name] = path.parent / Path(value).expanduser()
+        elif (name := flat_name(key, path, also=_FILE_KEYS)) in values:
+            raise InputError(path, f"{name} is given twice", "Keep one of the two.")
+        else:
+            values[name] = value
+    return values, files
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """All settings. Their flat names are the flags' names with underscores."""
@@ -189,8 +208,11 @@ class Settings:
 
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
-        """The settings in a flat TOML file."""
-        return cls.from_mapping(read_toml(Path(path), CONFIG_VERSION), path)
+        """The settings in a config file. Its `out`, `demand` and `plan` are no settings."""
+        values, files = read_config(Path(path))
+        for name in sorted(files.keys() - {"out"}):
+            warn(f"{path}: its {name} is not a setting. Pass it as run({name}=...).", stacklevel=2)
+        return cls.from_mapping(values, path)
 
     def with_values(self, **values: object) -> Self:
         """A copy with these flat values changed."""

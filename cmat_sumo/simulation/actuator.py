@@ -23,6 +23,8 @@ class Actuator:
 
     def __init__(self, connection: Any) -> None:
         self._vehicle = connection.vehicle
+        self._lane = connection.lane
+        self._has_sublanes = float(connection.simulation.getOption("lateral-resolution")) > 0
         self._own_modes: dict[str, tuple[int, int]] = {}
 
     def set_speed(self, vehicle: str, speed: float | None) -> None:
@@ -53,5 +55,17 @@ class Actuator:
     def change_lane(self, vehicle: str, index: int, *, forced: bool) -> None:
         if vehicle in self._own_modes:
             self._vehicle.setLaneChangeMode(vehicle, _FORCED_CHANGES if forced else _ASKED_CHANGES)
+            if self._has_sublanes:
+                # What is left of an earlier move would overrule a request for a lane.
+                self._vehicle.changeSublane(vehicle, self._way_across(vehicle, index))
+                return
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.
         self._vehicle.changeLane(vehicle, index, 0.0)
+
+    def _way_across(self, vehicle: str, index: int) -> float:
+        """To the middle of the next lane towards this one, or of its own."""
+        lane = self._vehicle.getLaneID(vehicle)
+        edge, _, own = lane.rpartition("_")
+        step = (index > int(own)) - (index < int(own))
+        widths = self._lane.getWidth(lane) + self._lane.getWidth(f"{edge}_{int(own) + step}")
+        return float(step * widths / 2 - self._vehicle.getLateralLanePosition(vehicle))

@@ -6,6 +6,12 @@ from cmat_sumo.simulation.session import Connection
 AUTOMATED_TAU = 0.85
 
 
+def automated_tau(connection: Connection, kind: str) -> float:
+    """Never below the time between a driver's decisions: such a driver runs into its leader."""
+    types = connection.vehicletype
+    return float(min(types.getTau(kind), max(AUTOMATED_TAU, types.getActionStepLength(kind))))
+
+
 class Automation:
     """Gives each vehicle type a short headway and no dawdling when its first vehicle departs."""
 
@@ -18,5 +24,5 @@ class Automation:
         for vehicle in sumo.simulation.getDepartedIDList():
             if (name := sumo.vehicle.getTypeID(vehicle)) not in self._done:
                 self._done.add(name)
-                sumo.vehicletype.setTau(name, min(AUTOMATED_TAU, sumo.vehicletype.getTau(name)))
+                sumo.vehicletype.setTau(name, automated_tau(sumo, name))
                 sumo.vehicletype.setImperfection(name, 0.0)

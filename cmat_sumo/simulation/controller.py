@@ -38,7 +38,7 @@ class Controller:
         demand: Demand | None = None,
         policy: PolicyFactory | None = None,
     ) -> None:
-        settings = settings or Settings()
+        settings = (settings or Settings()).resolved(plan_given=bool(plan and plan.is_loaded))
         step = connection.simulation.getDeltaT()
         if step > LONGEST_STEP:
             raise InputError(

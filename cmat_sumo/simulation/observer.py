@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+from cmat_sumo.files.times import parse_time
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
-from cmat_sumo.observations import Frame, Pose, Vehicle
+from cmat_sumo.observations import Frame, Pose, Sighting, Vehicle
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.scenario import means_yes
-from cmat_sumo.simulation.sensors import DirectSensor, Sensor, SubscribedSensor
+from cmat_sumo.simulation.sensors import DirectSensor, Queues, Sensor, SubscribedSensor
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _TYPE_CHECK_INTERVAL = 30.0
+_SAME_SPEED = 1e-6
 
 # Equal vehicles are one object, so that they can share their profiles.
 _shared_vehicle = lru_cache(maxsize=256)(Vehicle)
@@ -24,7 +26,10 @@ class Observer:
     def __init__(self, connection: Any, graph: Graph, settings: Settings) -> None:
         self._sumo = connection
         self.step_length: float = connection.simulation.getDeltaT()
+        self._network = graph.network
         self._vehicles: dict[str, Vehicle] = {}
+        self._type_of: dict[str, str] = {}
+        self._queues: Queues = {}
         self._ballistic = means_yes(connection.simulation.getOption("step-method.ballistic"))
         self._moves_sideways = any(
             float(connection.simulation.getOption(option)) > 0
@@ -41,29 +46,34 @@ class Observer:
     def look(self) -> Frame:
         """The traffic after the last step, at the time that SUMO's own outputs give it."""
         sightings, queues = self._sensor.read()
-        vehicles = self._vehicles
-        if vehicles.keys() != sightings.keys():
-            self._vehicles = vehicles = {
-                name: vehicles.get(name) or self._describe(name) for name in sightings
-            }
+        self._renew_vehicles(sightings, queues)
         time = self._sumo.simulation.getTime() - self.step_length
         if time >= self._next_type_check:
             self._next_type_check = time + _TYPE_CHECK_INTERVAL
             self._check_types()
         sideways = self._sensor.sideways(sightings) if self._moves_sideways else {}
-        return Frame(time, sightings, vehicles, queues, self._ballistic, sideways)
+        return Frame(time, sightings, self._vehicles, queues, self._ballistic, sideways)
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         """Where these vehicles of the last frame are, and which way they point."""
         return self._sensor.poses(vehicles)
 
     def inserted(self) -> tuple[str, ...]:
-        """The vehicles that departed in the last step."""
-        return tuple(self._sumo.simulation.getDepartedIDList())
+        """The vehicles that departed in the last step, or landed after a jump or a teleport."""
+        simulation = self._sumo.simulation
+        return (*simulation.getDepartedIDList(), *simulation.getEndingTeleportIDList())
+
+    def allowed_speed(self, name: str) -> float:
+        return float(self._sumo.vehicle.getAllowedSpeed(name))
+
+    def drivers_speed(self, name: str) -> float:
+        """What its driver would have chosen for the last step."""
+        return float(self._sumo.vehicle.getSpeedWithoutTraCI(name))
 
     def teleports(self) -> tuple[str, ...]:
-        """The vehicles that SUMO began to teleport in the last step."""
-        return tuple(self._sumo.simulation.getStartingTeleportIDList())
+        """The vehicles that SUMO began to teleport in the last step, but for scheduled jumps."""
+        names = self._sumo.simulation.getStartingTeleportIDList()
+        return tuple(name for name in names if not self._is_jumping(name))
 
     def route_of(self, name: str) -> tuple[str, ...]:
         """A vehicle's edges, or none if it has left the simulation."""
@@ -77,17 +87,60 @@ class Observer:
         found = self._sumo.simulation.getCollisions()
         return [(crash.collider, crash.victim, crash.lane) for crash in found]
 
-    def _describe(self, name: str) -> Vehicle:
+    def _is_jumping(self, name: str) -> bool:
         vehicle = self._sumo.vehicle
-        decel = vehicle.getDecel(name)
-        speed_factor = vehicle.getSpeedFactor(name)
-        max_speed = vehicle.getMaxSpeed(name)
-        # A bicycle's desired speed shows only in the speed that SUMO allows it.
+        if name not in vehicle.getLoadedIDList() or not (stops := vehicle.getStops(name, -1)):
+            return False
+        just_left = stops[0].depart >= self._sumo.simulation.getTime() - 2 * self.step_length
+        return bool(
+            just_left and parse_time(vehicle.getStopParameter(name, -1, "jump") or "-1") >= 0
+        )
+
+    def _renew_vehicles(self, sightings: dict[str, Sighting], queues: Queues) -> None:
+        """The table is a new object only if it differs."""
+        known, before, self._queues = self._vehicles, self._queues, queues
+        if queues == before:
+            return
+        changed = {
+            name
+            for lane, names in queues.items()
+            if names != (last := before.get(lane, ())) and not self._network.lanes[lane].internal
+            for name in set(names).difference(last)
+            if name in known and self._has_changed(name, lane)
+        }
+        if changed or known.keys() != sightings.keys():
+            self._type_of = {name: self._type_of.get(name, "") for name in sightings}
+            self._vehicles = {
+                name: self._describe(name, seen.lane)
+                if name in changed or name not in known
+                else known[name]
+                for name, seen in sightings.items()
+            }
+
+    def _has_changed(self, name: str, lane: str) -> bool:
+        """Whether a vehicle that has come onto another road is not what it was taken for.
+
+        SUMO does not tell a driver's desired speed, which shows only where the limit is higher.
+        """
+        known, vehicle = self._vehicles[name], self._sumo.vehicle
+        limit = self._limit(lane, known.vehicle_class) * known.speed_factor
+        is_surprise = abs(vehicle.getAllowedSpeed(name) - min(limit, known.max_speed)) > _SAME_SPEED
+        return is_surprise or bool(vehicle.getTypeID(name) != self._type_of[name])
+
+    def _limit(self, lane: str, vehicle_class: str) -> float:
+        now = self._sumo.lane.getMaxSpeed(lane)
+        return self._network.limit_for(self._network.lanes[lane], vehicle_class, now)
+
+    def _describe(self, name: str, lane: str) -> Vehicle:
+        vehicle = self._sumo.vehicle
+        decel, vehicle_class = vehicle.getDecel(name), vehicle.getVehicleClass(name)
+        speed_factor, max_speed = vehicle.getSpeedFactor(name), vehicle.getMaxSpeed(name)
         allowed = vehicle.getAllowedSpeed(name)
-        if allowed < self._sumo.lane.getMaxSpeed(vehicle.getLaneID(name)) * speed_factor - 1e-6:
+        if allowed < self._limit(lane, vehicle_class) * speed_factor - _SAME_SPEED:
             max_speed = min(max_speed, allowed)
+        self._type_of[name] = kind = vehicle.getTypeID(name)
         return _shared_vehicle(
-            size=size_of_type(self._sumo, vehicle.getTypeID(name)),
+            size=size_of_type(self._sumo, kind),
             min_gap=vehicle.getMinGap(name),
             accel=vehicle.getAccel(name),
             decel=decel,
@@ -95,13 +148,13 @@ class Observer:
             tau=vehicle.getTau(name),
             max_speed=max_speed,
             speed_factor=speed_factor,
-            vehicle_class=vehicle.getVehicleClass(name),
+            vehicle_class=vehicle_class,
+            minds_friction=means_yes(vehicle.getParameter(name, "has.friction.device")),
         )
 
     def _check_types(self) -> None:
         """SUMO turns to the ballistic update by itself once a type has a longer action step."""
         types = self._sumo.vehicletype
-        for name in set(types.getIDList()) - self._types:
-            if "@" not in name:
-                self._types.add(name)
-                self._ballistic |= types.getActionStepLength(name) > self.step_length + 1e-6
+        known, self._types = self._types, set(types.getIDList())
+        for name in self._types - known:
+            self._ballistic |= types.getActionStepLength(name) > self.step_length + 1e-6

@@ -1,7 +1,5 @@
 """The few SUMO options that a run changes."""
 
-from pathlib import Path
-
 from cmat_sumo.errors import InputError
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.scenario import Scenario
@@ -9,16 +7,9 @@ from cmat_sumo.simulation.scenario import Scenario
 FINE_STEP = 0.25
 COARSEST_STEP = 0.5
 
-# More levels than any scenario lies deep. At the root, further ones do nothing.
-_CLIMB_TO_ROOT = "../" * 64
 
-
-def without_teleports(scenario: Scenario) -> Scenario:
-    """A long wait or a collision is then counted, and not cleared away."""
-    return _unless_given(scenario, {"time-to-teleport": -1, "collision.action": "warn"})
-
-
-def _unless_given(scenario: Scenario, changes: dict[str, object]) -> Scenario:
+def unless_given(scenario: Scenario, changes: dict[str, object]) -> Scenario:
+    """With these options, but for those that the user gave to SUMO itself."""
     return scenario.with_options(
         {
             name: value
@@ -41,7 +32,7 @@ def apply_settings(scenario: Scenario, settings: Settings) -> tuple[Scenario, li
         "scale": chosen.scale,
         "no-step-log": True,
     }
-    scenario = _unless_given(scenario, changes)
+    scenario = unless_given(scenario, changes)
     if scenario.end is not None and scenario.end <= scenario.begin:
         cause = f"it ends at {scenario.end:g} s, and begins at {scenario.begin:g} s"
         raise InputError(scenario.path, cause, "The end is a time of day: give a later one.")
@@ -52,15 +43,3 @@ def apply_settings(scenario: Scenario, settings: Settings) -> tuple[Scenario, li
         f"above {COARSEST_STEP} s vehicles cannot keep their times."
     )
     return scenario.with_options({"step-length": FINE_STEP}), [notice]
-
-
-def redirect_outputs(scenario: Scenario, folder: Path) -> Scenario:
-    """The scenario with every file that it writes, its detectors' too, in `folder`.
-
-    SUMO puts the output prefix between a file's folder and its name, so a prefix that climbs
-    to the root and down again moves all of them.
-    """
-    folder.mkdir(parents=True, exist_ok=True)
-    below_root = "/".join(folder.resolve().parts[1:])
-    own_prefix = scenario.options.get("output-prefix", "").rpartition("/")[2]
-    return scenario.with_options({"output-prefix": f"{_CLIMB_TO_ROOT}{below_root}/{own_prefix}"})

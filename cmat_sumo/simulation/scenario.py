@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -12,11 +13,11 @@ from urllib.parse import unquote
 from lxml import etree
 
 from cmat_sumo.errors import InputError
+from cmat_sumo.files.times import parse_time
 from cmat_sumo.files.xml import root_name
 from cmat_sumo.simulation.install import call, checked_version
 
 _FILE_OPTION = re.compile(r"-files?$|^tripinfo-output$|^load-state$")
-_TIME_UNITS = (1, 60, 3600, 86400)
 
 
 def means_yes(text: str) -> bool:
@@ -55,16 +56,20 @@ class Scenario:
     def step_length(self) -> float:
         return self.seconds("step-length", 1.0)
 
+    @property
+    def scale(self) -> float:
+        return float(expanded(self.options.get("scale", "1")))
+
     def files(self, *options: str) -> list[Path]:
         """The files that these options list."""
         names = (name.strip() for key in options for name in self.options.get(key, "").split(","))
-        return [Path(os.path.expanduser(_expanded(name))) for name in names if name]
+        return [Path(os.path.expanduser(expanded(name))) for name in names if name]
 
     def is_on(self, option: str) -> bool:
         return means_yes(self.options.get(option, ""))
 
     def seconds(self, option: str, default: float) -> float:
-        text = _expanded(self.options.get(option, str(default)))
+        text = expanded(self.options.get(option, str(default)))
         try:
             return parse_time(text)
         except ValueError:
@@ -84,13 +89,15 @@ class Scenario:
         return words
 
 
-def parse_time(text: str) -> float:
-    """Seconds, from seconds, H:M:S or D:H:M:S."""
-    if ":" not in text:
-        return float(text)
-    parts = reversed(text.removeprefix("-").split(":"))
-    seconds = sum(float(part) * unit for part, unit in zip(parts, _TIME_UNITS, strict=False))
-    return -seconds if text.startswith("-") else seconds
+def option_words(sumo_options: str | Sequence[str]) -> list[str]:
+    """SUMO's options as words, also from one line as it would be typed."""
+    if not isinstance(sumo_options, str):
+        return [str(option) for option in sumo_options]
+    try:
+        return shlex.split(sumo_options)
+    except ValueError as error:
+        cure = 'Give a list of words, as in ["--end", "600"].'
+        raise InputError("sumo_options", f"they cannot be split ({error})", cure) from None
 
 
 def load_scenario(path: str | PathLike[str], sumo_options: Sequence[str] = ()) -> Scenario:
@@ -104,7 +111,7 @@ def load_scenario(path: str | PathLike[str], sumo_options: Sequence[str] = ()) -
     if root in ("routes", "additional"):
         cure = "Name the .sumocfg, or the network with these files after --, as in -- -r FILE."
         raise InputError(path, f"it holds <{root}>, not a configuration or a network", cure)
-    extra = [str(option) for option in sumo_options]
+    extra = option_words(sumo_options)
     configuration = None if root == "net" else path
     first = "--configuration-file" if configuration else "--net-file"
     options, version = _normalised([f"{first}={path}", *extra], path)
@@ -120,7 +127,7 @@ def load_scenario(path: str | PathLike[str], sumo_options: Sequence[str] = ()) -
     return scenario
 
 
-def _expanded(text: str) -> str:
+def expanded(text: str) -> str:
     """The text with each ${NAME} replaced as SUMO does, by nothing if it is not set."""
     return re.sub(r"\$\{(.+?)\}", lambda match: os.getenv(match[1], ""), text)
 

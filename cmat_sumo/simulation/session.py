@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, redirect_stderr, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,12 @@ def session(
     with started as connection:
         checked_version(connection.getVersion()[1])
         yield connection
+
+
+def import_libsumo() -> None:
+    """Ahead of a session, so that a copy of this process need not load it again."""
+    with _variables(sumo_variables()):
+        import_module("libsumo")
 
 
 def _libsumo_is_free() -> bool:
@@ -115,8 +122,9 @@ def _diverted(log: Path, descriptors: tuple[int, ...]) -> Iterator[None]:
 
 @contextmanager
 def _beside(scenario: Scenario, log: Path, *, gui: bool, quiet: bool) -> Iterator[Connection]:
-    import traci
-
+    # Not the package itself, which LIBSUMO_AS_TRACI turns into libsumo.
+    traci = import_module("traci.connection")
+    import_module("traci.main")
     if gui:
         check_display()
         scenario = scenario.with_options({"start": True, "quit-on-end": True})

@@ -1,29 +1,18 @@
-"""Lets SUMO resolve a scenario's demand, in a quick pass over empty roads.
+"""Lets SUMO resolve a scenario's demand, in a quick pass over empty roads."""
 
-Each vehicle is read as it is inserted and then removed, so that no queue can hide demand.
-"""
-
-import math
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cmat_sumo.demand.depart_lanes import DepartLanes
-from cmat_sumo.demand.departures import Departure, VehicleType
-from cmat_sumo.errors import InputError
-from cmat_sumo.network.graph import Usage
-from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES
-from cmat_sumo.observations import Size
-from cmat_sumo.simulation.automation import AUTOMATED_TAU
-from cmat_sumo.simulation.options import redirect_outputs
+from cmat_sumo.demand.written import WrittenDemand
+from cmat_sumo.errors import SimulationError
+from cmat_sumo.simulation.apart import CAN_COPY, CrashError, call_apart
+from cmat_sumo.simulation.outputs import redirect_outputs
 from cmat_sumo.simulation.scenario import Scenario
-from cmat_sumo.simulation.session import Connection, session
-from cmat_sumo.simulation.vehicle_sizes import size_of_type
-
-MAX_VEHICLES = 5_000_000
-# Those still expected after so long a silence wait for a trigger that never comes.
-LONGEST_SILENCE = 2 * 86400.0
+from cmat_sumo.simulation.session import import_libsumo, session
+from cmat_sumo.simulation.surveyor import Surveyor, Traffic, check_size, scale_of
+from cmat_sumo.simulation.warnings_log import notices_of
 
 _OUTPUT_OPTION = re.compile(r"output|-dump|(^|-)log\b|^verbose|^print-options|^save-state")
 _EMPTY_ROADS = {
@@ -31,35 +20,13 @@ _EMPTY_ROADS = {
     "collision.action": "none",
     "max-depart-delay": -1,
     "max-num-vehicles": -1,
+    "max-num-teleports": -1,
+    "time-to-teleport": 300,
     "no-step-log": True,
-    "no-warnings": True,
+    "no-warnings": False,
+    "aggregate-warnings": -1,
+    "language": "C",
 }
-_WALKING_STAGE, _TRIP_STAGE = 2, 5
-
-
-@dataclass
-class Traffic:
-    """All that a scenario sends."""
-
-    departures: list[Departure] = field(default_factory=list)
-    walks: set[tuple[str, ...]] = field(default_factory=set)
-
-    @property
-    def on_roads(self) -> list[Departure]:
-        return [one for one in self.departures if one.type.vehicle_class not in OFF_ROAD_CLASSES]
-
-    @property
-    def usage(self) -> Usage:
-        rail = {one.route for one in self.departures if one.type.vehicle_class in RAIL_CLASSES}
-        usage = Usage(frozenset(self.walks), frozenset(rail))
-        if not (types := {one.type for one in self.on_roads}):
-            return usage
-        largest = Size(
-            max(kind.length for kind in types),
-            max(kind.width for kind in types),
-            min((kind.cab for kind in types if kind.cab), default=0.0),
-        )
-        return replace(usage, largest_vehicle=largest)
 
 
 def survey(scenario: Scenario, *, automated: bool = False) -> Traffic:
@@ -71,90 +38,34 @@ def survey(scenario: Scenario, *, automated: bool = False) -> Traffic:
         name: value for name, value in scenario.options.items() if not _OUTPUT_OPTION.search(name)
     }
     silent = replace(scenario, configuration=None, options=inputs).with_options(_EMPTY_ROADS)
-    with TemporaryDirectory(prefix="cmat-survey-") as scratch:
-        silent = redirect_outputs(silent, Path(scratch, "outputs"))
-        with session(silent, Path(scratch, "log"), quiet=True) as connection:
-            lanes = DepartLanes(files, scenario.options.get("default.departlane", ""))
-            return _Surveyor(connection, lanes, automated).run(scenario)
+    with TemporaryDirectory(prefix="cmat-survey-") as folder:
+        scratch, log = Path(folder), Path(folder, "log")
+        silent = redirect_outputs(silent, scratch / "outputs", scratch)
+
+        def work() -> Traffic:
+            with session(
+                silent, log, backend="libsumo" if CAN_COPY else "traci", quiet=True
+            ) as sumo:
+                # SUMO has had its say on the files by now, and has loaded no flow's vehicles yet.
+                written = WrittenDemand(files, scenario.options.get("default.departlane", ""))
+                _check_flows(scenario, written)
+                return Surveyor(sumo, scenario, written, automated).run()
+
+        if CAN_COPY:
+            import_libsumo()
+        try:
+            traffic = call_apart(work, scratch / "answer") if CAN_COPY else work()
+        except CrashError as crash:
+            raise SimulationError(
+                f"{scenario.path}: SUMO crashed while reading its demand ({crash}).\n"
+                "See whether plain sumo runs it, and whether memory ran out."
+            ) from None
+        messages = log.read_text(encoding="utf-8", errors="replace")
+    return replace(traffic, notices=notices_of(messages, on_loading=True))
 
 
-class _Surveyor:
-    def __init__(self, connection: Connection, lanes: DepartLanes, automated: bool) -> None:
-        self._sumo = connection
-        self._lanes = lanes
-        self._longest_tau = AUTOMATED_TAU if automated else math.inf
-        self._types: dict[str, VehicleType] = {}
-        self._routes: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self._traffic = Traffic()
-        self._has_calibrators = connection.calibrator.getIDCount() > 0
-
-    def run(self, scenario: Scenario) -> Traffic:
-        simulation = self._sumo.simulation
-        end = math.inf if scenario.end is None else scenario.end
-        now = last_departure = simulation.getTime()
-        # Calibrators insert vehicles that SUMO does not count as expected.
-        calibrated = self._has_calibrators and scenario.end is not None
-        # A saved state starts with vehicles on the road.
-        vehicles, persons = self._sumo.vehicle.getIDList(), self._sumo.person.getIDList()
-        while True:
-            for vehicle in vehicles:
-                self._take_vehicle(vehicle)
-                last_departure = now
-            for person in persons:
-                self._take_person(person)
-            if len(self._traffic.departures) > MAX_VEHICLES:
-                cause = f"it sends more than {MAX_VEHICLES} vehicles"
-                raise InputError(scenario.path, cause, "Study a part of it, with -- --end TIME.")
-            if now >= min(end, last_departure + LONGEST_SILENCE):
-                return self._traffic
-            simulation.step()
-            now = simulation.getTime()
-            vehicles, persons = simulation.getDepartedIDList(), simulation.getDepartedPersonIDList()
-            if not (vehicles or persons or calibrated or simulation.getMinExpectedNumber()):
-                return self._traffic
-
-    def _take_vehicle(self, name: str) -> None:
-        vehicle = self._sumo.vehicle
-        route = vehicle.getRoute(name)[max(0, vehicle.getRouteIndex(name)) :]
-        departure = Departure(
-            vehicle=name,
-            time=round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3),
-            route=self._routes.setdefault(route, route),
-            type=self._type(vehicle.getTypeID(name)),
-            speed_factor=vehicle.getSpeedFactor(name),
-            lane=self._lanes.of(name),
-        )
-        self._traffic.departures.append(departure)
-        # A calibrator would make up for every vehicle that it misses.
-        if not self._has_calibrators:
-            vehicle.remove(name)
-
-    def _type(self, name: str) -> VehicleType:
-        if name not in self._types:
-            types = self._sumo.vehicletype
-            self._types[name] = VehicleType(
-                vehicle_class=types.getVehicleClass(name),
-                **size_of_type(self._sumo, name)._asdict(),
-                min_gap=types.getMinGap(name),
-                tau=min(types.getTau(name), self._longest_tau),
-                max_speed=types.getMaxSpeed(name),
-            )
-        return self._types[name]
-
-    def _take_person(self, name: str) -> None:
-        person = self._sumo.person
-        # One who rode in a vehicle that was just removed has gone with it.
-        if name not in person.getIDList():
-            return
-        reached = person.getRoadID(name)
-        for index in range(person.getRemainingStages(name)):
-            stage = person.getStage(name, index)
-            edges = person.getEdges(name, index)
-            if stage.type == _WALKING_STAGE:
-                self._traffic.walks.add(edges)
-            elif stage.type == _TRIP_STAGE and edges:
-                # SUMO routes a later trip only when it starts, so assume that it is walked.
-                legs = self._sumo.simulation.findIntermodalRoute(reached, edges[-1])
-                self._traffic.walks.update(tuple(leg.edges) for leg in legs)
-            reached = edges[-1] if edges else reached
-        person.remove(name)
+def _check_flows(scenario: Scenario, written: WrittenDemand) -> None:
+    """Counting them one by one would take minutes, and more memory than there may be."""
+    first, last = scenario.begin, scenario.end
+    sizes = (flow.size(first, last) * scale_of(flow, written, scenario) for flow in written.flows)
+    check_size(scenario, sum(sizes))

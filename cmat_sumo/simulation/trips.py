@@ -1,21 +1,30 @@
 """Each vehicle's trip as SUMO accounts for it. The user's own outputs stay as they asked."""
 
 import os
-from collections.abc import Iterator
+import re
+import shutil
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from cmat_sumo.errors import InputError, OutputError
+from cmat_sumo.files.times import parse_time
 from cmat_sumo.files.xml import Element, top_level_elements
-from cmat_sumo.simulation.scenario import Scenario, parse_time
+from cmat_sumo.simulation.outputs import written_name
+from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection
 
 _MILLIGRAMS_A_GRAM = 1000
+_MARKUP = re.compile(r'[<&"]')
+_FULL_DISK_BYTES = 2**20
 
 
 class Trip(NamedTuple):
-    """`depart` is None if the vehicle was never inserted, and `arrival` if it did not finish."""
+    """`depart` is None if the vehicle was never inserted, and `arrival` if it did not finish.
+
+    One that `is_removed` was taken off the road at `arrival`, before the end of its route.
+    """
 
     vehicle: str
     type: str
@@ -26,6 +35,8 @@ class Trip(NamedTuple):
     stops: int | None
     fuel: float | None = None
     co2: float | None = None
+    distance: float | None = None
+    is_removed: bool = False
 
 
 class TripLog:
@@ -35,18 +46,22 @@ class TripLog:
     the file is not plain XML with every vehicle and two decimals. Start SUMO with `scenario`.
     """
 
-    def __init__(self, scenario: Scenario, scratch: Path, *, emissions: bool) -> None:
+    def __init__(
+        self, scenario: Scenario, scratch: Path, lanes: Iterable[str], *, emissions: bool
+    ) -> None:
         self._step_length = scenario.step_length
         self._trips: dict[str, Trip] = {}
         self._fuel_by_volume = scenario.is_on("emissions.volumetric-fuel")
         changes: dict[str, object] = {}
-        if "tripinfo-output" in scenario.options:
-            self._file = _written_file(scenario, scenario.options["tripinfo-output"])
+        # SUMO writes lane ids as they are, also those that XML has no room for.
+        is_xml = not any(_MARKUP.search(lane) for lane in lanes)
+        if own := scenario.options.get("tripinfo-output"):
+            self._file = _written_file(scenario, own) if is_xml else None
         else:
             # Deep enough that a prefix such as ../ stays in the scratch folder.
             climbs = scenario.options.get("output-prefix", "").count("..")
             name = str(scratch.joinpath(*["_"] * climbs, "trips.xml"))
-            self._file = _written_file(scenario, name)
+            self._file = _written_file(scenario, name) if is_xml else None
             if self._file:
                 Path(name).parent.mkdir(parents=True, exist_ok=True)
                 Path(os.path.normpath(self._file)).parent.mkdir(parents=True, exist_ok=True)
@@ -80,7 +95,10 @@ class TripLog:
         if self._file is None:
             for name in sumo.simulation.getArrivedIDList():
                 arrival = round(sumo.simulation.getTime() - self._step_length, 3)
-                self._trips[name] = _ask(sumo, name)._replace(arrival=arrival)
+                trip = _ask(sumo, name)
+                self._trips[name] = trip._replace(
+                    arrival=arrival, is_removed=_fell_short(sumo, name)
+                )
         if self._may_discard:
             # A vehicle that SUMO gives up on leaves no record, and counts with its wait so far.
             for name in sumo.simulation.getDepartedIDList():
@@ -103,8 +121,14 @@ class TripLog:
         except InputError as error:
             if complete:
                 cause = f"SUMO's trip records in {self._file} are unusable: {error.cause}"
-                raise OutputError(f"{cause}\nCheck that the disk has room.") from None
+                raise OutputError(f"{cause}\n{self._cure()}") from None
         return list(trips.values())
+
+    def _cure(self) -> str:
+        with suppress(OSError):
+            if self._file and shutil.disk_usage(self._file.parent).free >= _FULL_DISK_BYTES:
+                return "Check that nothing else writes to that file, and that no quota limits it."
+        return "Check that the disk has room."
 
     def _written(self) -> Iterator[Trip]:
         for element in top_level_elements(self._file) if self._file else ():
@@ -121,18 +145,18 @@ class TripLog:
 def _written_file(scenario: Scenario, name: str) -> Path | None:
     """Where SUMO will write the tripinfo output `name`, if it can serve as the record."""
     options = scenario.options
-    folder, separator, file = name.rpartition(os.sep)
-    stem, dot, extension = file.partition(".")
-    prefix, suffix = options.get("output-prefix", ""), options.get("output-suffix", "")
-    path = f"{folder}{separator}{prefix}{stem}{suffix}{dot}{extension}"
     usable = (
-        file.endswith((".xml", ".xml.gz"))
+        name.endswith((".xml", ".xml.gz"))
         and options.get("output.format", "xml") == "xml"
         and options.get("precision") not in ("0", "1")
         and not any(option.startswith("device.tripinfo.") for option in options)
-        and not any(mark in path for mark in ("TIME", "${", "~"))
     )
-    return Path(path) if usable else None
+    return written_name(scenario, name) if usable else None
+
+
+def _type_as_written(kind: str, vehicle: str) -> str:
+    """SUMO gives a vehicle whose parameters are changed a type of its own, named after both."""
+    return kind.removesuffix(f"@{vehicle}")
 
 
 def _parse(element: Element) -> Trip:
@@ -142,12 +166,14 @@ def _parse(element: Element) -> Trip:
     )
     trip = Trip(
         vehicle=element.get("id", ""),
-        type=element.get("vType", "").partition("@")[0],
+        type=_type_as_written(element.get("vType", ""), element.get("id", "")),
         depart=None if depart < 0 else depart,
         arrival=None if arrival < 0 else arrival,
         depart_delay=depart_delay,
         time_loss=time_loss,
         stops=int(element.get("waitingCount", "0")),
+        distance=max(float(element.get("routeLength", "0")), 0.0),
+        is_removed=arrival >= 0 and bool(element.get("vaporized")),
     )
     if (emissions := element.find("emissions")) is None:
         return trip
@@ -155,6 +181,16 @@ def _parse(element: Element) -> Trip:
     return trip._replace(
         fuel=round(fuel / _MILLIGRAMS_A_GRAM, 3), co2=round(co2 / _MILLIGRAMS_A_GRAM, 3)
     )
+
+
+def _distance(sumo: Connection, name: str) -> float | None:
+    """SUMO gives none for a vehicle that is off the road."""
+    distance = float(sumo.vehicle.getDistance(name))
+    return round(distance, 2) if distance >= 0 else None
+
+
+def _fell_short(sumo: Connection, name: str) -> bool:
+    return bool(sumo.vehicle.getRouteIndex(name) < len(sumo.vehicle.getRoute(name)) - 1)
 
 
 def _ask(sumo: Connection, name: str) -> Trip:
@@ -167,10 +203,11 @@ def _ask(sumo: Connection, name: str) -> Trip:
             stops = int(vehicle.getParameter(name, "device.tripinfo.waitingCount"))
     return Trip(
         vehicle=name,
-        type=vehicle.getTypeID(name).partition("@")[0],
+        type=_type_as_written(vehicle.getTypeID(name), name),
         depart=None if depart < 0 else depart,
         arrival=None,
         depart_delay=round(vehicle.getDepartDelay(name), 2),
         time_loss=0.0 if depart < 0 else round(vehicle.getTimeLoss(name), 2),
         stops=stops,
+        distance=0.0 if depart < 0 else _distance(sumo, name),
     )

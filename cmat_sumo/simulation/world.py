@@ -1,8 +1,11 @@
 """Answers the controller's questions from SUMO."""
 
+from pathlib import Path
 from typing import Any
 
 from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
+from cmat_sumo.demand.written import WrittenDemand
+from cmat_sumo.files.xml import mention
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _STOPPED = 1
@@ -18,6 +21,9 @@ class SumoWorld:
         changers = (connection.variablespeedsign, connection.rerouter, connection.calibrator)
         self.has_changing_lanes = any(domain.getIDCount() for domain in changers)
         self._is_new = True
+        options = map(connection.simulation.getOption, ("route-files", "additional-files"))
+        files = [Path(name.strip()) for names in options for name in names.split(",") if name]
+        self._arrivals = WrittenDemand(files if mention(files, b"arrivalSpeed") else ())
 
     def new_insertions(self) -> list[Insertion]:
         sumo, domain = self._sumo, self._sumo.vehicle
@@ -63,14 +69,29 @@ class SumoWorld:
             # A stop that was given by its edge has no lane.
             edge = stop.lane.rpartition("_")[0] or domain.getStopParameter(vehicle, 0, "edge")
             # At a bus stop or a car park, those who came earlier decide where it halts.
-            start = stop.startPos if stop.stoppingPlaceID else stop.endPos
+            is_waypoint = float(domain.getStopParameter(vehicle, 0, "speed") or 0) > 0
+            start = stop.startPos if stop.stoppingPlaceID or is_waypoint else stop.endPos
             reached = bool(domain.getStopState(vehicle) & _STOPPED)
             return Stop(edge, start, stop.endPos, reached, stop.lane)
-        return None
+        return self._slow_arrival(vehicle) if self._arrivals.entries else None
+
+    def _slow_arrival(self, vehicle: str) -> Stop | None:
+        if (written := self._arrivals.of(vehicle)) is None or not written.has_arrival_speed:
+            return None
+        edge = self._sumo.vehicle.getRoute(vehicle)[-1]
+        length = self._sumo.lane.getLength(f"{edge}_0")
+        if written.arrival_position is None:
+            return Stop(edge, 0.0, length, False)
+        position = written.arrival_position + (length if written.arrival_position < 0 else 0.0)
+        return Stop(edge, min(position, length), min(position, length), False)
+
+    def allowed_speed(self, vehicle: str) -> float:
+        return float(self._sumo.vehicle.getAllowedSpeed(vehicle))
 
     def vehicles_on(self, edge: str) -> tuple[str, ...]:
         return tuple(self._sumo.edge.getLastStepVehicleIDs(edge))
 
     def lane_rule(self, lane: str) -> LaneRule:
         domain = self._sumo.lane
-        return LaneRule(domain.getMaxSpeed(lane), frozenset(domain.getDisallowed(lane)))
+        barred = frozenset(domain.getDisallowed(lane))
+        return LaneRule(domain.getMaxSpeed(lane), barred, domain.getFriction(lane))

@@ -176,6 +176,9 @@ class Bench:
         lanes = self.network.lanes
         return tuple(n for n, dummy in self.dummies.items() if lanes[dummy.lane].edge == edge)
 
+    def allowed_speed(self, vehicle):
+        return self.lane_rule(self.dummies[vehicle].lane).speed
+
     def lane_rule(self, lane):
         return self.rules.get(lane) or LaneRule(self.network.lanes[lane].speed, frozenset())
 

@@ -31,10 +31,10 @@ def test_a_vehicle_in_the_wrong_lane_is_sent_to_the_right_one():
 
 def test_the_lane_choice_goes_round_a_closed_lane():
     network = graph_of("two lanes").network
-    choice = LaneChoice(network, EAST, 0, lambda lane: lane.id != "c_e_0")
+    choice = LaneChoice(network, EAST, 0, lambda lane: lane.id != "c_e_0", "passenger")
     (link,) = choice.links_from(network.lanes["w_c_0"], frozenset())
     assert (link.source.id, link.target.id) == ("w_c_1", "c_e_1")
-    shut = LaneChoice(network, EAST, 0, lambda lane: lane.edge != "c_e")
+    shut = LaneChoice(network, EAST, 0, lambda lane: lane.edge != "c_e", "passenger")
     assert shut.links_from(network.lanes["w_c_0"], frozenset()) is None
 
 
@@ -50,7 +50,7 @@ def test_a_way_is_shut_and_opened_again_as_its_lanes_are(rule):
 
 def test_the_opening_of_a_lane_that_is_on_no_path_is_noticed():
     bench = Bench()
-    rules, lane = LaneRules(bench), bench.network.lanes["c_e_0"]
+    rules, lane = LaneRules(bench, bench.network), bench.network.lanes["c_e_0"]
     bench.rules = {"c_e_0": CLOSED}
     assert not rules.allows(lane, "passenger")
     assert not rules.refresh([])

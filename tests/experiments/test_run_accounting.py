@@ -103,7 +103,8 @@ def test_emissions_are_sumos_and_change_nothing_else(jam, tmp_path):
     arrived = sorted(row.co2_g for row in result.rows if row.status == "arrived")
     assert arrived == pytest.approx(sorted(grams), abs=0.001)
     assert all(row.fuel_g > 0 for row in result.rows if row.status == "arrived")
-    assert result.summary["emissions"]["vehicles"] > len(arrived)
+    assert result.summary["emissions"]["vehicles"] == len(arrived)
+    assert result.summary["emissions"]["mean_co2_g"] == pytest.approx(sum(grams) / len(grams), 1e-4)
 
 
 def test_automated_vehicles_do_not_dawdle_and_follow_closely(tmp_path):

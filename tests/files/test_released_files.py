@@ -23,7 +23,7 @@ def test_a_config_and_its_plan_run_again():
     result = cmat_sumo.run(SCENARIO, settings, plan=plan, sumo_options=["--end", "40"])
     stored = read_json(SAMPLES / "summary.json")
     assert result.summary["plans"] == stored["plans"]
-    assert result.summary["vehicles"] == stored["vehicles"]
+    assert result.summary["vehicles"] == {**stored["vehicles"], "removed": 0}
     for part in ("audit", "controller"):
         assert stored[part].keys() <= result.summary[part].keys()
 

@@ -159,7 +159,8 @@ def _advance(scene: Scene, other: Track, lane: Lane, horizon: float) -> float:
         distance = speed * horizon if speed == other.last_speed else speed
     else:
         # Whatever will slow it down is further ahead, and is counted there.
-        top = max(speed, min(lane.speed * vehicle.speed_factor, vehicle.max_speed))
+        limit = scene.ground.network.limit_for(lane, vehicle.vehicle_class)
+        top = max(speed, min(limit * vehicle.speed_factor, vehicle.max_speed))
         final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)
         lost = (final - speed) ** 2 / (2 * EXIT_ACCEL_SHARE * vehicle.accel)
         distance = final * horizon - lost + braking_distance(final, decel, step)

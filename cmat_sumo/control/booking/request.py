@@ -193,12 +193,11 @@ class Request:
         else:
             stand = -run_up(entry_speed, accel)
         stand = min(stand, max(track.bound.hold_line, track.stopping_point(self._scene.step)))
-        movement = track.way.movement
-        vehicle = track.bound.body
-        exit_speed = min(movement.exit.speed * vehicle.speed_factor, vehicle.max_speed)
-        if self._speed < track.bound.top_speed:
-            exit_speed = speed
-        return shared_profile(movement, vehicle, stand, accel, speed, exit_speed)
+        course = track.bound
+        exit_speed = speed if self._speed < course.top_speed else course.exit_speed
+        return shared_profile(
+            course.approach.movement, course.body, stand, accel, speed, exit_speed
+        )
 
     def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
         """If the vehicle would wait across an upstream junction, choose another place."""

@@ -115,6 +115,12 @@ def _way_out_of_lock(scene: Scene, track: Track, still_since: float) -> WayOut |
             if meeting.patch.enter[0] < way.until
             if meeting.is_ahead_of((track.position, other.position))
         ]
+        # One that is ahead on the vehicle's own lanes stays ahead.
+        if (
+            movement.keeps_to(foe.lane)
+            and movement.offsets[foe.lane] + foe.lane_position > track.position
+        ):
+            return None
         is_in_way = span and track.position < span[1] and span[0] < max(ends, default=-inf)
         if is_in_way or _stands_on_point(track, foe, other, _CROSSING_KINDS):
             return None

@@ -28,7 +28,7 @@ def hand_back_distance(track: Track, headways: Headways) -> float:
     lane, vehicle, speed = track.way.movement.exit, track.vehicle, track.speed
     own_gap = vehicle.min_gap + vehicle.tau * speed
     is_tight = headways.following_gap(vehicle, speed) < own_gap - _GAP_TOLERANCE
-    if not is_tight or track.lane != lane.id or track.stop:
+    if not is_tight or track.lane != lane.id or track.stop or vehicle.minds_friction:
         return -inf
     return min(lane.length - 2 * braking_distance(speed, vehicle.decel, 0.0), _TIGHT_UNTIL)
 
@@ -41,7 +41,7 @@ def handing_back_command(scene: Scene, track: Track, phase: HandingBack) -> Comm
     vehicle, speed, step = track.vehicle, track.speed, scene.step
     if not in_range or speed < _SLOWEST_HAND_BACK:
         return None
-    free = min(lane.speed * vehicle.speed_factor, vehicle.max_speed)
+    free = scene.world.allowed_speed(track.id)
     wish = min(speed + vehicle.accel * step, free, _safe_speed(scene, track, SHORTEST_REACTION))
     return Command(max(wish, speed - vehicle.decel * step), Mode.EXACT)
 

@@ -46,6 +46,10 @@ class Sender:
         forced = track.phase.claim is not None
         # Under sublanes SUMO can follow a request into the side of another vehicle.
         if (forced or self._scene.moves_sideways) and not has_gap_beside(self._scene, track, index):
+            if self._scene.moves_sideways:
+                # A gradual change would go on without being asked for.
+                own = self._scene.ground.network.lanes[track.lane].index
+                self._controls.change_lane(track.id, own, forced=False)
             return False
         self._controls.change_lane(track.id, index, forced=forced)
         return True

@@ -23,13 +23,13 @@ def goes_first(one: Crossing, other: Crossing, encounter: Encounter) -> bool:
         other.position > patch.limit(0, one.position),
     )
     ahead = one.position + encounter.shift > other.position
-    if encounter.shared and (encounter.same_queue or _has_merged(one, other, encounter)):
-        return ahead
     if isinstance(one, LateCrossing) and one.passes.get(other, -inf) > enter[0]:
         return True
     if isinstance(other, LateCrossing) and other.passes.get(one, -inf) > enter[1]:
         return False
-    if encounter.shared and all(inside):
+    if encounter.shared and (
+        encounter.same_queue or all(inside) or _has_merged(one, other, encounter)
+    ):
         return ahead
     if inside[0] != inside[1]:
         return inside[0]

@@ -17,6 +17,7 @@ class Course:
     body: Vehicle
     limits: list[Limit]
     top_speed: float
+    exit_speed: float
     # False while a closure or a limit of zero shuts the way.
     is_open: bool
     # The last place from which a standing vehicle reaches `top_speed` by the line.

@@ -25,11 +25,17 @@ class LaneChoice:
     """
 
     def __init__(
-        self, network: Network, route: tuple[str, ...], entry: int, allows: Allows
+        self,
+        network: Network,
+        route: tuple[str, ...],
+        entry: int,
+        allows: Allows,
+        vehicle_class: str,
     ) -> None:
         self._lanes = lanes = [network.edges[name].lanes for name in route]
         self._route = route
         self._entry = entry
+        self._class = vehicle_class
         self._network = network
         self._links = [
             {lane: open_links(network, lane, onward, allows) for lane in edge}
@@ -81,6 +87,10 @@ class LaneChoice:
     def _change_cost(self, lane: Lane, other: Lane, index: int) -> float:
         low, high = sorted((lane.index, other.index))
         if not self._open.issuperset(self._lanes[index][low + 1 : high]):
+            return inf
+        step = 1 if other.index > lane.index else -1
+        left = (self._lanes[index][at] for at in range(lane.index, other.index, step))
+        if not all(self._network.allows_change(one, step, self._class) for one in left):
             return inf
         cramped = _CRAMPED_CHANGE if lane.length < _CRAMPED_LENGTH else _CHANGE
         return (cramped + (_INNER_CHANGE if index > self._entry else 0)) * (high - low)

@@ -3,20 +3,31 @@
 from collections.abc import Iterable
 
 from cmat_sumo.control.traffic import LaneRule, World
-from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.roads import Lane, Network
+from cmat_sumo.observations import Vehicle
+
+# The share of its speed that a driver with SUMO's friction device keeps, as a polynomial.
+_GRIP = (0.4493, 0.8922, -0.3491)
 
 
 class LaneRules:
     """Asks SUMO once for each lane, and again in `refresh`."""
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, network: Network) -> None:
+        self._network = network
         self._world = world
         self._rules: dict[str, LaneRule] = {}
         # Nobody's path leads over a closed lane, yet its opening must be noticed.
         self._closed: set[str] = set()
 
-    def speed(self, lane: Lane) -> float:
-        return self._rule(lane.id).speed
+    def speed(self, lane: Lane, vehicle: Vehicle, factor: float | None = None) -> float:
+        """The vehicle's top speed on a lane, at its own speed factor or at another."""
+        rule = self._rule(lane.id)
+        limit = self._network.limit_for(lane, vehicle.vehicle_class, rule.speed)
+        speed = min(limit * (factor or vehicle.speed_factor), vehicle.max_speed)
+        if not vehicle.minds_friction or rule.friction == 1:
+            return speed
+        return speed * sum(part * rule.friction**power for power, part in enumerate(_GRIP))
 
     def allows(self, lane: Lane, vehicle_class: str) -> bool:
         allowed = vehicle_class not in self._rule(lane.id).barred_classes

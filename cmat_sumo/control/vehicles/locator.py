@@ -33,7 +33,7 @@ class Locator:
     def __init__(self, ground: Ground, world: World, speed: float | None, step: float) -> None:
         self._ground = ground
         self._world = world
-        self._rules = LaneRules(world)
+        self._rules = LaneRules(world, ground.network)
         self._navigator = Navigator(ground, self._rules)
         self._speed = speed or inf
         self._step = step
@@ -76,6 +76,7 @@ class Locator:
             body=body,
             limits=limits,
             top_speed=max(top_speed, STANDING_SPEED),
+            exit_speed=self._rules.speed(movement.exit, body),
             is_open=slowest >= STANDING_SPEED and not approach.is_closed,
             launch_point=-launch,
             left_to_driver_until=_left_to_driver_until(body, approach),
@@ -106,7 +107,7 @@ class Locator:
         for lane, start, end, _ in approach.path:
             if limits and start >= -1e-6:
                 break
-            speed = min(self._rules.speed(lane) * vehicle.speed_factor, vehicle.max_speed)
+            speed = self._rules.speed(lane, vehicle)
             if limits and limits[-1].speed == speed:
                 limits.pop()
             limits.append(Limit(end, speed))
@@ -114,16 +115,15 @@ class Locator:
 
     def _top_speed(self, vehicle: Vehicle, approach: Approach) -> float:
         movement = approach.movement
-        lowest = min(map(self._rules.speed, movement.lanes))
-        speed = min(lowest * min(vehicle.speed_factor, 1.0), vehicle.max_speed, self._speed)
+        factor = min(vehicle.speed_factor, 1.0)
+        speed = min(
+            self._speed, *(self._rules.speed(one, vehicle, factor) for one in movement.lanes)
+        )
         # The front of a long vehicle can be on slower lanes before its rear is out.
         clear = movement.length + vehicle.size.length
         for lane, start, _, _ in approach.path[approach.exit_index + 1 :]:
-            limit, room = self._rules.speed(lane) * vehicle.speed_factor, max(start - clear, 0.0)
-            speed = min(
-                speed,
-                max(sqrt(limit**2 + 2 * vehicle.decel * DECEL_SHARE * room), SLOWEST_CROSSING),
-            )
+            limit, room = self._rules.speed(lane, vehicle), max(start - clear, 0.0)
+            speed = min(speed, sqrt(limit**2 + 2 * vehicle.decel * DECEL_SHARE * room))
         changing = (max(fastest, SLOWEST_CROSSING) for fastest, _ in self._changes(approach))
         return min([speed, *changing])
 

@@ -13,6 +13,8 @@ from cmat_sumo.network.surroundings import EXIT_VIEW
 
 _SEARCH_DISTANCE = 1000.0
 _MOST_EDGES = 64
+# The vehicle class that no marking binds.
+_UNBOUND = "ignoring"
 
 
 class Navigator:
@@ -76,7 +78,10 @@ class Navigator:
     def _choose(
         self, route: tuple[str, ...], entry: int, vehicle_class: str, as_now: bool
     ) -> LaneChoice:
-        return LaneChoice(self._network, route, entry, self._allows(vehicle_class, as_now))
+        allows = self._allows(vehicle_class, as_now)
+        return LaneChoice(
+            self._network, route, entry, allows, vehicle_class if as_now else _UNBOUND
+        )
 
     def _build(
         self,

@@ -26,7 +26,12 @@ def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, 
         ways = _ways_to(network, network.lanes[last], lane.edge, _DEEPEST_JUMP)
         chains = sorted(ways, key=lambda way: (way[-1] is not lane, len(way)))[:1]
     if not chains or chains[0][-1] is not lane:
-        chains.append(_lanes_under(network, lane, track.vehicle.size.length - track.lane_position))
+        # Where no lane leads to the new one, SUMO leaves the rear where it was.
+        is_new_lane = last and lane.id not in network.links_into and not lane.internal
+        before = network.lanes[last] if is_new_lane and not chains else lane
+        overhang = track.vehicle.size.length - track.lane_position
+        under = _lanes_under(network, before if before.edge == lane.edge else lane, overhang)
+        chains.append([*under[:-1], lane])
     found = []
     for chain in chains:
         odometer = track.odometer - track.lane_position

@@ -7,38 +7,27 @@ during a batch cannot leave results under the key of its earlier content.
 import hashlib
 import os
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from lxml import etree
 
 from cmat_sumo.errors import InputError, unreadable
-from cmat_sumo.files.xml import Element, root_name, top_level_elements
-from cmat_sumo.simulation.install import call
+from cmat_sumo.simulation.file_names import (
+    GUI_OPTIONS,
+    INPUT_OPTIONS,
+    REFERRING_OPTIONS,
+    Role,
+    is_file,
+    is_output_option,
+    named_files,
+    with_names,
+)
 from cmat_sumo.simulation.scenario import Scenario, load_scenario
 
 MAX_BUNDLE_BYTES = 2 * 2**30
-
-_REFERRING = ("route-files", "additional-files")
-_INPUTS = (
-    "net-file",
-    *_REFERRING,
-    "weight-files",
-    "load-state",
-    "fcd-output.filter-edges.input-file",
-    "device.ssm.filter-edges.input-file",
-    "device.fcd-replay.files",
-    "astar.all-distances",
-    "astar.landmark-distances",
-    "phemlight-path",
-)
-_GUI_ONLY = ("gui-settings-file", "edgedata-files", "alternative-net-file", "selection-file")
-# In these elements `file` is read. In all others it is written.
-_FILE_READERS = ("variableSpeedSign", "rerouter", "calibrator")
-_NOT_FILES = ("/dev/null", "NUL", "nul", "stdout", "stderr")
 
 
 @dataclass(frozen=True)
@@ -77,20 +66,22 @@ def bundle_scenario(path: Path, sumo_options: Sequence[str], folder: Path) -> Bu
     configuration = etree.Element("configuration")
     flags: list[str] = []
     for name, given in scenario.options.items():
-        if name in _GUI_ONLY:
+        if name in GUI_OPTIONS:
             continue
-        if name in _INPUTS:
+        if name in INPUT_OPTIONS:
             files = [folder / file for file in scenario.files(name)]
             for file in files:
-                packer.add(file, refers=name in _REFERRING)
+                # The same file means something else under another option.
+                packer.note(name.encode())
+                packer.add(file, refers=name in REFERRING_OPTIONS)
             value = ",".join(_relative(file, main) for file in files)
         else:
             value = os.path.expandvars(given)
-            if name in _file_options():
-                value = ",".join(map(_output_name, value.split(",")))
+            if is_output_option(name):
+                value = ",".join(_output(one, main) for one in value.split(","))
             # The value may come from the environment, which no file shows.
             packer.note(f"{name}={value}".encode())
-        if name in scenario.overrides and name not in _file_options():
+        if name in scenario.overrides and not (name in INPUT_OPTIONS or is_output_option(name)):
             flags += Scenario(path, None, {name: value}, frozenset(), "").arguments()
         else:
             etree.SubElement(configuration, name, value=value)
@@ -126,6 +117,8 @@ class _Packer:
             self.put(path, content)
             if refers:
                 self._follow(path)
+        else:
+            self.note(b"%d" % list(self._files).index(_place(path)))
 
     def _read(self, path: Path) -> bytes:
         try:
@@ -138,43 +131,19 @@ class _Packer:
             raise unreadable(path, error) from None
 
     def _follow(self, path: Path) -> None:
-        named: dict[Path, bool] = {}
+        """Keep the paths that a file reads inside the bundle. A run gathers what it writes."""
+
+        def inside(name: str, role: Role) -> str:
+            return name if role == "written" else _relative(path.parent / name, path)
+
+        named = []
         # SUMO judges damaged XML itself: it may never read as far as the damage.
         with suppress(InputError):
-            changed = [_redirect(element, path, named) for element in top_level_elements(path)]
-            if any(changed):
-                self.put(path, b"".join(_redirected(path)))
-        for file, refers in named.items():
-            self.add(file, refers=refers)
-
-
-def _redirect(top: Element, path: Path, named: dict[Path, bool]) -> bool:
-    """Keep an element's paths inside the bundle, and say whether any had to change.
-
-    The files that it reads go into `named`, each with whether it may name more.
-    """
-    changed = False
-    for element in top.iter(tag=etree.Element):
-        for key in ("href", "edgesFile", "file", "output", "dest"):
-            if not (value := element.get(key)):
-                continue
-            if key in ("href", "edgesFile") or (key == "file" and element.tag in _FILE_READERS):
-                named[path.parent / value] = key != "edgesFile"
-                inside = _relative(path.parent / value, path)
-            else:
-                inside = _output_name(value)
-            element.set(key, inside)
-            changed |= inside != value
-    return changed
-
-
-def _redirected(path: Path) -> Iterator[bytes]:
-    root = root_name(path).encode()
-    yield b"<%s>\n" % root
-    for element in top_level_elements(path):
-        _redirect(element, path, {})
-        yield etree.tostring(element, with_tail=False) + b"\n"
-    yield b"</%s>\n" % root
+            named = [(name, role) for name, role in named_files(path) if role != "written"]
+            if any(inside(name, role) != name for name, role in named):
+                self.put(path, with_names(path, inside))
+        for name, role in named:
+            self.add(path.parent / name, refers=role == "included")
 
 
 def _place(path: Path) -> str:
@@ -186,14 +155,6 @@ def _relative(path: Path, referrer: Path) -> str:
     return Path(os.path.relpath(f"/{_place(path)}", start)).as_posix()
 
 
-def _output_name(value: str) -> str:
-    """All outputs of a run go into one folder, and a worker lacks those that they name."""
-    return value if value in _NOT_FILES else PurePath(value).name
-
-
-@cache
-def _file_options() -> frozenset[str]:
-    text = call("sumo", ["--save-template", "stdout"], "SUMO")
-    root = etree.fromstring(text[text.index("<?xml") :].encode(), etree.XMLParser(recover=True))
-    typed = (str(option.tag) for option in root.iterfind(".//*[@type='FILE']"))
-    return frozenset((*typed, "device.ssm.file", "device.toc.file"))
+def _output(name: str, referrer: Path) -> str:
+    """The same wherever the scenario's folder lies."""
+    return _relative(Path(name), referrer) if is_file(name) and os.path.isabs(name) else name

@@ -34,16 +34,21 @@ _FIGURES = {
     "min_gap": ("audit", "min_gap"),
     "constant_speed_share": ("audit", "constant_speed_share"),
     "end": ("end",),
+    "removed": ("vehicles", "removed"),
+    "fuel_g_per_km": ("emissions", "fuel_g_per_km"),
+    "co2_g_per_km": ("emissions", "co2_g_per_km"),
+    "sumo_warnings": ("sumo_warnings",),
 }
 TEXT_COLUMNS = (
     *("scenario", "demand", "plan", "sumo_options", "junctions", "groups"),
-    *("status", "folder", "error"),
+    *("status", "folder", "error", "notices"),
 )
 
 
 def result_cells(key: str, summary: Mapping[str, Any]) -> Row:
     """The cells of a run that came to its end."""
     cells: Row = {"status": "done", "folder": f"{RUNS}/{key}"}
+    cells["notices"] = " | ".join(summary["notices"])
     if not summary["audit"]["passed"]:
         cells |= {"status": "unsafe", "error": "; ".join(summary["audit"]["violations"])}
     elif summary["partial"]:
@@ -86,6 +91,6 @@ def _cell(name: str, value: Any) -> Any:
 
 
 def table_text(sweep: Sweep, rows: Sequence[Row]) -> str:
-    columns = [*swept_cells(sweep.cases[0]), "status", *_FIGURES, "folder", "error"]
+    columns = [*swept_cells(sweep.cases[0]), "status", *_FIGURES, "folder", "error", "notices"]
     cells = ([row.get(column) for column in columns] for row in rows)
     return csv_text(columns, cells, BATCH_TABLE_VERSION)

@@ -1,6 +1,7 @@
 """Runs what a sweep still lacks, and writes its table and plots."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -24,12 +25,14 @@ from cmat_sumo.experiments.inputs import FilePath, Notify, ignore
 from cmat_sumo.experiments.pool import JobOutcome, run_jobs
 from cmat_sumo.files.atomic import write_files
 from cmat_sumo.files.csv import read_csv
+from cmat_sumo.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
 TABLE = "results.csv"
 PARTIAL_TABLE = "results.partial.csv"
+_NOTICES_SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,7 @@ def run_batch(
                 with suppress(OutputError):
                     write_files(folder, {PARTIAL_TABLE: table_text(sweep, rows)})
             raise
+        _pass_on_notices(store, keys, on_notice)
         _write_results(sweep, rows, folder, on_notice)
         return read_csv(folder / TABLE, TEXT_COLUMNS)
 
@@ -110,6 +114,16 @@ def _record(store: Store, key: str, outcome: JobOutcome[RunFiles]) -> Row:
         return failure_cells(outcome)
     store.save(key, outcome.value)
     return result_cells(key, json.loads(outcome.value["summary.json"]))
+
+
+def _pass_on_notices(store: Store, keys: list[str], notify: Notify) -> None:
+    """The commonest ones, each once. The table has them all."""
+    summaries = filter(None, map(store.summary, keys))
+    counts = Counter(text for summary in summaries for text in summary["notices"])
+    for text, count in counts.most_common(_NOTICES_SHOWN):
+        notify(text if count == len(keys) else f"In {counted(count, 'run')}: {text}")
+    if (more := len(counts) - _NOTICES_SHOWN) > 0:
+        notify(f"The column `notices` has {more:,} more.")
 
 
 def _write_results(sweep: Sweep, rows: list[Row], folder: Path, notify: Notify) -> None:

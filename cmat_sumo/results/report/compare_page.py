@@ -29,7 +29,7 @@ _CHARTS = {
     "throughput": ("Throughput", "Arrivals over the simulated time."),
     "stops": ("Stops", "Times that a vehicle came to a standstill."),
     "unfinished": ("Unfinished vehicles", "Under way or never inserted when the run ended."),
-    "co2_g": ("CO₂", "A vehicle, by SUMO's emission model."),
+    "co2_g_per_km": ("CO₂", "Over all kilometres driven, by SUMO's emission model."),
 }
 _WAYS_UNFOLDED = 20
 _VARIED = ("policy", "seed", "automated", "gui")

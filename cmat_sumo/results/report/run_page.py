@@ -21,6 +21,7 @@ from cmat_sumo.results.report.page import (
     table,
 )
 from cmat_sumo.results.report.zone_sections import zone_sections
+from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.wording import EARLY_ENDS, counted
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 
 def run_page(result: "Result", recording: Recording) -> str:
-    summary = result.summary
+    summary = upgraded(result.summary)
     facts = [
         counted(len(summary["controlled_junctions"]), "junction"),
         f"{summary['end'] - summary['begin']:,.0f} s simulated",
@@ -62,15 +63,18 @@ def _alerts(result: "Result") -> Iterator[Node]:
 
 def _tiles(summary: Mapping[str, Any]) -> Node:
     vehicles = summary["vehicles"]
+    unfinished = vehicles["unfinished"] + vehicles["not_inserted"]
     figures: dict[str, Content] = {
         "mean delay": number(summary["delay"]["mean"], ",.1f", " s"),
         "95th-percentile delay": number(summary["delay"]["p95"], ",.1f", " s"),
         "throughput in veh/h": number(summary["throughput"], ",.0f"),
         "stops a vehicle": number(summary["stops"], ".2f"),
-        f"unfinished, of {vehicles['total']:,}": f"{vehicles['total'] - vehicles['arrived']:,}",
+        f"unfinished, of {vehicles['total']:,}": f"{unfinished:,}",
     }
+    if vehicles["removed"]:
+        figures["removed on the way"] = f"{vehicles['removed']:,}"
     if summary["emissions"]:
-        figures["CO₂ a vehicle"] = number(summary["emissions"]["mean_co2_g"], ",.0f", " g")
+        figures["CO₂"] = number(summary["emissions"]["co2_g_per_km"], ",.0f", " g/km")
     if summary["controller"] is not None:
         passed = summary["audit"]["passed"]
         verdict, style = ("passed", "good") if passed else ("failed", "bad")
@@ -88,6 +92,7 @@ def _audit(result: "Result") -> Content:
         "bodies that overlap": f"{audit.overlaps:,}",
         "collisions that SUMO reports": f"{audit.collisions:,}",
         "contacts that are not ours": number(None if others is None else len(others), ","),
+        "vehicles driven over their limit": number(audit.over_limit, ","),
         "teleports": f"{audit.teleports:,}",
         f"gaps under {tau_c - GAP_TOLERANCE:g} s": f"{audit.short_gaps:,}",
         "smallest gap": number(audit.min_gap, ".2f", " s"),

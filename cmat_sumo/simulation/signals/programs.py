@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from cmat_sumo.files.times import parse_time
 from cmat_sumo.files.xml import top_level_elements
-from cmat_sumo.simulation.scenario import parse_time
 
 PROGRAM_ID = "cmat_baseline"
 

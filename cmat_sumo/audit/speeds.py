@@ -1,0 +1,68 @@
+"""Finds the vehicles that a controller drives faster than SUMO would let their drivers."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple, Protocol
+
+from cmat_sumo.observations import Frame
+
+_TOLERANCE = 0.1
+_LOOK_INTERVAL = 2.0
+# A limit that falls under a vehicle has to be noticed, and then braked for.
+_TIME_TO_NOTICE = 2.5
+_LEAST_BRAKING = 1.0
+
+
+class SpeedWitness(Protocol):
+    step_length: float
+
+    def allowed_speed(self, name: str) -> float: ...
+
+    def drivers_speed(self, name: str) -> float: ...
+
+
+class _Limit(NamedTuple):
+    lane: str
+    speed: float
+    read_at: float
+    fell_at: float
+
+
+class SpeedTrap:
+    """`caught` holds the vehicles that were over their limit without braking for it."""
+
+    def __init__(self, witness: SpeedWitness) -> None:
+        self.caught: set[str] = set()
+        self._witness = witness
+        self._limits: dict[str, _Limit] = {}
+
+    def check(self, frame: Frame, before: Frame, commanded: frozenset[str]) -> Iterator[str]:
+        """A sentence for each vehicle that is caught for the first time."""
+        known, self._limits = self._limits, {}
+        stale = frame.time - _LOOK_INTERVAL
+        for name in commanded:
+            lane, _, speed, _ = frame.sightings[name]
+            limit = known.get(name)
+            if not limit or limit.lane != lane or limit.read_at < stale or speed > limit.speed:
+                limit = self._read(name, lane, frame.time, limit)
+            self._limits[name] = limit
+            if speed > limit.speed + _TOLERANCE and self._is_at_fault(name, frame, before):
+                self.caught.add(name)
+                yield f"{name} is driven at {speed:.1f} m/s on {lane}, over {limit.speed:.1f} m/s"
+
+    def _read(self, name: str, lane: str, time: float, last: _Limit | None) -> _Limit:
+        speed = self._witness.allowed_speed(name)
+        has_fallen = last and last.lane == lane and speed < last.speed
+        return _Limit(lane, speed, time, time if has_fallen else last.fell_at if last else -inf)
+
+    def _is_at_fault(self, name: str, frame: Frame, before: Frame) -> bool:
+        if name in self.caught or name not in before.sightings:
+            return False
+        speed = frame.sightings[name].speed
+        lost = before.sightings[name].speed - speed
+        return (
+            lost < _LEAST_BRAKING * self._witness.step_length
+            and self._limits[name].fell_at < frame.time - _TIME_TO_NOTICE
+            # Some car-following models overshoot by themselves.
+            and self._witness.drivers_speed(name) < speed - _TOLERANCE / 2
+        )
