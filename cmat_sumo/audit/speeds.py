@@ -34,11 +34,14 @@ class SpeedTrap:
     def __init__(self, witness: SpeedWitness) -> None:
         self.caught: set[str] = set()
         self._witness = witness
+        self._suspects: set[str] = set()
         self._limits: dict[str, _Limit] = {}
 
     def check(self, frame: Frame, before: Frame, commanded: frozenset[str]) -> Iterator[str]:
         """A sentence for each vehicle that is caught for the first time."""
         known, self._limits = self._limits, {}
+        # A limit can fall in the very step, so it takes two in a row.
+        suspects, self._suspects = self._suspects, set()
         stale = frame.time - _LOOK_INTERVAL
         for name in commanded:
             lane, _, speed, _ = frame.sightings[name]
@@ -47,8 +50,11 @@ class SpeedTrap:
                 limit = self._read(name, lane, frame.time, limit)
             self._limits[name] = limit
             if speed > limit.speed + _TOLERANCE and self._is_at_fault(name, frame, before):
-                self.caught.add(name)
-                yield f"{name} is driven at {speed:.1f} m/s on {lane}, over {limit.speed:.1f} m/s"
+                self._suspects.add(name)
+        for name in self._suspects & suspects:
+            self.caught.add(name)
+            (lane, _, speed, _), allowed = frame.sightings[name], self._limits[name].speed
+            yield f"{name} is driven at {speed:.1f} m/s on {lane}, over {allowed:.1f} m/s"
 
     def _read(self, name: str, lane: str, time: float, last: _Limit | None) -> _Limit:
         speed = self._witness.allowed_speed(name)

@@ -19,6 +19,7 @@ from cmat_sumo.observations import Frame, Vehicle
 # Where the scenario itself changes no lane, only a user's TraCI calls can.
 _QUIET_LANES_INTERVAL = 2.0
 _WAITS_INTERVAL = 1.0
+_STOP_TOLERANCE = 0.3
 # No vehicle moves this far sideways in a step.
 _LANE_JUMP = 1.0
 
@@ -105,6 +106,8 @@ class Tracker:
         """The vehicle is on another lane, or has another route."""
         if track.lane != last_lane:
             self._scene.note_new_lane(track, last_lane)
+            if self._scene.ground.network.lanes[track.lane].internal:
+                track.later_stop = None
         approach = track.course and track.course.approach
         leg = approach.leg_on(track.lane, track.leg) if approach else None
         if approach and leg is not None:
@@ -172,11 +175,24 @@ class Tracker:
         if now >= self._next_stop_check:
             self._next_stop_check = now + RETRY_INTERVAL
             stale += (one for one in tracks if one.stop and self._stop_changed(one))
+            for track in filter(self._is_passing_stop, tracks):
+                track.later_stop = track.stop
+                stale.append(track)
         if scene.moves_sideways:
             unbooked = (one for one in tracks if one.course and not one.phase.claim)
             stale += (one for one in unbooked if one.bound.body is not body_of(one))
         for track in dict.fromkeys(stale):
             self._relocate(track)
+
+    def _is_passing_stop(self, track: Track) -> bool:
+        """SUMO does not tell on which of a route's visits to a road a stop is made."""
+        stop, course = track.stop, track.course
+        if not stop or stop.reached or not course or course.stop_until > 0 or course.wanted_lane:
+            return False
+        past = track.position - course.stop_until
+        has_stood = track.still_since < self._scene.now - PATIENCE
+        is_passing = past > _STOP_TOLERANCE or (has_stood and past > -_STOP_TOLERANCE)
+        return is_passing and stop.edge in self._scene.world.route_ahead(track.id)[1:]
 
     def _stop_changed(self, track: Track) -> bool:
         is_on_time = isinstance(track.phase, Booked)

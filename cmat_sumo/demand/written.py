@@ -11,6 +11,7 @@ from cmat_sumo.files.xml import Element, attributes_of, top_level_elements
 
 TELEPORT_ATTRIBUTES = ("timeToTeleport", "timeToTeleportBidi")
 
+_TRIGGERS = ("triggered", "containerTriggered", "split")
 _RIDES = ("ride", "transport", "personTrip")
 # How long a flow lasts that has no end, in a scenario that has none.
 _DAY = 86400.0
@@ -61,6 +62,7 @@ class WrittenDemand:
         self.entries: dict[str, Entry] = {}
         self.type_scales: dict[str, float] = {}
         self.teleporting_types: list[str] = []
+        self.triggered: set[str] = set()
         self.has_riders = False
         self._default_lane = default_lane
         files = [path.resolve() for path in paths]
@@ -93,6 +95,8 @@ class WrittenDemand:
             if any((_number(limit) or 0) > 0 for limit in limits):
                 self.teleporting_types.append(name)
         elif name:
+            if element.get("depart") in _TRIGGERS:
+                self.triggered.add(name)
             lane, position = (
                 element.get("departLane", self._default_lane),
                 element.get("arrivalPos"),

@@ -1,6 +1,6 @@
 """The simulation of a prepared run, with everything that watches it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,6 +60,7 @@ class Setup:
     plan: Plan | None
     baseline: Baseline | None
     last_departure: float
+    triggered: Container[str] = ()
     policy: PolicyFactory | None = None
     watchers: Sequence[WatcherFactory] = ()
 
@@ -95,13 +96,13 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         with session(scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet) as sumo:
             if "load-state" in scenario.options:
                 restart_signals(sumo, scenario)
-                start = count_heads(sumo)
+                start = count_heads(sumo, setup.triggered)
             live = _start(setup, sumo)
             audit = _audit(setup, live)
             recorder = Recorder(setup.graph, live.controller) if chosen.report else None
             ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
-            headcount = count_heads(sumo, start)
+            headcount = count_heads(sumo, setup.triggered, start)
     except CmatError as error:
         if loop.time == loop.begin:
             raise
@@ -169,6 +170,8 @@ def _after_step(
     actions: list[Callable[[], object]] = []
     if setup.settings.simulation.automated:
         actions.append(Automation(sumo).step)
+    actions.append(watch)
+    # Last, since a watcher may remove a vehicle.
     if trip_log.needs_steps:
         actions.append(lambda: trip_log.step(sumo))
-    return [*actions, watch]
+    return actions

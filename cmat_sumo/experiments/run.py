@@ -185,6 +185,7 @@ def _prepare(
         plan=plan,
         baseline=baseline,
         last_departure=max(times, default=inputs.scenario.begin),
+        triggered=inputs.traffic.triggered,
     )
 
 

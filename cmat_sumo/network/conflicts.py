@@ -70,19 +70,26 @@ def size_class(size: Size) -> Size:
 
 @lru_cache(maxsize=65536)
 def encounters(
-    first: Movement, second: Movement, sizes: tuple[Size, Size]
+    first: Movement, second: Movement, sizes: tuple[Size, Size], *, for_plan: bool = False
 ) -> tuple[Encounter, ...]:
-    """Every place where vehicles of these sizes on two movements meet."""
+    """Every place where vehicles of these sizes on two movements meet.
+
+    A plan knows only those at the junctions. Stored plans are checked against them, so what is
+    found `for_plan` must never grow.
+    """
     if (second.id, sizes[1]) < (first.id, sizes[0]):
-        return tuple(found.mirrored for found in encounters(second, first, (sizes[1], sizes[0])))
-    stretches = _shared_stretches(first, second)
-    patches, far_behind = touching_patches(first, second, sizes, [s[2] for s in stretches])
+        mirrored = encounters(second, first, (sizes[1], sizes[0]), for_plan=for_plan)
+        return tuple(found.mirrored for found in mirrored)
+    stretches = _shared_stretches(first, second, 0.0 if for_plan else _LONGEST_INNER_ROAD)
+    shifts = [shift for _, _, shift in stretches]
+    patches, far_behind = touching_patches(first, second, sizes, shifts, for_plan)
     crossings = [
         at
         for at in _line_crossings(first, second)
         if not any(
             start - _TANGENT_REACH < at[0] < end + _TANGENT_REACH
             and abs(at[0] + shift - at[1]) < _TANGENT_REACH
+            and (for_plan or start - _TANGENT_REACH < at[1] - shift < end + _TANGENT_REACH)
             for start, end, shift in stretches
         )
     ]
@@ -107,7 +114,8 @@ def encounters(
             points = [("crossing", at) for at in crossings if patch.holds(at)]
             points = [point for point in points if not any(point in e.points for e in found)]
             if not points and not stretches:
-                points = [("near", _closest_approach(first, second, sizes, patch))]
+                lengths = (0.0, 0.0) if for_plan else (sizes[0].length, sizes[1].length)
+                points = [("near", _closest_approach(first, second, lengths, patch))]
             reach = sizes[0].length + sizes[1].length + _BEND_REACH
             lead = patch.enter[0] - patch.enter[1]
             queues = (e for e in found if e.shared and abs(lead + e.shift) < reach)
@@ -124,7 +132,7 @@ def find_conflicts(movements: list[Movement], size: Size) -> tuple[Conflict, ...
     """The conflict points of every pair of movements, for vehicles of one size."""
     conflicts: list[Conflict] = []
     for first, second in combinations(movements, 2):
-        for encounter in encounters(first, second, (size, size)):
+        for encounter in encounters(first, second, (size, size), for_plan=True):
             for kind, positions in encounter.points:
                 name = f"n{len(conflicts) + 1}"
                 point = first.point_at(positions[0])
@@ -132,7 +140,9 @@ def find_conflicts(movements: list[Movement], size: Size) -> tuple[Conflict, ...
     return tuple(conflicts)
 
 
-def _shared_stretches(first: Movement, second: Movement) -> list[tuple[float, float, float]]:
+def _shared_stretches(
+    first: Movement, second: Movement, longest_loop: float
+) -> list[tuple[float, float, float]]:
     """Start, end and shift of each run of common lanes. An open end is infinite."""
     stretches: list[tuple[float, float, float]] = []
     for lane in first.lanes:
@@ -142,7 +152,7 @@ def _shared_stretches(first: Movement, second: Movement) -> list[tuple[float, fl
         end, shift = start + lane.length, second.offsets[lane.id] - start
         ends = (lane is first.entry, lane is first.exit, lane is second.entry, lane is second.exit)
         comes_back = ends in ((True, False, False, True), (False, True, True, False))
-        if comes_back and lane.length > _LONGEST_INNER_ROAD:
+        if comes_back and lane.length > longest_loop:
             continue  # a road that leaves the zone and comes back is outside it
         if lane is first.entry or lane is second.entry:
             start = -np.inf
@@ -179,11 +189,9 @@ def _line_crossings(first: Movement, second: Movement) -> tuple[Pair, ...]:
     )
 
 
-def _closest_approach(
-    first: Movement, second: Movement, sizes: tuple[Size, Size], patch: Patch
-) -> Pair:
+def _closest_approach(first: Movement, second: Movement, lengths: Pair, patch: Patch) -> Pair:
     # A long body touches well behind its front.
-    behind = [max(_LEAST_LOOK_BACK, size.length - _LONGEST_NOSE) for size in sizes]
+    behind = [max(_LEAST_LOOK_BACK, length - _LONGEST_NOSE) for length in lengths]
     one, other = (
         np.linspace(patch.enter[side] - behind[side], patch.leave[side], 40).clip(
             0, movement.length

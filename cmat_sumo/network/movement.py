@@ -1,6 +1,7 @@
 """One way through a zone, lane by lane."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from itertools import groupby
 
@@ -63,6 +64,17 @@ class Movement:
         for index in range(source.index, target.index, way):
             self.lane_changes[lanes[index].id] = target.index
             self.offsets[lanes[index + way].id] = self.offsets[source.id]
+
+    @cached_property
+    def from_straight_road(self) -> "Movement":
+        """The same, as if the road ran straight on behind the start of its entry lane."""
+        if not self._before:
+            return self
+        plain = copy(self)
+        plain._before = ()
+        for name in ("_line", "_lines"):
+            vars(plain).pop(name, None)
+        return plain
 
     @cached_property
     def _line(self) -> tuple[Floats, Floats]:

@@ -57,10 +57,10 @@ class Roads:
             return True
         if junction.type != "unregulated":
             return False
-        return any(
-            encounters(Movement([one], self.network), Movement([other], self.network), (CAR, CAR))
-            for one, other in pairs
+        ways = (
+            (Movement([one], self.network), Movement([other], self.network)) for one, other in pairs
         )
+        return any(encounters(*pair, (CAR, CAR), for_plan=True) for pair in ways)
 
     def is_left_to_chance(self, name: str) -> bool:
         """Whether ways cross or merge at a junction at which nobody gives way."""

@@ -20,6 +20,7 @@ OVERHANG = 2.0
 _LONGEST_HOLE = 4
 _SAMPLES_A_BLOCK = 16
 _FINE_SPACING, _FINE_MARGIN = 0.1, 0.02
+_DEEP_TOUCH = 0.3
 _LEAST_STAIR = 5.0
 
 Pair = tuple[float, float]
@@ -77,25 +78,33 @@ class _Sweep:
         return middles, np.maximum.reduceat(reach, starts)
 
 
-def _sweeps(first: Movement, second: Movement, sizes: tuple[Size, Size]) -> tuple[_Sweep, _Sweep]:
+def _sweeps(
+    first: Movement, second: Movement, sizes: tuple[Size, Size], for_plan: bool = False
+) -> tuple[_Sweep, _Sweep]:
     """Both from and to as far outside the zone as the two can touch."""
     reach = max(sizes[0].length, sizes[1].length) + OVERHANG
+    if for_plan:
+        return (
+            _sweep(first.from_straight_road, sizes[0], (reach, reach), reach),
+            _sweep(second.from_straight_road, sizes[1], (reach, reach), reach),
+        )
     return (
-        _sweep(first, sizes[0], reach, reach_outside(first, second, reach)),
-        _sweep(second, sizes[1], reach, reach_outside(second, first, reach)),
+        _sweep(first, sizes[0], reach_outside(first, second, reach), reach + LONGEST_OVERLAP),
+        _sweep(second, sizes[1], reach_outside(second, first, reach), reach + LONGEST_OVERLAP),
     )
 
 
 @lru_cache(maxsize=4096)
-def _sweep(movement: Movement, size: Size, reach: float, outside: Pair) -> _Sweep:
+def _sweep(movement: Movement, size: Size, outside: Pair, view: float) -> _Sweep:
     """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord.
 
     SUMO reports the heading of an articulated vehicle's cab, so that rectangle is covered too.
-    Where the movement changes lane, the body is drawn on each lane that it may be on.
+    Where the movement changes lane, the body is drawn on each lane that it may be on. The sweep
+    reaches `outside` before the line and past the exit, and `view` into each road inside.
     """
     fronts = np.arange(-outside[0], movement.length + size.length + outside[1], SAMPLE_SPACING)
     kept = np.ones(len(fronts), dtype=bool)
-    is_changing, view = ~kept, reach + LONGEST_OVERLAP
+    is_changing = ~kept
     for lane in movement.lanes[1:-1]:
         start = movement.offsets[lane.id]
         end = start + lane.length
@@ -131,7 +140,7 @@ def _poses(
 
 
 def touching_patches(
-    first: Movement, second: Movement, sizes: tuple[Size, Size], shifts: list[float]
+    first: Movement, second: Movement, sizes: tuple[Size, Size], shifts: list[float], for_plan: bool
 ) -> tuple[list[Patch], list[Patch]]:
     """Each separate stretch over which bodies of these sizes can touch.
 
@@ -139,7 +148,7 @@ def touching_patches(
     lanes. The second list holds the patches in which one is far behind the other on such lanes,
     as happens where a path doubles back.
     """
-    one, other = _sweeps(first, second, sizes)
+    one, other = _sweeps(first, second, sizes, for_plan)
     rows, columns = _touching(one, other)
     leads = one.fronts[rows] - other.fronts[columns]
     aside = np.zeros(len(rows), dtype=bool)
@@ -148,13 +157,14 @@ def touching_patches(
         aside |= (lead > -sizes[1].length - OVERHANG) & (lead < sizes[0].length + OVERHANG)
     if shifts:
         aside = ~aside
+    axes = (rows, columns, leads / SAMPLE_SPACING)[: 3 if not for_plan else 2 if shifts else 1]
     # On common lanes one follows the other as in any queue, which needs no stairs.
     near, far = (
         [
             _patch(one.fronts[rows[at]], other.fronts[columns[at]], has_stairs=has_stairs)
-            for at in _separate(np.nonzero(kept)[0], (rows, columns, leads / SAMPLE_SPACING))
+            for at in _separate(np.nonzero(kept)[0], axes)
         ]
-        for kept, has_stairs in ((~aside, not shifts), (aside, True))
+        for kept, has_stairs in ((~aside, not (shifts or for_plan)), (aside, not for_plan))
     )
     return near, far
 
@@ -184,24 +194,32 @@ def touching_span(
     return _span(fronts[(other_fronts >= first - pad) & (other_fronts <= last + pad)])
 
 
-@lru_cache(maxsize=4096)
 def bare_span(
-    moving: Movement, other: Movement, sizes: tuple[Size, Size], front: float
+    moving: Movement, other: Movement, sizes: tuple[Size, Size], position: float, front: float
 ) -> Pair | None:
-    """The same for a body that stands at `front`, with no margin and trailers where they are."""
+    """The same on from `position`, with no margin, for a body that stands at `front`.
+
+    Two that SUMO has put on top of each other can only part by driving on.
+    """
+    touches = _bare_touches(moving, other, sizes, round(front, 2))
+    ahead = [one for one in touches if position < min(one[0] + _DEEP_TOUCH, one[1])]
+    return (ahead[0][0], ahead[-1][1]) if ahead else None
+
+
+@lru_cache(maxsize=4096)
+def _bare_touches(
+    moving: Movement, other: Movement, sizes: tuple[Size, Size], front: float
+) -> list[Pair]:
     rough = touching_span(moving, other, sizes, front, front)
     if rough is None:
-        return None
+        return []
     fronts = np.arange(*rough, _FINE_SPACING)
     own = _bare_sweep(moving, fronts, sizes[0], moving.most_changes)
-    found = _overlapping(own, _bare_sweep(other, np.array([front]), sizes[1], other.most_changes))[
-        0
-    ]
-    return (
-        (fronts[found[0]] - _FINE_SPACING, fronts[found[-1]] + _FINE_SPACING)
-        if len(found)
-        else None
+    found, _ = _overlapping(
+        own, _bare_sweep(other, np.array([front]), sizes[1], other.most_changes)
     )
+    runs = np.split(fronts[found], np.nonzero(np.diff(found) > 1)[0] + 1) if len(found) else []
+    return [(float(run[0]) - _FINE_SPACING, float(run[-1]) + _FINE_SPACING) for run in runs]
 
 
 def _bare_sweep(movement: Movement, fronts: Floats, size: Size, changes: int) -> _Sweep:
@@ -259,7 +277,7 @@ def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     return rows[touching], columns[touching]
 
 
-def _separate(touches: Ints, axes: tuple[Ints, Ints, Floats]) -> list[Ints]:
+def _separate(touches: Ints, axes: tuple[Ints | Floats, ...]) -> list[Ints]:
     """Split at each gap in where the first body is, where the second is, or which one leads."""
     if not len(touches):
         return []

@@ -32,7 +32,8 @@ INPUT_OPTIONS = (
 GUI_OPTIONS = ("gui-settings-file", "edgedata-files", "alternative-net-file", "selection-file")
 
 _OUTPUT_OPTION = re.compile(
-    r"[-.]output$|-dump$|^(message-|error-)?log$|^save-state\.(prefix|files)$|^device\.(ssm|toc)\.file$"
+    r"[-.]output$|-dump$|^(message-|error-)?log$|^save-state\.(prefix|files)$"
+    r"|^device\.(ssm|toc)\.file$|^pedestrian\.jupedsim\.(wkt|py)$"
 )
 _DEVICE_OUTPUT = re.compile(r"^device\..*\.(file|output)$")
 # In these elements `file` is read. In all others it is written.

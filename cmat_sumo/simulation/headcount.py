@@ -1,6 +1,6 @@
 """SUMO's own count of a run's vehicles, and where the trips that we hold differ from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from cmat_sumo.simulation.session import Connection
@@ -24,22 +24,24 @@ class Headcount(NamedTuple):
     discarded: int
 
 
-def count_heads(sumo: Connection, start: Headcount | None = None) -> Headcount:
+def count_heads(
+    sumo: Connection, triggered: Container[str], start: Headcount | None = None
+) -> Headcount:
     """A saved state brings the counts of an earlier run, which are left out given its `start`."""
     loaded, inserted, running, waiting = (
         int(sumo.simulation.getParameter("", f"stats.vehicles.{key}"))
         for key in ("loaded", "inserted", "running", "waiting")
     )
     vehicle, pending = sumo.vehicle, set(sumo.simulation.getPendingVehicles())
-    others = (name for name in vehicle.getLoadedIDList() if name not in pending)
-    delays = [vehicle.getDepartDelay(name) for name in others if vehicle.getDeparture(name) < 0]
-    not_due = sum(delay <= sumo.simulation.getDeltaT() for delay in delays)
-    discarded = loaded - inserted - waiting - len(delays)
+    loaded_now = (name for name in vehicle.getLoadedIDList() if name not in pending)
+    others = [name for name in loaded_now if vehicle.getDeparture(name) < 0]
+    not_due = sum(name not in triggered for name in others)
+    discarded = loaded - inserted - waiting - len(others)
     if start:
         loaded -= start.ended + start.discarded
         inserted -= start.ended
         discarded -= start.discarded
-    ended, not_triggered = inserted - running, len(delays) - not_due
+    ended, not_triggered = inserted - running, len(others) - not_due
     return Headcount(loaded, inserted, running, ended, waiting, not_due, not_triggered, discarded)
 
 

@@ -29,6 +29,7 @@ class Traffic:
     departures: list[Departure] = field(default_factory=list)
     walks: set[tuple[str, ...]] = field(default_factory=set)
     teleporting_types: list[str] = field(default_factory=list)
+    triggered: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
 
     @property
@@ -71,7 +72,9 @@ class Surveyor:
         self._automated = automated
         self._types: dict[str, VehicleType] = {}
         self._routes: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self._traffic = Traffic(teleporting_types=written.teleporting_types)
+        self._traffic = Traffic(
+            teleporting_types=written.teleporting_types, triggered=written.triggered
+        )
         self._has_calibrators = connection.calibrator.getIDCount() > 0
         self._stated = {flow.name: self._rate(flow) for flow in written.flows if flow.is_random}
         # A taxi's route is known only once it has been driven.

@@ -22,6 +22,7 @@ from cmat_sumo.control.booking.waits import is_locked
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.policies import FirstComeFirstServed
 from cmat_sumo.control.traffic import Insertion, Stop
+from cmat_sumo.network.swept_bodies import touching_span
 
 LIMIT = 13.89
 ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
@@ -178,3 +179,27 @@ def test_a_booking_is_not_kept_off_its_trajectory_or_behind_a_newcomer():
     assert is_kept(lambda bench: None)
     assert not is_kept(lambda bench: bench.put("newcomer", EAST, -10))
     assert not is_kept(lambda bench: bench.put("me", EAST, -77, LIMIT))
+
+
+def test_a_turning_bus_waits_for_an_overdue_insertion_but_not_for_ever():
+    bench = Bench("turnarounds", BUS.size).put("me", ("w_c", "c_w"), -60, vehicle=BUS)
+    bench.insertions, bench.overdue = [Insertion(-1.0, "new", "c_w", CAV.size)], {"new"}
+    assert bench.run(14).phase("me") == "Held"
+    assert bench.run(2).phase("me") == "Booked"
+
+
+def test_a_late_vehicle_waits_where_the_one_in_its_way_can_still_leave():
+    bench = Bench("turnarounds", BUS.size).put("parked", ("n_c", "c_e"), -0.1).look()
+    parked = entry_occupation(bench.scene, bench["parked"])
+    turning = bench.graph.zones[0].movements["w_c_0>c_n_0"]
+    touch, _ = parked.in_way_of(turning, BUS.size, -50)
+    place = parked.place_to_let_out(turning, BUS.size, touch)
+    ways = (turning, bench["parked"].way.movement)
+    assert place < touch - 1
+    assert place <= touching_span(*ways, (BUS.size, CAV.size), -0.1, inf)[0]
+
+
+def test_a_vehicle_is_asked_into_the_lane_of_its_stop():
+    stop = Stop("w_c", 250, 270, False, "w_c_0")
+    bench = Bench("two lanes").put("me", EAST, 220, lane="w_c_1", stop=stop).control()
+    assert bench.dummies["me"].asked_lane == (0, False)

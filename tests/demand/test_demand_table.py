@@ -4,6 +4,7 @@ from scenario_kit import network_file
 from cmat_sumo import InputError, Settings, read_demand, read_graph
 from cmat_sumo.demand.flow_table import read_table
 
+WITH_NOTES = "from,to,veh_per_hour,note\n"
 CLEAN = "from,to,veh_per_hour\n007,-12#0,1200.5\nKöln,1e3,80\n"
 ROWS = [("007", "-12#0", 1200.5), ("Köln", "1e3", 80)]
 HEADER = "from,to,veh_per_hour\n"
@@ -40,6 +41,9 @@ def test_every_way_of_saving_gives_the_same_rows(tmp_path, content):
     ("content", "flow"),
     [
         (HEADER + "a,b,333.333", 333.333),
+        (HEADER + "a,b,1.200\nc,d,7.5", 1.2),
+        (WITH_NOTES + "a,b,50,120\nc,d,400,80", 50),
+        (WITH_NOTES + "a,b,1.0,200\nc,d,400", 1),
         ("from;to;veh_per_hour\na;b;1.200\nc;d;7,5", 1200),
         ("from;to;veh_per_hour\na;b;1,200\nc;d;7,5", 1.2),
         ("from;to;veh_per_hour\na;b;0,125", 0.125),
@@ -55,6 +59,10 @@ def test_the_table_itself_settles_the_decimal_mark(tmp_path, content, flow):
         ("from;to;veh_per_hour\na;b;1.200", "line 2: 1.200 may mean 1200"),
         (HEADER + 'a,b,"1,200"', "may mean 1200"),
         (HEADER + "a,b,1,200", "line 2 has more cells"),
+        (HEADER + "a,b,1.200\nc,d,400", "line 2: 1.200 may mean 1200"),
+        (WITH_NOTES + "a,b,400\nc,d,1,200", "line 3: 1,200 may be one number"),
+        (WITH_NOTES + "a,b,1,200\nc,d,2,400", "line 2: 1,200 may be one number"),
+        (WITH_NOTES + "a,b,437,5\nc,d,400,main road", "line 2: 437,5 may be one number"),
         (HEADER + "\na,b,-5", "line 3: the flow -5 is negative"),
         (HEADER + "a,b,nan", "out of range"),
         (HEADER + "a,b,many", "not a number"),

@@ -36,6 +36,7 @@ def test_the_graph_is_the_same():
 def test_the_vehicles_are_read():
     vehicles = cmat_sumo.read_vehicles(SAMPLES / "vehicles.csv")
     assert len(vehicles) == read_json(SAMPLES / "summary.json")["vehicles"]["total"]
+    assert vehicles["distance"].isna().all()
 
 
 def test_a_sweep_and_its_finished_run_are_read(tmp_path):
@@ -46,7 +47,7 @@ def test_a_sweep_and_its_finished_run_are_read(tmp_path):
     summary = Store(SAMPLES).summary(folder.name)
     assert (summary["format_version"], summary["audit"]["contacts_not_ours"]) == (2, None)
     cells = result_cells(folder.name, summary)
-    assert (cells["status"], cells["end"]) == ("done", 30)
+    assert (cells["status"], cells["end"], cells["removed"]) == ("done", 30, None)
 
 
 def test_a_pickled_result_is_read_and_written(tmp_path):

@@ -16,6 +16,7 @@ from cmat_sumo.network.conflicts import encounters
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Lane, Link
+from cmat_sumo.network.swept_bodies import touching_span
 from cmat_sumo.network.zones import build_graph
 from cmat_sumo.observations import Size
 
@@ -133,3 +134,28 @@ def test_an_unknown_junction_is_named_with_the_nearest(tmp_path):
     network = read_network(Sketch().star({"east": 0, "w": 180, "s": 270}).build(tmp_path))
     with pytest.raises(InputError, match="no junction 'eats'\nDid you mean 'east'"):
         build_graph(network, Settings.from_mapping({"junctions": ["eats"]}))
+
+
+def test_in_a_double_turn_a_car_may_follow_a_lorry_on_the_next_lane(tmp_path):
+    sketch = Sketch().node("c", 0, 0, type="traffic_light").node("w", -100, 0).node("n", 0, 100)
+    sketch.one_way("w", "c", lanes=2).one_way("c", "n", lanes=2).node("s", 0, -99).one_way("s", "c")
+    sketch.connect("w_c", "c_n").connect("w_c", "c_n", 1, 1).connect("s_c", "c_n")
+    ways = zone_of(sketch, tmp_path).movements
+    outer, inner = ways["w_c_0>c_n_0"], ways["w_c_1>c_n_1"]
+    (meeting,) = encounters(outer, inner, (LORRY, CAR))
+    limits = []
+    for front in np.arange(meeting.patch.enter[0], meeting.patch.leave[0] - 0.3, 0.5):
+        limits.append(meeting.patch.limit(0, front))
+        assert limits[-1] <= touching_span(inner, outer, (CAR, LORRY), front + 0.25, 1e9)[0]
+    assert limits == sorted(limits)
+    assert limits[-1] > limits[0] == meeting.patch.enter[1]
+
+
+@pytest.mark.parametrize(("angle", "is_tangled"), [(90, False), (7, True)])
+def test_roads_that_lie_over_each_other_are_swept_as_far_as_they_do(angle, is_tangled):
+    one, other = (Straight(name, turn, 4, 4).movement for name, turn in (("a", 0), ("b", angle)))
+    first = min(found.patch.enter[0] for found in encounters(one, other, (CAR, CAR)))
+    # Two cars are a width apart this far from where their lines cross.
+    clear_from = CAR.width / (2 * sin(radians(angle / 2)))
+    assert (first < -10) == is_tangled
+    assert first <= 4 - clear_from + 0.25

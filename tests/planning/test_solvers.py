@@ -1,4 +1,6 @@
 import math
+import os
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -109,3 +111,25 @@ print(make_plan(graph, Demand(), Settings().with_values(solver="{solver}")).zone
     network = Path(__file__).parents[2] / "sumo_nets/crossing/crossing.net.xml"
     done = subprocess.run([sys.executable, "-c", script, network], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == (f"{solver}\n", "")
+
+
+def test_a_licence_server_that_never_answers_costs_part_of_the_time_limit_once(tmp_path):
+    pytest.importorskip("gurobipy")
+    scenario = Path(__file__).parents[2] / "sumo_nets/connected/connected.net.xml"
+    words = [sys.executable, "-m", "cmat_sumo", "plan", scenario, "--out", tmp_path]
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        licence = tmp_path / "gurobi.lic"
+        licence.write_text(f"TOKENSERVER=127.0.0.1\nPORT={silent.getsockname()[1]}\n")
+        done = subprocess.run(
+            [*words, "--time-limit", "5"],
+            env=os.environ | {"GRB_LICENSE_FILE": str(licence)},
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+        silent.setblocking(False)
+        silent.accept()[0].close()
+        with pytest.raises(BlockingIOError):
+            silent.accept()
+    assert (done.returncode, done.stdout.count("(highs, ")) == (0, 2)
+    assert done.stderr.count("licence server did not answer") == 1

@@ -78,7 +78,7 @@ def first_touch(
     if span and not is_coming(scene, claim) and (locked or at <= 0 or position > span[0]):
         # A claim can be wider than its holder, for a sideways move that it is not making now.
         body = size_class(scene.tracks[claim.holder].vehicle.size) if locked else sizes[1]
-        span = bare_span(path, theirs, (size, body), round(at, 2))
+        span = bare_span(path, theirs, (size, body), position, at)
     return span[0] if span and position < span[1] else inf
 
 

@@ -45,7 +45,7 @@ def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
             theirs = claim.motion
             if track.lane not in theirs.movement.offsets:
                 span = bare_span(
-                    path, theirs.movement, (size, theirs.size), round(claim.position, 2)
+                    path, theirs.movement, (size, theirs.size), position, claim.position
                 )
                 if span and position < span[0]:
                     room = min(room, max(span[0] - BODY_CLEARANCE - position, 0.0))

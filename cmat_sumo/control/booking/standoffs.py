@@ -8,13 +8,13 @@ from cmat_sumo.control.booking.exit_room import free_exit_speed, meets_oncoming_
 from cmat_sumo.control.booking.holdups import USEFUL_MOVE, Holdups
 from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.waits import is_locked
-from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation, span_to_avoid
+from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import meetings
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, PATIENCE, Leaving, Track
 from cmat_sumo.network.conflicts import encounters, size_class
-from cmat_sumo.network.swept_bodies import touching_span
+from cmat_sumo.network.swept_bodies import bare_span, touching_span
 
 _CROSSING_KINDS = ("crossing", "merge")
 _GAP_KINDS = (*_CROSSING_KINDS, "near")
@@ -106,9 +106,7 @@ def _way_out_of_lock(scene: Scene, track: Track, still_since: float) -> WayOut |
         if not (isinstance(other, LateCrossing) and foe and foe.still_since <= still_since):
             return None
         bodies = size, size_class(foe.vehicle.size)
-        span = span_to_avoid(
-            movement, other.motion.movement, bodies, track.position, other.position
-        )
+        span = bare_span(movement, other.motion.movement, bodies, track.position, other.position)
         ends = [
             meeting.patch.leave[0]
             for meeting in meetings(own.motion, other.motion)
@@ -121,7 +119,7 @@ def _way_out_of_lock(scene: Scene, track: Track, still_since: float) -> WayOut |
             and movement.offsets[foe.lane] + foe.lane_position > track.position
         ):
             return None
-        is_in_way = span and track.position < span[1] and span[0] < max(ends, default=-inf)
+        is_in_way = span and span[0] < max(ends, default=-inf)
         if is_in_way or _stands_on_point(track, foe, other, _CROSSING_KINDS):
             return None
         way.foes.append(other)

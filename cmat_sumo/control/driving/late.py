@@ -1,5 +1,7 @@
 """The speed of a vehicle that crosses without a time: it goes on once those before it are clear."""
 
+from math import inf, sqrt
+
 from cmat_sumo.control.booking.holdups import Holdups
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
@@ -29,10 +31,22 @@ def late_command(
         cap,
         track.speed + vehicle.accel * step,
         course.top_speed if course.is_open else 0.0,
+        _limit_before_line(track, step),
         safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step),
     )
     mode = _mode(track, claim)
     return Command(max(speed, track.speed - vehicle.decel * step, 0.0), mode), halt
+
+
+def _limit_before_line(track: Track, step: float) -> float:
+    """The fastest that it may go, here and to slow in time for the stretches ahead."""
+    speed, start, decel = inf, -inf, track.vehicle.decel * DECEL_SHARE
+    for end, limit in track.bound.limits if track.position < 0 else ():
+        if end > track.position:
+            room = max(start - track.position - track.speed * step, 0.0)
+            speed = min(speed, sqrt(limit**2 + 2 * decel * room))
+        start = end
+    return speed
 
 
 def _mode(track: Track, claim: LateCrossing) -> Mode:

@@ -11,8 +11,6 @@ from cmat_sumo.network.roads import TURNING_ROUND
 from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
 from cmat_sumo.observations import Size
 
-_DEEP_TOUCH = 0.3
-
 
 @dataclass(eq=False, slots=True)
 class Booking:
@@ -93,7 +91,7 @@ class Occupation:
             span = self._in_way_of_turn(movement, sizes)
         elif is_bare and self.is_standing:
             # It will look before it moves, so only its body counts.
-            span = span_to_avoid(movement, self.path, sizes, position, self.position)
+            span = bare_span(movement, self.path, sizes, position, self.position)
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)
         return span if span and position < span[1] else None
@@ -117,17 +115,6 @@ class Occupation:
             if patch.enter[1] < self.reach and self.position < patch.leave[1]:
                 return patch.enter[0], patch.leave[0]
         return None
-
-
-def span_to_avoid(
-    moving: Movement, other: Movement, sizes: tuple[Size, Size], position: float, front: float
-) -> Pair | None:
-    """Where a vehicle at `position` would touch a standing one, with no margin.
-
-    Two that SUMO has put on top of each other can only part by driving on.
-    """
-    span = bare_span(moving, other, sizes, round(front, 2))
-    return None if span and position > span[0] + _DEEP_TOUCH else span
 
 
 Crossing = Booking | LateCrossing

@@ -163,7 +163,7 @@ def _left_to_driver_until(vehicle: Vehicle, approach: Approach) -> float:
 
 
 def _stop_span(track: Track, approach: Approach, position: float) -> tuple[float, float]:
-    if stop := track.stop:
+    if (stop := track.stop) and stop != track.later_stop:
         end = approach.position_of(stop.edge, stop.end)
         if stop.reached:
             return min(end, position), min(end, position)

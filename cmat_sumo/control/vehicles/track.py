@@ -49,6 +49,8 @@ class Track:
     last_speed: float = -1.0
     odometer: float = 0.0
     stop: Stop | None = None
+    # A stop on this road that has turned out to be for a later visit to it.
+    later_stop: Stop | None = None
     # The next vehicle on the same lane.
     ahead: "Track | None" = None
 
