@@ -168,6 +168,10 @@ class Tracker:
         if now >= self._next_wait_check:
             self._next_wait_check = now + _WAITS_INTERVAL
             scene.known_waits.clear()
+            # A driver does not notice that a lane has opened again, and would stay at its end.
+            for *_, head in scene.lanes.values():
+                if head.course and head.still_since < now - PATIENCE:
+                    scene.world.review_lanes(head.id)
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
             self._next_lane_check = now + _QUIET_LANES_INTERVAL
             if self._locator.rules_changed({one.course.approach for one in tracks if one.course}):

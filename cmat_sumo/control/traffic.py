@@ -97,6 +97,9 @@ class World(Protocol):
     def vehicles_on(self, edge: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
 
+    def review_lanes(self, vehicle: str) -> None:
+        """Have its driver see which lanes lead on now."""
+
     def allowed_speed(self, vehicle: str) -> float:
         """The speed that its driver would keep on an empty road where it is now."""
 

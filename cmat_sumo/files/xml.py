@@ -41,6 +41,11 @@ def root_name(path: Path) -> str:
         return str(next(_events(stream))[1].tag)
 
 
+def root_attributes(path: Path) -> dict[str, str]:
+    with _opened(path) as stream:
+        return attributes_of(next(_events(stream))[1])
+
+
 def attributes_of(element: Element) -> dict[str, str]:
     return {str(key): str(value) for key, value in element.items()}
 

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.files.xml import Element, attributes_of, top_level_elements
+from cmat_sumo.files.xml import Element, attributes_of, root_attributes, top_level_elements
 from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
 
 _DEFAULT_LANE_WIDTH = 3.2
@@ -33,7 +33,8 @@ def read_network(path: str | PathLike[str]) -> Network:
 
 
 def _read(path: Path) -> Network:
-    network = Network(path, {}, {}, {}, {}, {}, {})
+    is_left_hand = root_attributes(path).get("lefthand") in ("true", "1")
+    network = Network(path, {}, {}, {}, {}, {}, {}, is_left_hand=is_left_hand)
     junctions: list[_RawJunction] = []
     connections: list[dict[str, str]] = []
     crossing_lanes: set[str] = set()
@@ -81,11 +82,11 @@ def _add_edge(
         network.oncoming[name] = attributes["bidi"]
     if limits := type_limits.get(attributes.get("type", "")):
         network.class_limits[name] = limits
-    is_mirrored = attributes_of(next(element.iterancestors())).get("lefthand") in ("true", "1")
+    left = -1 if network.is_left_hand else 1
     for lane in map(attributes_of, element.iterchildren("lane")):
-        for key, step in (("changeLeft", 1), ("changeRight", -1)):
+        for key, step in (("changeLeft", left), ("changeRight", -left)):
             if "all" not in (classes := lane.get(key, "all").split()):
-                network.may_change[lane["id"], -step if is_mirrored else step] = frozenset(classes)
+                network.may_change[lane["id"], step] = frozenset(classes)
 
 
 def _shape(text: str) -> tuple[Point, ...]:

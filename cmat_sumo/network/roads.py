@@ -120,6 +120,7 @@ class Network:
     oncoming: dict[str, str] = field(default_factory=dict)
     class_limits: dict[str, dict[str, float]] = field(default_factory=dict)
     may_change: dict[tuple[str, int], frozenset[str]] = field(default_factory=dict)
+    is_left_hand: bool = False
 
     def __setstate__(self, state: dict[str, object]) -> None:
         # The first release pickled none of these.

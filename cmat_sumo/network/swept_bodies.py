@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import inf
+from math import ceil, inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +28,15 @@ Pair = tuple[float, float]
 Stairs = tuple[Pair, ...]
 Ints = NDArray[np.intp]
 Points = NDArray[np.complex128]
+
+
+class Stance(NamedTuple):
+    """A body with its front at a position, and how far front and rear are left of the path."""
+
+    path: Movement
+    size: Size
+    position: float
+    offsets: Pair
 
 
 @dataclass(frozen=True, slots=True)
@@ -194,36 +204,36 @@ def touching_span(
     return _span(fronts[(other_fronts >= first - pad) & (other_fronts <= last + pad)])
 
 
-def bare_span(
-    moving: Movement, other: Movement, sizes: tuple[Size, Size], position: float, front: float
-) -> Pair | None:
-    """The same on from `position`, with no margin, for a body that stands at `front`.
+def bare_span(moving: Movement, size: Size, position: float, stance: Stance) -> Pair | None:
+    """From where to where a vehicle that goes on would touch a standing one, with no margin.
 
     Two that SUMO has put on top of each other can only part by driving on.
     """
-    touches = _bare_touches(moving, other, sizes, round(front, 2))
+    touches = _bare_touches(moving, size, stance)
     ahead = [one for one in touches if position < min(one[0] + _DEEP_TOUCH, one[1])]
     return (ahead[0][0], ahead[-1][1]) if ahead else None
 
 
 @lru_cache(maxsize=4096)
-def _bare_touches(
-    moving: Movement, other: Movement, sizes: tuple[Size, Size], front: float
-) -> list[Pair]:
-    rough = touching_span(moving, other, sizes, front, front)
+def _bare_touches(moving: Movement, size: Size, stance: Stance) -> list[Pair]:
+    path, body, front, offsets = stance
+    wide = body._replace(width=body.width + 2 * ceil(max(map(abs, offsets))))
+    rough = touching_span(moving, path, (size, wide), front, front)
     if rough is None:
         return []
     fronts = np.arange(*rough, _FINE_SPACING)
-    own = _bare_sweep(moving, fronts, sizes[0], moving.most_changes)
-    found, _ = _overlapping(
-        own, _bare_sweep(other, np.array([front]), sizes[1], other.most_changes)
-    )
+    standing = _bare_sweep(path, np.array([front]), body, offsets)
+    found, _ = _overlapping(_bare_sweep(moving, fronts, size), standing)
     runs = np.split(fronts[found], np.nonzero(np.diff(found) > 1)[0] + 1) if len(found) else []
     return [(float(run[0]) - _FINE_SPACING, float(run[-1]) + _FINE_SPACING) for run in runs]
 
 
-def _bare_sweep(movement: Movement, fronts: Floats, size: Size, changes: int) -> _Sweep:
-    _, noses, chords = _poses(movement, fronts, size.length, changes)
+def _bare_sweep(
+    movement: Movement, fronts: Floats, size: Size, offsets: Pair = (0.0, 0.0)
+) -> _Sweep:
+    _, noses, chords = _poses(movement, fronts, size.length, movement.most_changes)
+    left = 1j * np.exp(1j * np.angle(chords))
+    noses, chords = noses + left * offsets[0], chords + left * (offsets[0] - offsets[1])
     headings = np.exp(1j * np.angle(chords))
     # A body that bends ends on its lane. One that does not sticks out behind.
     half_lengths = (np.abs(chords) if size.cab else np.full(len(fronts), size.length)) / 2

@@ -85,6 +85,9 @@ class SumoWorld:
         position = written.arrival_position + (length if written.arrival_position < 0 else 0.0)
         return Stop(edge, min(position, length), min(position, length), False)
 
+    def review_lanes(self, vehicle: str) -> None:
+        self._sumo.vehicle.updateBestLanes(vehicle)
+
     def allowed_speed(self, vehicle: str) -> float:
         return float(self._sumo.vehicle.getAllowedSpeed(vehicle))
 

@@ -176,6 +176,9 @@ class Bench:
         lanes = self.network.lanes
         return tuple(n for n, dummy in self.dummies.items() if lanes[dummy.lane].edge == edge)
 
+    def review_lanes(self, vehicle):
+        """Dummies know the lanes as they are."""
+
     def allowed_speed(self, vehicle):
         return self.lane_rule(self.dummies[vehicle].lane).speed
 

@@ -58,7 +58,8 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     furthest = -min(HOLD_TOLERANCE, path.entry.length / 4)
     reach = min(max(wanted, least), max(position, furthest))
     span = position, reach, scene.now, inf
-    return Occupation(track.id, path, size, path.entry.id, *span, ways, is_standing=not track.speed)
+    stance = None if track.speed else scene.stance(track, path, position)
+    return Occupation(track.id, path, size, path.entry.id, *span, ways, stance)
 
 
 def first_touch(
@@ -76,9 +77,7 @@ def first_touch(
     span = touching_span(path, theirs, sizes, at, inf)
     # One that stands will wait. Even so, getting in its way could leave both stuck.
     if span and not is_coming(scene, claim) and (locked or at <= 0 or position > span[0]):
-        # A claim can be wider than its holder, for a sideways move that it is not making now.
-        body = size_class(scene.tracks[claim.holder].vehicle.size) if locked else sizes[1]
-        span = bare_span(path, theirs, (size, body), position, at)
+        span = bare_span(path, size, position, scene.stance(scene.tracks[claim.holder], theirs, at))
     return span[0] if span and position < span[1] else inf
 
 

@@ -29,9 +29,8 @@ def exit_occupations(scene: Scene, track: Track, swept: SweptExit, room: float) 
     found = []
     for path in paths_under(swept, at, size):
         fronts, ways = (path.length + at, path.length + reach), () if is_moving else (path,)
-        found.append(
-            Occupation(track.id, path, size, track.lane, *fronts, *times, ways, not track.speed)
-        )
+        stance = None if track.speed else scene.stance(track, path, fronts[0])
+        found.append(Occupation(track.id, path, size, track.lane, *fronts, *times, ways, stance))
     return found
 
 
@@ -44,9 +43,8 @@ def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
         if isinstance(claim, LateCrossing) and claim.holder != track.id:
             theirs = claim.motion
             if track.lane not in theirs.movement.offsets:
-                span = bare_span(
-                    path, theirs.movement, (size, theirs.size), position, claim.position
-                )
+                stance = scene.stance(scene.tracks[claim.holder], theirs.movement, claim.position)
+                span = bare_span(path, size, position, stance)
                 if span and position < span[0]:
                     room = min(room, max(span[0] - BODY_CLEARANCE - position, 0.0))
     return room

@@ -105,8 +105,8 @@ def _way_out_of_lock(scene: Scene, track: Track, still_since: float) -> WayOut |
         foe = scene.tracks.get(other.holder)
         if not (isinstance(other, LateCrossing) and foe and foe.still_since <= still_since):
             return None
-        bodies = size, size_class(foe.vehicle.size)
-        span = bare_span(movement, other.motion.movement, bodies, track.position, other.position)
+        stance = scene.stance(foe, other.motion.movement, other.position)
+        span = bare_span(movement, size, track.position, stance)
         ends = [
             meeting.patch.leave[0]
             for meeting in meetings(own.motion, other.motion)

@@ -8,7 +8,7 @@ from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.network.conflicts import doubling_back, encounters
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import TURNING_ROUND
-from cmat_sumo.network.swept_bodies import Pair, bare_span, touching_span
+from cmat_sumo.network.swept_bodies import Pair, Stance, bare_span, touching_span
 from cmat_sumo.observations import Size
 
 
@@ -68,7 +68,7 @@ class Occupation:
     """Ground that a body takes without crossing, with its front from `position` to `reach`.
 
     Those who use its `lane` queue behind it. For all others it is shut from `earliest` to `latest`.
-    `ways_on` are those by which a body that stands there may have to leave.
+    A body that stands there has a `stance`, and may have to leave by one of the `ways_on`.
     """
 
     holder: str
@@ -80,7 +80,7 @@ class Occupation:
     earliest: float
     latest: float
     ways_on: tuple[Movement, ...] = ()
-    is_standing: bool = False
+    stance: Stance | None = None
 
     def in_way_of(
         self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
@@ -89,9 +89,9 @@ class Occupation:
         sizes = size, self.size
         if movement.keeps_to(self.lane):
             span = self._in_way_of_turn(movement, sizes)
-        elif is_bare and self.is_standing:
+        elif is_bare and self.stance:
             # It will look before it moves, so only its body counts.
-            span = bare_span(movement, self.path, sizes, position, self.position)
+            span = bare_span(movement, size, position, self.stance)
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)
         return span if span and position < span[1] else None

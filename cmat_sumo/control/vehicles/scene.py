@@ -14,8 +14,10 @@ from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.network.surroundings import LONGEST_PARTING
+from cmat_sumo.network.swept_bodies import Stance
 
 # A vehicle, and where its front is on the path of the one behind.
 Ahead = tuple[Track, float]
@@ -105,6 +107,16 @@ class Scene:
         here = track.position if track.course else track.lane_position
         gap = front - leader.vehicle.size.length - here
         return gap < track.vehicle.min_gap + _LEAST_MOVE
+
+    def stance(self, track: Track, movement: Movement, position: float) -> Stance:
+        """Of a vehicle at this position, against the movement's line after its lane changes."""
+        network = self.ground.network
+        lane = network.lanes[track.lane]
+        still_to_go = (movement.lane_changes.get(lane.id, lane.index) - lane.index) * lane.width
+        left = -1 if network.is_left_hand else 1
+        ends = track.sideways, track.rear_sideways
+        front, rear = (round(left * (end - still_to_go), 2) for end in ends)
+        return Stance(movement, size_class(track.vehicle.size), round(position, 2), (front, rear))
 
     def leaders(self, track: Track) -> Iterator[Ahead]:
         """All the vehicles ahead on the path, nearest first."""
