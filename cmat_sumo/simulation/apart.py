@@ -55,7 +55,9 @@ def _work_and_exit(work: Callable[[], object], answer: Path) -> None:
         try:
             outcome = work()
         except CmatError as error:
-            outcome = error
+            # Once Dask is loaded, an error is pickled with its causes, and SUMO's cannot be.
+            error.__cause__ = error.__context__ = None
+            outcome = error.with_traceback(None)
         except Exception:
             # Not every error can be pickled, and none keeps its traceback.
             outcome = RuntimeError(traceback.format_exc())

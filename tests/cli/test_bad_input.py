@@ -1,4 +1,5 @@
 import json
+from importlib import import_module
 
 import pytest
 from scenario_kit import WEST_EAST, command, network_file, read_json, write_scenario
@@ -65,6 +66,11 @@ def refusal(tmp_path, *words):
 )
 def test_bad_input_gives_status_2_with_the_cause(tmp_path, line, words):
     assert words in refusal(tmp_path, "run", *line.split())
+
+
+def test_the_cause_is_given_in_a_process_that_has_loaded_dask(tmp_path):
+    import_module("distributed")
+    assert "gone.rou.xml" in refusal(tmp_path, "run", "city.sumocfg", "--", "-r", "gone.rou.xml")
 
 
 def test_a_plan_must_be_safe_and_for_this_network(tmp_path):
