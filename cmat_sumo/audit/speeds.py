@@ -18,7 +18,7 @@ class SpeedWitness(Protocol):
 
     def allowed_speed(self, name: str) -> float: ...
 
-    def drivers_speed(self, name: str) -> float: ...
+    def drivers_speed(self, name: str) -> float | None: ...
 
 
 class _Limit(NamedTuple):
@@ -66,9 +66,10 @@ class SpeedTrap:
             return False
         speed = frame.sightings[name].speed
         lost = before.sightings[name].speed - speed
+        own = self._witness.drivers_speed(name)
         return (
             lost < _LEAST_BRAKING * self._witness.step_length
             and self._limits[name].fell_at < frame.time - _TIME_TO_NOTICE
             # Some car-following models overshoot by themselves.
-            and self._witness.drivers_speed(name) < speed - _TOLERANCE / 2
+            and (own is None or own < speed - _TOLERANCE / 2)
         )

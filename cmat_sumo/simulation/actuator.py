@@ -6,11 +6,11 @@ from cmat_sumo.control.traffic import Mode
 
 # Bits of the speed mode. The first five switch a check on, the last two switch one off.
 _SAFE_SPEED, _ACCEL_LIMIT, _DECEL_LIMIT = 1, 2, 4
-_IGNORE_FOES_INSIDE, _IGNORE_SPEED_LIMIT = 32, 64
+_IGNORE_FOES_INSIDE, IGNORE_SPEED_LIMIT = 32, 64
 _SPEED_MODES = {
     Mode.WATCHFUL: _SAFE_SPEED | _ACCEL_LIMIT | _DECEL_LIMIT,
     Mode.FOLLOWING: _SAFE_SPEED | _ACCEL_LIMIT | _DECEL_LIMIT | _IGNORE_FOES_INSIDE,
-    Mode.EXACT: _DECEL_LIMIT | _IGNORE_FOES_INSIDE | _IGNORE_SPEED_LIMIT,
+    Mode.EXACT: _DECEL_LIMIT | _IGNORE_FOES_INSIDE | IGNORE_SPEED_LIMIT,
     Mode.EMERGENCY: _IGNORE_FOES_INSIDE,
 }
 # No lane changes but those that we ask for: made when the gaps allow, or whatever they are.

@@ -9,6 +9,7 @@ from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
 from cmat_sumo.observations import Frame, Pose, Sighting, Vehicle
 from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.actuator import IGNORE_SPEED_LIMIT
 from cmat_sumo.simulation.scenario import means_yes
 from cmat_sumo.simulation.sensors import DirectSensor, Queues, Sensor, SubscribedSensor
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
@@ -66,9 +67,12 @@ class Observer:
     def allowed_speed(self, name: str) -> float:
         return float(self._sumo.vehicle.getAllowedSpeed(name))
 
-    def drivers_speed(self, name: str) -> float:
-        """What its driver would have chosen for the last step."""
-        return float(self._sumo.vehicle.getSpeedWithoutTraCI(name))
+    def drivers_speed(self, name: str) -> float | None:
+        """What its driver would have chosen for the last step. None if told to ignore limits."""
+        vehicle = self._sumo.vehicle
+        if vehicle.getSpeedMode(name) & IGNORE_SPEED_LIMIT:
+            return None
+        return float(vehicle.getSpeedWithoutTraCI(name))
 
     def teleports(self) -> tuple[str, ...]:
         """The vehicles that SUMO began to teleport in the last step, but for scheduled jumps."""

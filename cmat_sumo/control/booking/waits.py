@@ -30,11 +30,11 @@ def is_locked(scene: Scene, track: Track, still_since: float) -> bool:
 def _recent_waits(scene: Scene, track: Track) -> list[Track]:
     """Every vehicle in a jam asks about all the others, and the answers change slowly."""
     if track not in scene.known_waits:
-        scene.known_waits[track] = list(_waits_for(scene, track))
+        scene.known_waits[track] = list(waits_for(scene, track))
     return scene.known_waits[track]
 
 
-def _waits_for(scene: Scene, track: Track) -> Iterator[Track]:
+def waits_for(scene: Scene, track: Track) -> Iterator[Track]:
     leader, _ = scene.first_leader(track)
     if leader:
         yield leader
