@@ -1,0 +1,107 @@
+"""Shows what the controller does with some vehicles, to trace a contact or a standstill.
+
+    python tools/follow.py SCENARIO FIRST LAST [VEHICLE]... [--picture FILE] [--set KEY=VALUE]...
+
+It prints a line for each vehicle and step from time FIRST to LAST. Without vehicles it prints
+everybody at LAST, and the circles of waits among them. A `cmat.toml` beside the scenario is used.
+"""
+
+import tomllib
+from math import cos, radians, sin
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+from matplotlib.figure import Figure
+from random_scenarios.scenario import CONFIG
+
+import cmat_sumo
+from cmat_sumo.control.booking.waits import is_locked, waits_for
+
+PICTURE_RADIUS = 30.0
+
+
+def describe(dispatcher, track) -> str:
+    scene, course, claim = dispatcher.scene, track.course, track.phase.claim
+    parts = [
+        f"{scene.now:7.2f} {track.id:<14} {type(track.phase).__name__:<7}",
+        f"{track.lane} at {track.lane_position:.2f}, {track.speed:.2f} m/s",
+    ]
+    if course:
+        parts.append(f"| {track.way.movement.id} at {track.position:.2f}")
+        parts.append(f"(hold {course.hold_line:.1f}, out {track.way.movement.length:.1f})")
+    facts = {
+        "due": claim and f"{claim.planned_time_at(0.0):.2f}",
+        "wants": course and course.wanted_lane and course.wanted_lane.id,
+        "stop": track.stop and f"{track.stop.edge}:{track.stop.end:.1f}",
+        "sideways": track.off_middle and f"{track.sideways:.2f}",
+        "commanded": track.id in dispatcher.commanded(),
+        "waits for": not track.speed and " ".join(one.id for one in waits_for(scene, track)),
+        "locked": not track.speed and is_locked(scene, track, scene.now),
+    }
+    return " ".join(parts + [f"{name} {fact}" for name, fact in facts.items() if fact])
+
+
+def draw(live, around: str, path: Path) -> None:
+    vehicles, axes = live.connection.vehicle, Figure(figsize=(9, 9)).subplots()
+    for lane in live.graph.network.lanes.values():
+        axes.plot(*zip(*lane.shape, strict=True), color="0.8", linewidth=0.7, zorder=0)
+    for name in vehicles.getIDList():
+        (x, y), angle = vehicles.getPosition(name), radians(vehicles.getAngle(name))
+        length, half = vehicles.getLength(name), vehicles.getWidth(name) / 2
+        outline = ((0, half), (0.5, 0), (0, -half), (-length, -half), (-length, half))
+        xs = [x + along * sin(angle) + across * cos(angle) for along, across in outline]
+        ys = [y + along * cos(angle) - across * sin(angle) for along, across in outline]
+        axes.fill(xs, ys, alpha=0.5)
+        axes.text(x, y, name, fontsize=7, clip_on=True)
+    x, y = vehicles.getPosition(around)
+    spans = [(centre - PICTURE_RADIUS, centre + PICTURE_RADIUS) for centre in (x, y)]
+    axes.set(xlim=spans[0], ylim=spans[1], aspect="equal")
+    axes.figure.savefig(path, bbox_inches="tight")
+
+
+def follower(first: float, last: float, names: tuple[str, ...], picture: Path | None):
+    def start(live):
+        dispatcher = live.controller._dispatcher
+        tracks = dispatcher.scene.tracks
+
+        def watch(frame) -> None:
+            is_last = frame.time >= last
+            shown = (names if frame.time >= first else ()) or (tracks if is_last else ())
+            for name in (name for name in shown if name in tracks):
+                click.echo(describe(dispatcher, tracks[name]))
+            if is_last and picture:
+                draw(live, names[0] if names else next(iter(tracks)), picture)
+
+        return watch
+
+    return start
+
+
+def settings_for(scenario: Path, changes: tuple[str, ...]) -> cmat_sumo.Settings:
+    config = scenario.with_name(CONFIG)
+    settings = cmat_sumo.Settings.from_file(config) if config.exists() else cmat_sumo.Settings()
+    return settings.with_values(report=False, **tomllib.loads("\n".join(changes)))
+
+
+@click.command(help=__doc__)
+@click.argument("scenario", type=click.Path(exists=True, path_type=Path))
+@click.argument("first", type=float)
+@click.argument("last", type=float)
+@click.argument("vehicles", nargs=-1)
+@click.option("--picture", type=click.Path(path_type=Path), help="Of the first vehicle at LAST.")
+@click.option("--set", "changes", multiple=True, help="A setting, as in a config file.")
+def main(scenario, first, last, vehicles, picture, changes) -> None:
+    with TemporaryDirectory() as outputs:
+        result = cmat_sumo.run(
+            scenario,
+            settings_for(scenario, changes),
+            sumo_options=["--end", str(last)],
+            watchers=[follower(first, last, vehicles, picture)],
+            sumo_output_dir=outputs,
+        )
+    click.echo("\n".join(result.audit.violations))
+
+
+if __name__ == "__main__":
+    main()
