@@ -1,5 +1,8 @@
 """Phrases that the terminal, the pictures and the pages share."""
 
+from collections.abc import Mapping
+from typing import Any
+
 EARLY_ENDS = {
     "gridlock": "gridlock, as no vehicle has moved for a long time",
     "interrupted": "it was interrupted",
@@ -10,3 +13,16 @@ EARLY_ENDS = {
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def standstill_text(summary: Mapping[str, Any]) -> str | None:
+    """The zones at which a run came to a standstill, if it did."""
+    if not (found := summary["standstills"]):
+        return None
+    zones = list(dict.fromkeys(one["zone"] for one in found))
+    ends = [one["end"] for one in found]
+    until = "to the end" if None in ends else f"to {max(ends):,.0f} s"
+    return (
+        f"traffic stood still at zone{'' if len(zones) == 1 else 's'} {', '.join(zones)}, "
+        f"from {min(one['begin'] for one in found):,.0f} s {until}"
+    )

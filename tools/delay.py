@@ -65,8 +65,10 @@ def mean_delay(found: list[dict | str]) -> float | str:
     for summary in found:
         if isinstance(summary, str):
             return summary
-        if summary["partial"] or not summary["audit"]["passed"]:
-            return "gridlock" if summary["partial"] else "audit failed"
+        if summary["partial"] or summary["standstills"]:
+            return "gridlock"
+        if not summary["audit"]["passed"]:
+            return "audit failed"
     return fmean(summary["delay"]["mean"] for summary in found)
 
 

@@ -6,6 +6,7 @@ It prints a line for each vehicle and step from time FIRST to LAST. Without vehi
 everybody at LAST, and the circles of waits among them. A `cmat.toml` beside the scenario is used.
 """
 
+import signal
 import tomllib
 from math import cos, radians, sin
 from pathlib import Path
@@ -60,18 +61,22 @@ def draw(live, around: str, path: Path) -> None:
     axes.figure.savefig(path, bbox_inches="tight")
 
 
-def follower(first: float, last: float, names: tuple[str, ...], picture: Path | None):
+def follower(
+    times: tuple[float, float], names: tuple[str, ...], picture: Path | None, lines: list[str]
+):
     def start(live):
         dispatcher = live.controller._dispatcher
         tracks = dispatcher.scene.tracks
 
         def watch(frame) -> None:
-            is_last = frame.time >= last
-            shown = (names if frame.time >= first else ()) or (tracks if is_last else ())
-            for name in (name for name in shown if name in tracks):
-                click.echo(describe(dispatcher, tracks[name]))
-            if is_last and picture:
-                draw(live, names[0] if names else next(iter(tracks)), picture)
+            is_last = frame.time >= times[1]
+            shown = (names if frame.time >= times[0] else ()) or (tracks if is_last else ())
+            lines.extend(describe(dispatcher, tracks[name]) for name in shown if name in tracks)
+            if is_last:
+                if picture:
+                    draw(live, names[0] if names else next(iter(tracks)), picture)
+                # An earlier end would give another demand, and so another plan.
+                signal.raise_signal(signal.SIGINT)
 
         return watch
 
@@ -92,15 +97,16 @@ def settings_for(scenario: Path, changes: tuple[str, ...]) -> cmat_sumo.Settings
 @click.option("--picture", type=click.Path(path_type=Path), help="Of the first vehicle at LAST.")
 @click.option("--set", "changes", multiple=True, help="A setting, as in a config file.")
 def main(scenario, first, last, vehicles, picture, changes) -> None:
+    lines: list[str] = []
+    settings = settings_for(scenario, changes)
+    watchers = [follower((first, last), vehicles, picture, lines)]
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with TemporaryDirectory() as outputs:
-        result = cmat_sumo.run(
-            scenario,
-            settings_for(scenario, changes),
-            sumo_options=["--end", str(last)],
-            watchers=[follower(first, last, vehicles, picture)],
-            sumo_output_dir=outputs,
-        )
-    click.echo("\n".join(result.audit.violations))
+        try:
+            result = cmat_sumo.run(scenario, settings, watchers=watchers, sumo_output_dir=outputs)
+        except cmat_sumo.RunInterrupted as stopped:
+            result = stopped.result
+    click.echo("\n".join([*lines, *result.audit.violations]))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import click
 from studies import markdown_table, summaries
 
 from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.wording import standstill_text
 
 COLUMNS = (
     "scenario",
@@ -54,8 +55,8 @@ def figures(summary: dict) -> list[object]:
 
 
 def verdict(summary: dict) -> str:
-    if summary["partial"]:
-        return summary["ended"]
+    if summary["partial"] or summary["standstills"]:
+        return standstill_text(summary) or summary["ended"]
     return "ok" if summary["audit"]["passed"] else summary["audit"]["violations"][0]
 
 

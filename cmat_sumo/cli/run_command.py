@@ -8,7 +8,7 @@ import click
 from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.progress_bar import progress_watchers
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
-from cmat_sumo.wording import EARLY_ENDS, counted
+from cmat_sumo.wording import EARLY_ENDS, counted, standstill_text
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
@@ -43,7 +43,8 @@ def command(context: click.Context, /, **options: Any) -> None:
     _report(result, request.out)
     if not result.audit.passed:
         context.exit(Exit.UNSAFE)
-    context.exit(Exit.FAILED if result.summary["ended"] == "gridlock" else Exit.DONE)
+    is_locked = result.summary["ended"] == "gridlock" or result.summary["standstills"]
+    context.exit(Exit.FAILED if is_locked else Exit.DONE)
 
 
 def _report(result: "Result", out: Path) -> None:
@@ -70,6 +71,8 @@ def _show(result: "Result") -> None:
     if summary["partial"]:
         reason = EARLY_ENDS[summary["ended"]]
         complain(f"The results are partial. The run stopped at {summary['end']:g} s: {reason}.")
+    if standstill := standstill_text(summary):
+        complain(f"The run has failed: {standstill}.")
     for violation in () if result.audit.passed else result.audit.violations:
         complain(f"Violation: {violation}")
 

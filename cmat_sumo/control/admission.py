@@ -2,12 +2,14 @@
 
 from math import inf
 
-from cmat_sumo.control.booking.filling import earlier_offer, first_offer
+from cmat_sumo.control.booking.filling import earlier_offer, first_offer, offer_from
 from cmat_sumo.control.booking.request import Offer
 from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_out
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.held import held_command
 from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.ordering.contenders import is_contender
+from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.transitions import Transitions
@@ -37,12 +39,14 @@ class Admission:
         scene: Scene,
         transitions: Transitions,
         policies: dict[Zone, Policy],
+        orders: ZoneOrders,
         adjustment_length: float,
     ) -> None:
         self._scene = scene
         self._transitions = transitions
         self._policies = policies
         self._adjustment_length = adjustment_length
+        self._sequencers = orders.sequencers
 
     def must_change_lane(self, track: Track) -> bool:
         if track.course is None or track.course.wanted_lane is None:
@@ -66,7 +70,7 @@ class Admission:
                 makes_gap = track.course is not None and lane_changes.courtesy_speed(track) < inf
                 if makes_gap or self._is_near(track):
                     held = phase if isinstance(phase, Held) else self._transitions.hold(track)
-                    self._admit_held(track, held, makes_gap)
+                    self._admit_held(track, held, lane_changes)
                 elif isinstance(phase, Held):
                     self._transitions.release(track)
 
@@ -92,28 +96,57 @@ class Admission:
         reaction = max(track.vehicle.tau, self._scene.step)
         return self._scene.following_speed(track, leader, distance, reaction) <= track.speed
 
-    def _admit_held(self, track: Track, phase: Held, makes_gap: bool) -> None:
+    def _admit_held(self, track: Track, phase: Held, lane_changes: LaneChanges) -> None:
         scene, course, approach = self._scene, track.bound, track.way
         is_inside = track.position > LINE_TOLERANCE and track.lane_start >= 0
         if not is_inside and (
             approach.change_within or course.stays_before_line or not course.is_open
         ):
             return
-        if scene.now >= phase.next_try and self._is_past_last_junction(track):
+        if scene.now >= phase.next_try:
             phase.next_try = scene.now + (RETRY_INTERVAL if track.speed < _HURRIED_SPEED else 0.0)
-            if (not makes_gap and self._is_settled(track)) or not track.can_hold(scene.step):
-                offer = first_offer(scene, track, self._policies[approach.zone])
-                if offer and self._transitions.book(track, offer):
-                    return
-                if way := way_out(scene, track):
-                    self._transitions.put_first(track, way)
-                    return
-                if holds_up_crossing(scene, track):
-                    self._transitions.put_first(track, WayOut([]))
-                    return
+            self._ask_for_claim(track, lane_changes)
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
-        if track.position + stopping > LINE_TOLERANCE:
+        if track.phase is phase and track.position + stopping > LINE_TOLERANCE:
             self._transitions.let_in(track)
+
+    def _ask_for_claim(self, track: Track, lane_changes: LaneChanges) -> None:
+        scene, zone = self._scene, track.way.zone
+        sequencer = self._sequencers.get(zone)
+        if sequencer is None or not track.can_hold(scene.step):
+            if self._is_ready(track, lane_changes):
+                offer = first_offer(scene, track, self._policies[zone])
+                if not (offer and self._transitions.book(track, offer)):
+                    self._end_standoff(track)
+        elif sequencer.is_blocked(track):
+            if self._is_ready(track, lane_changes):
+                self._end_standoff(track)
+        else:
+            for one, time in sequencer.due_with(track):
+                if self._book_turn(one, zone, time, lane_changes):
+                    sequencer.note_booking(one)
+                elif one is track:
+                    sequencer.note_miss(track)
+
+    def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
+        if not (isinstance(track.phase, Held) and track.way.zone is zone and is_contender(track)):
+            return False
+        if track.way.change_within or not self._is_ready(track, lane_changes):
+            return False
+        offer = offer_from(self._scene, track, time)
+        return offer is not None and self._transitions.book(track, offer)
+
+    def _is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:
+        makes_gap = lane_changes.courtesy_speed(track) < inf
+        return self._is_past_last_junction(track) and (
+            (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
+        )
+
+    def _end_standoff(self, track: Track) -> None:
+        if way := way_out(self._scene, track):
+            self._transitions.put_first(track, way)
+        elif holds_up_crossing(self._scene, track):
+            self._transitions.put_first(track, WayOut([]))
 
     def _is_past_last_junction(self, track: Track) -> bool:
         """Whether its driver is done with the uncontrolled junctions, or it has to brake in one."""
@@ -133,7 +166,8 @@ class Admission:
         return track.off_middle <= room + _SIDEWAYS_TOLERANCE
 
     def _move_up(self, track: Track, phase: Booked) -> None:
-        fills = self._policies[track.way.zone].fills
+        # Where vehicles take turns, any earlier time is another's.
+        fills = self._policies[track.way.zone].fills and track.way.zone not in self._sequencers
         found = earlier_offer(self._scene, track, phase) if fills else inf
         if not isinstance(found, Offer):
             phase.next_move_up = found

@@ -20,7 +20,9 @@ from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.occupations import Occupations
+from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.standstills import Standstills
 from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.traffic import Controls, State, World
 from cmat_sumo.control.transitions import Transitions
@@ -60,12 +62,16 @@ class Dispatcher:
         self.counts = transitions.counts
         self._sender = Sender(scene, controls)
         self.commanded = self._sender.commanded
-        locator = Locator(ground, world, parameters.speed, step)
+        # Windows are worked out for one speed all the way through a zone.
+        surging = {zone for zone, policy in policies.items() if policy.fills}
+        locator = Locator(ground, world, parameters.speed, step, surging)
         self._tracker = Tracker(scene, locator, transitions, self._sender)
         length = settings.zoning.adjustment_length
-        self._admission = Admission(scene, transitions, policies, length)
+        self._orders = ZoneOrders(scene, locator, policies)
+        self._admission = Admission(scene, transitions, policies, self._orders, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
+        self.standstills = Standstills(scene, self.commanded, parameters.max_cycle)
 
     def step(self, frame: Frame) -> None:
         self._tracker.update(frame)
@@ -79,12 +85,14 @@ class Dispatcher:
             self._transitions.withdraw(track)
         self._supervise(tracks)
         tracks.sort(key=_by_position, reverse=True)
+        self._orders.review(tracks)
         self._admission.admit(tracks, lane_changes)
         for track in tracks:
             self._drive(track, lane_changes)
         for track in changers:
             if (lane := track.bound.wanted_lane) and track not in self._occupations.keeping_lane:
                 self._sender.change_lane(track, lane.index)
+        self.standstills.look()
 
     def release_all(self) -> None:
         """Hand every vehicle back to its driver."""

@@ -33,8 +33,9 @@ class FirstComeFirstServed:
 class Cyclic:
     """Each stream books inside its windows. Traffic that has none takes any free time."""
 
-    def __init__(self, plan: ZonePlan, fills: bool) -> None:
+    def __init__(self, plan: ZonePlan, fills: bool, reorders: bool = False) -> None:
         self.fills = fills
+        self.reorders = reorders
         self.adopt(plan)
 
     def adopt(self, plan: ZonePlan) -> None:

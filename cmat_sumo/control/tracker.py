@@ -238,5 +238,7 @@ def _is_same_way(track: Track, old: Approach, new: Approach | None) -> bool:
 
 def _differs(old: Course, new: Course) -> bool:
     """Whether a trajectory that was planned for one course may be wrong for the other."""
-    before, now = ((one.top_speed, one.limits, one.is_open, one.body.size) for one in (old, new))
+    before, now = (
+        (one.top_speed, one.surges, one.limits, one.is_open, one.body.size) for one in (old, new)
+    )
     return before != now

@@ -97,6 +97,11 @@ class World(Protocol):
     def vehicles_on(self, edge: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
 
+    def is_standing(self, vehicle: str) -> bool: ...
+
+    def standing_leader(self, vehicle: str) -> str | None:
+        """The next vehicle on its way, watched or not, if that is near and stands."""
+
     def review_lanes(self, vehicle: str) -> None:
         """Have its driver see which lanes lead on now."""
 

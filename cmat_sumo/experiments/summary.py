@@ -42,6 +42,7 @@ def summarise(
         "sumo_counts": outcome.headcount._asdict() if outcome.headcount else None,
         "audit": audit.as_dict(),
         "controller": controller.counts() if controller else None,
+        "standstills": controller.standstills() if controller else None,
         "plans": [_outline(zone) for zone in setup.plan.zones] if setup.plan else [],
         "replans": [
             {"time": time, **_outline(zone)}

@@ -13,6 +13,7 @@ from cmat_sumo.files.versions import COMPARISON_VERSION
 from cmat_sumo.results.estimates import Estimate, estimate
 from cmat_sumo.results.result import Result
 from cmat_sumo.settings import LEDGER_POLICIES
+from cmat_sumo.wording import standstill_text
 
 Summary = Mapping[str, Any]
 Way = tuple[str, str] | None
@@ -110,7 +111,8 @@ class Contender:
             return "unsafe"
         if lost := [trial for trial in self.trials if trial.error is not None]:
             return "interrupted" if all(trial.interrupted for trial in lost) else "failed"
-        return "gridlock" if any(run["ended"] == "gridlock" for run in self.summaries) else "done"
+        is_locked = any(run["ended"] == "gridlock" or run["standstills"] for run in self.summaries)
+        return "gridlock" if is_locked else "done"
 
     @property
     def verdict(self) -> str:
@@ -127,6 +129,7 @@ class Contender:
             texts = [trial.error] if trial.error is not None and not trial.interrupted else []
             if trial.summary:
                 texts += trial.summary["audit"]["violations"][:1]
+                texts += filter(None, [standstill_text(trial.summary)])
                 if trial.summary["ended"] == "gridlock":
                     texts.append("it ended in gridlock, so its delay is a lower bound")
             found += [f"{self.name}, seed {trial.seed}: {text}" for text in texts]

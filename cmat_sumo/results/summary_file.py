@@ -20,4 +20,5 @@ def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
         name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
         for name, keys in _NEW_IN_VERSION_2.items()
     }
-    return {**summary, **parts, "format_version": SUMMARY_VERSION, "sumo_counts": None}
+    new = dict.fromkeys(("sumo_counts", "standstills"))
+    return {**summary, **parts, **new, "format_version": SUMMARY_VERSION}

@@ -107,6 +107,9 @@ class Control(Checked):
     fill: bool = _setting(
         True, "switch", "Let vehicles move up into free time; never with the paper's model."
     )
+    reorder: bool = _setting(
+        True, "switch", "Improve the plan's order for the vehicles in sight; only with fill."
+    )
     replan: bool | Literal["auto"] = _setting(
         "auto",
         "switch",

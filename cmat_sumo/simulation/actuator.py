@@ -55,10 +55,12 @@ class Actuator:
     def change_lane(self, vehicle: str, index: int, *, forced: bool) -> None:
         if vehicle in self._own_modes:
             self._vehicle.setLaneChangeMode(vehicle, _FORCED_CHANGES if forced else _ASKED_CHANGES)
-            if self._has_sublanes:
-                # What is left of an earlier move would overrule a request for a lane.
-                self._vehicle.changeSublane(vehicle, self._way_across(vehicle, index))
-                return
+        if self._has_sublanes and (
+            vehicle in self._own_modes or index == self._vehicle.getLaneIndex(vehicle)
+        ):
+            # What is left of an earlier move would overrule a request for a lane.
+            self._vehicle.changeSublane(vehicle, self._way_across(vehicle, index))
+            return
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.
         self._vehicle.changeLane(vehicle, index, 0.0)
 

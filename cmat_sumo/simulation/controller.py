@@ -1,5 +1,6 @@
 """The controller that is stepped along with SUMO."""
 
+from dataclasses import asdict
 from typing import Any
 
 from cmat_sumo.control.dispatcher import Dispatcher
@@ -108,6 +109,10 @@ class Controller:
         """How often each kind of event has happened."""
         return {**self._dispatcher.counts, "replans": len(self.replans)}
 
+    def standstills(self) -> list[dict[str, Any]]:
+        """Where and when vehicles have stood for minutes, through no fault of the scenario's."""
+        return [asdict(one) for one in self._dispatcher.standstills.found]
+
     def _review_plans(self, time: float) -> None:
         for zone, replanner in self._replanners.items():
             if plan := replanner.review(time, *self._dispatcher.close_period(zone)):
@@ -119,7 +124,8 @@ def _built_in_policy(zone: Zone, graph: Graph, plan: Plan | None, settings: Sett
         return FirstComeFirstServed()
     for zone_plan in plan.zones if plan else ():
         if set(zone_plan.junctions) == set(zone.junctions):
-            return Cyclic(zone_plan, fills=settings.control.fill and zone_plan.model == "delay")
+            fills = settings.control.fill and zone_plan.model == "delay"
+            return Cyclic(zone_plan, fills, reorders=fills and settings.control.reorder)
     if zone.id in graph.need_no_plan:
         return FirstComeFirstServed()
     raise InputError(

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
 from cmat_sumo.demand.written import WrittenDemand
 from cmat_sumo.files.xml import mention
@@ -11,6 +12,8 @@ from cmat_sumo.simulation.vehicle_sizes import size_of_type
 _STOPPED = 1
 # Bits of the mode of `getNeighbors`.
 _TO_THE_RIGHT, _AHEAD, _BLOCKING_ONLY = 1, 2, 4
+# A driver waits this far behind a queue rather than block a junction.
+_QUEUE_GAP = 60.0
 
 
 class SumoWorld:
@@ -84,6 +87,13 @@ class SumoWorld:
             return Stop(edge, 0.0, length, False)
         position = written.arrival_position + (length if written.arrival_position < 0 else 0.0)
         return Stop(edge, min(position, length), min(position, length), False)
+
+    def is_standing(self, vehicle: str) -> bool:
+        return bool(self._sumo.vehicle.getSpeed(vehicle) < STANDING_SPEED)
+
+    def standing_leader(self, vehicle: str) -> str | None:
+        name, gap = self._sumo.vehicle.getLeader(vehicle, _QUEUE_GAP) or ("", 0.0)
+        return name if name and gap < _QUEUE_GAP and self.is_standing(name) else None
 
     def review_lanes(self, vehicle: str) -> None:
         self._sumo.vehicle.updateBestLanes(vehicle)

@@ -75,12 +75,14 @@ class Bench:
 
     has_changing_lanes = True
 
-    def __init__(self, layout="one lane", largest=CAV.size):
+    def __init__(
+        self, layout="one lane", largest=CAV.size, policy=lambda _: FirstComeFirstServed()
+    ):
         self.graph = graph_of(layout, largest)
         self.network = self.graph.network
         self.dummies, self.rules, self.time = {}, {}, 0.0
         self.insertions, self.overdue = [], set()
-        policies = {zone: FirstComeFirstServed() for zone in self.graph.zones}
+        policies = {zone: policy(zone) for zone in self.graph.zones}
         self.dispatcher = Dispatcher(self.graph, policies, Settings(), STEP, self, self)
         self.scene = self.dispatcher.scene
 
@@ -175,6 +177,13 @@ class Bench:
     def vehicles_on(self, edge):
         lanes = self.network.lanes
         return tuple(n for n, dummy in self.dummies.items() if lanes[dummy.lane].edge == edge)
+
+    def is_standing(self, vehicle):
+        return not self.dummies[vehicle].speed
+
+    def standing_leader(self, vehicle):
+        leader, _ = self.scene.first_leader(self[vehicle])
+        return leader.id if leader and not leader.speed else None
 
     def review_lanes(self, vehicle):
         """Dummies know the lanes as they are."""

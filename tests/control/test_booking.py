@@ -83,8 +83,8 @@ def test_nobody_is_let_onto_a_single_track_against_its_traffic():
     assert offer(bench.put("oncoming", SOUTH, 5, LIMIT)) is None
 
 
-@pytest.mark.parametrize(("cars", "is_crowded"), [(1, False), (4, True)])
-def test_nobody_joins_a_ring_that_is_half_full(cars, is_crowded):
+@pytest.mark.parametrize(("cars", "is_crowded"), [(1, False), (6, True)])
+def test_nobody_joins_a_ring_that_is_nearly_full(cars, is_crowded):
     bench = full_ring(cars).put("me", JOINING, -1).look()
     assert would_crowd_ring(bench.scene, bench["me"]) == is_crowded
     assert not would_crowd_ring(bench.scene, bench["0.0"])

@@ -27,7 +27,7 @@ def test_the_wheel_holds_the_package_and_writes_the_scenarios(tmp_path):
     assert (tmp_path / "here" / "only_here.toml").exists()
     names = ["sweep.toml"] + [
         f"{layout}/{layout}.{kind}"
-        for layout in ("crossing", "four_leg", "four_leg_shared", "connected")
+        for layout in ("crossing", "four_leg", "four_leg_shared", "connected", "roundabout")
         for kind in ("sumocfg", "net.xml", "rou.xml")
     ]
     for name in names:

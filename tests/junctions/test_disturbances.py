@@ -131,19 +131,3 @@ def test_a_plan_without_that_junction_still_runs(tmp_path):
     plan.write_text(json.dumps(document))
     assert command("run", scenario, "--plan", plan, "--out", tmp_path / "out").exit_code == 0
     assert read_json(tmp_path / "out" / "summary.json")["controlled_junctions"] == ["c", "u"]
-
-
-@pytest.mark.parametrize("two_way", [False, True], ids=["roundabout", "block"])
-def test_an_overloaded_loop_of_zones_clears(tmp_path, two_way):
-    sketch = Sketch()
-    for name, (x, y) in {"a": (1, 0), "b": (0, 1), "c": (-1, 0), "d": (0, -1)}.items():
-        sketch.node(name, 45 * x, 45 * y).node(name * 2, 150 * x, 150 * y).road(name * 2, name)
-    for one, other in ("ab", "bc", "cd", "da"):
-        (sketch.road if two_way else sketch.one_way)(one, other, speed=8.33, priority=5)
-    flows = []
-    for a, b, c, d in ("abcd", "bcda", "cdab", "dabc"):
-        route = tag("route", edges=f"{a}{a}_{a} {a}_{b} {b}_{c} {c}_{d} {d}_{d}{d}")
-        flows.append(tag("flow", route, id=a, period=3, end=60))
-    result = run_safely(sketch.scenario(tmp_path, *flows), join_distance=0)
-    assert len(result.graph.zones) == 4
-    assert result.summary["vehicles"]["arrived"] == 4 * 60 / 3

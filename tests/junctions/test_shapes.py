@@ -41,19 +41,6 @@ def test_u_turns(tmp_path):
     assert "n_c_1>c_n_1" in set(result.passages.movement)
 
 
-def test_a_roundabout_is_one_zone(tmp_path):
-    sketch = Sketch()
-    ring = {"re": (1, 0), "rn": (0, 1), "rw": (-1, 0), "rs": (0, -1)}
-    for (name, (x, y)), leg in zip(ring.items(), COMPASS, strict=True):
-        sketch.node(name, 18 * x, 18 * y).node(leg, 200 * x, 200 * y).road(leg, name)
-    for a, b in zip(ring, ("rn", "rw", "rs", "re"), strict=True):
-        sketch.one_way(a, b, speed=8.33, priority=5)
-    flows = [flow(f"{a}_r{a}", f"r{b}_{b}", 80) for a in COMPASS for b in COMPASS]
-    result = run_safely(sketch.scenario(tmp_path, *flows))
-    assert [set(zone.junctions) for zone in result.graph.zones] == [set(ring)]
-    assert result.audit.constant_speed_share >= 0.99
-
-
 def test_an_on_ramp_merges_at_speed(tmp_path):
     sketch = Sketch().node("w", -600, 0).node("r", -500, -90).node("e", 400, 0)
     sketch.node("c", 0, 0, type="zipper")

@@ -6,7 +6,7 @@ import sys
 import pytest
 from scenario_kit import ROOT, command
 
-from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.ledger import separation
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def test_a_seed_gives_the_same_scenario_each_time(tmp_path):
 def test_a_fault_is_reported_and_its_folder_runs_again(tmp_path, monkeypatch):
     from random_scenarios.trial import run_trial
 
-    monkeypatch.setattr(Ledger, "taken", lambda *_: [])
+    monkeypatch.setattr(separation, "meetings", lambda *_: ())
     assert run_trial(2, tmp_path).fault.startswith("at ")
     again = ("--config", tmp_path / "cmat.toml", "--out", tmp_path / "again")
     assert command("run", tmp_path / "stress.sumocfg", *again).exit_code == 3

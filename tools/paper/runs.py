@@ -82,7 +82,8 @@ def measure(series: Series, beta: float, end: float, folder: Path) -> Point:
     }
     demand = sum(3600 / flow.headway for flow in flows.values())
     left = sum(time >= WARM_UP for times in record["left"].values() for time in times)
-    status = "done" if summary["audit"]["passed"] else "unsafe"
+    status = "gridlock" if summary["standstills"] else "done"
+    status = status if summary["audit"]["passed"] else "unsafe"
     # The first zone is the major junction, or the only one.
     plan = summary["plans"][0] if summary["plans"] else {}
     sizes = [size for size in plan.get("platoon_sizes", {}).values() if size]

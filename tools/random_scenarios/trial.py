@@ -8,6 +8,7 @@ from lxml import etree
 
 import cmat_sumo
 from cmat_sumo.simulation.install import call
+from cmat_sumo.wording import standstill_text
 from random_scenarios.scenario import CONFIG, SCENARIO, write_scenario
 
 # Twenty times as long as the demand lasts.
@@ -85,6 +86,8 @@ def run_trial(seed: int, folder: Path) -> Trial:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
     if ours.left and not plain.left:
         faults.append(f"{ours.left} vehicles never arrive")
+    elif not plain.left and (standstill := standstill_text(result.summary)):
+        faults.append(standstill)
     line = (
         f"{result.summary['vehicles']['total']:>4} vehicles, left {ours.left}/{plain.left}, "
         f"collisions {ours.collisions}/{plain.collisions}, "

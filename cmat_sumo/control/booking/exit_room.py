@@ -16,6 +16,12 @@ EXIT_SPEED_SHARE = 0.95
 # Long before the crossing, forecasts are rough, and this share is enough.
 _EARLY_SPEED_SHARE = 0.7
 _QUEUEING_SPEED = 4.0
+# A queue's vehicles move off this share of their `tau` apart.
+_STARTING_SHARE = 0.5
+# A crossing below this share of its speed shuts the zone for longer than a wait would.
+_WORTHWHILE_SHARE = 0.6
+# A vehicle takes any speed after standing this long, or this long if it would slow a whole ring.
+_WAIT_FOR_SPEED, _WAIT_FOR_RING = 5.0, 30.0
 _WATCH_TIME = 7.0
 _LONGEST_STARVING = 20.0
 # The last look at the exit is taken this long before it is too late to stop.
@@ -29,6 +35,15 @@ def fixed_exit_speed(track: Track, step: float) -> float:
     course = track.bound
     end = min(course.next_hold_line, course.stop_until)
     return max(SLOWEST_CROSSING, _speed_for(track, end, step))
+
+
+def worthwhile_share(scene: Scene, track: Track) -> float:
+    """Of its speed, the least that the exit must allow for the vehicle to go now."""
+    movement, ring_of = track.way.movement, scene.ground.ring_of
+    stood = scene.now - track.still_since
+    if movement.exit.edge in ring_of and movement.entry.edge not in ring_of:
+        return float(stood < _WAIT_FOR_RING)
+    return _WORTHWHILE_SHARE if stood < _WAIT_FOR_SPEED else 0.0
 
 
 def next_exit_check(scene: Scene, track: Track, phase: Booked) -> float | None:
@@ -61,7 +76,8 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
         leads_on = course.next_hold_line < inf
         if would_crowd_ring(scene, track) or (leads_on and would_fill_loop(scene, track)):
             return 0.0
-        line = course.next_hold_line
+        if scene.ground.is_crossed(movement):
+            line = course.next_hold_line
     horizon = time - scene.now + (movement.length + track.vehicle.size.length) / course.top_speed
     end = _end_of_queue(scene, track, horizon, line)
     if end < line and _is_last_chance(scene, track):
@@ -122,7 +138,7 @@ def _is_last_chance(scene: Scene, track: Track) -> bool:
 def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
     """How far the front can get behind those past the zone, if they brake after `horizon`."""
     approach = track.way
-    end = inf
+    end = standing_time = inf
     for leg in reversed(approach.path[approach.exit_index :]):
         for other, front in scene.tails_on(leg, track):
             if other.speed < CREEPING_SPEED:
@@ -131,10 +147,11 @@ def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> fl
             if other is track:
                 continue
             front = leg.start + other.lane_position
+            standing_time = _standing_time(scene, other, standing_time)
             if other.phase.trajectory and other.way.zone is approach.zone:
                 rest = min(end, line, front + other.bound.stop_until - other.position)
             else:
-                reach = min(end, front + _advance(scene, other, leg.lane, horizon))
+                reach = min(end, front + _advance(scene, other, leg.lane, horizon, standing_time))
                 rest = reach if other.phase.trajectory else min(reach, line)
             end = max(rest, front) - other.space
     return end
@@ -145,7 +162,16 @@ def _speed_for(track: Track, end: float, step: float) -> float:
     return safe_speed(room, track.vehicle.decel, 2 * step, step)
 
 
-def _advance(scene: Scene, other: Track, lane: Lane, horizon: float) -> float:
+def _standing_time(scene: Scene, other: Track, of_leader: float) -> float:
+    """How long a vehicle will go on queueing. A queue starts from its front, one by one."""
+    if isinstance(phase := other.phase, Booked):
+        return max(phase.claim.time + phase.claim.motion.launch - scene.now, 0.0)
+    if other.speed >= _QUEUEING_SPEED or other.speed > other.last_speed:
+        return 0.0
+    return inf if other.stop else of_leader + other.vehicle.tau * _STARTING_SHARE
+
+
+def _advance(scene: Scene, other: Track, lane: Lane, horizon: float, standing_time: float) -> float:
     """How far a vehicle will have come if it starts to brake only after `horizon`."""
     step, decel = scene.step, other.vehicle.decel
     if trajectory := other.phase.trajectory:
@@ -155,10 +181,11 @@ def _advance(scene: Scene, other: Track, lane: Lane, horizon: float) -> float:
         distance = trajectory.positions[index] - other.position + (wanted - index) * step * speed
         return distance + braking_distance(speed, decel, step)
     vehicle, speed = other.vehicle, other.speed
-    if speed < _QUEUEING_SPEED and speed <= other.last_speed:
+    if standing_time >= horizon:
         distance = speed * horizon if speed == other.last_speed else speed
     else:
         # Whatever will slow it down is further ahead, and is counted there.
+        horizon -= standing_time
         limit = scene.ground.network.limit_for(lane, vehicle.vehicle_class)
         top = max(speed, min(limit * vehicle.speed_factor, vehicle.max_speed))
         final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)

@@ -33,6 +33,12 @@ def first_offer(scene: Scene, track: Track, policy: Policy) -> Offer | None:
     return request.offer(policy if track.can_hold(scene.step) else None)
 
 
+def offer_from(scene: Scene, track: Track, earliest: float) -> Offer | None:
+    """The first free time from this one on, whatever the policy."""
+    request = open_request(scene, track)
+    return request.offer(None, earliest=earliest) if request and request.respect_exit() else None
+
+
 def earlier_offer(scene: Scene, track: Track, phase: Booked) -> Offer | float:
     """An earlier booking, if there is one to take now. If not, when to look again."""
     booking, now = phase.claim, scene.now

@@ -7,8 +7,8 @@ from cmat_sumo.control.vehicles.track import Track
 
 # Nobody joins a loop that has fewer free places than this.
 _FREE_PLACES = 2
-# Nobody joins a ring that is fuller than this. The rest is needed to change lanes and to launch.
-_FULLEST_RING = 0.5
+# Nobody joins a ring that is fuller than this. The rest is needed to launch, and to change lanes.
+_FULLEST_RING, _FULLEST_WIDE_RING = 0.7, 0.5
 
 
 def would_crowd_ring(scene: Scene, track: Track) -> bool:
@@ -18,7 +18,8 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
     if ring is None or ground.ring_of.get(edges[0]) is ring:
         return False
     lanes = [lane for edge in ring for lane in edge.lanes if lane.is_road]
-    taken = sum(one.space for lane in lanes for one in scene.lanes.get(lane.id, ()))
+    on_ring = (one for lane in lanes for one in scene.lanes.get(lane.id, ()))
+    taken = sum(one.space for one in on_ring if not _is_booked_off(scene, one))
     for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
         for claim in scene.ledgers[zone].crossings():
             other, movement = scene.tracks[claim.holder], claim.motion.movement
@@ -28,7 +29,13 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
             if claim.is_firm(scene.now) and is_coming and other is not track:
                 taken += other.space
     room = sum(ground.standing_room(lane) for lane in lanes)
-    return taken > 0 and taken + track.space > _FULLEST_RING * room
+    fullest = _FULLEST_WIDE_RING if len(lanes) > len(ring) else _FULLEST_RING
+    return taken > 0 and taken + track.space > fullest * room
+
+
+def _is_booked_off(scene: Scene, track: Track) -> bool:
+    """Whether a vehicle on a ring is on time for all of its way off it."""
+    return bool(track.phase.trajectory) and track.way.movement.exit.edge not in scene.ground.ring_of
 
 
 def would_fill_loop(scene: Scene, track: Track) -> bool:

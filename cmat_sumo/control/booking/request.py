@@ -4,7 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from math import inf, sqrt
 
-from cmat_sumo.control.booking.exit_room import EXIT_SPEED_SHARE, fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.booking.exit_room import (
+    EXIT_SPEED_SHARE,
+    fixed_exit_speed,
+    free_exit_speed,
+    worthwhile_share,
+)
 from cmat_sumo.control.booking.leaders import booked_leaders, following
 from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.ledger.ledger import TOLERANCE, Interval, first_free
@@ -15,7 +20,7 @@ from cmat_sumo.control.physics.kinematics import (
     run_up,
     shortest_time,
 )
-from cmat_sumo.control.physics.profile import Profile, shared_profile
+from cmat_sumo.control.physics.profile import Profile, shared_profile, surging_profile
 from cmat_sumo.control.physics.trajectory import (
     SETTLING_DISTANCE,
     Following,
@@ -24,6 +29,7 @@ from cmat_sumo.control.physics.trajectory import (
     plan_trajectory,
 )
 from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.vehicles.course import Course
 from cmat_sumo.control.vehicles.ground import LINE_MARGIN
 from cmat_sumo.control.vehicles.locator import SLOWEST_CROSSING
 from cmat_sumo.control.vehicles.scene import Ahead, Scene
@@ -69,6 +75,22 @@ def soonest_arrival(track: Track, crossing_speed: float, now: float) -> float:
     return now + run + settling / min(crossing_speed, sqrt(track.speed**2 + 2 * accel * distance))
 
 
+def full_speed_profile(course: Course) -> Profile:
+    """How a vehicle with a whole run-up crosses."""
+    accel = course.body.accel * ACCEL_SHARE
+    stand = min(-run_up(course.top_speed, accel) - SETTLING_DISTANCE, course.hold_line)
+    return _profile_on(course, stand, course.top_speed, course.exit_speed)
+
+
+def _profile_on(course: Course, stand: float, speed: float, exit_speed: float) -> Profile:
+    movement, accel = course.approach.movement, course.body.accel * ACCEL_SHARE
+    profile = shared_profile(movement, course.body, stand, accel, speed, exit_speed)
+    for surge in course.surges if speed == course.top_speed else ():
+        if profile.ramp_end < surge.begin:
+            profile = surging_profile(profile, surge)
+    return profile
+
+
 class Request:
     """One vehicle's search for a booking, from its state in this step."""
 
@@ -94,14 +116,19 @@ class Request:
     def respect_exit(self) -> bool:
         """Slow the crossing to what the exit allows. False if there is no room."""
         free = free_exit_speed(self._scene, self._track, self.soonest)
+        can_wait = self._track.can_hold(self._scene.step)
+        if can_wait and free < self._speed * worthwhile_share(self._scene, self._track):
+            return False
         if free < self._speed:
             self._speed = max(free * EXIT_SPEED_SHARE, min(self._speed, SLOWEST_CROSSING))
         return free >= min(self._speed, SLOWEST_CROSSING)
 
-    def offer(self, policy: Policy | None, latest: float = inf) -> Offer | None:
+    def offer(
+        self, policy: Policy | None, latest: float = inf, earliest: float = -inf
+    ) -> Offer | None:
         """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
         track = self._track
-        wish = self.soonest
+        wish = max(self.soonest, earliest)
         self._look_until(latest)
         for _ in range(_ATTEMPTS):
             time, profile = self._settle(wish, policy, latest)
@@ -162,19 +189,19 @@ class Request:
         self, time: float, policy: Policy | None, latest: float
     ) -> tuple[float, Profile | None]:
         """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
-        profile = self._profile(time)
+        profile = self.profile_for(time)
         for _ in range(_ATTEMPTS):
             if profile is None:
                 break
             time = self._earliest(profile, time, policy)
             if time > latest or time == inf:
                 return time, None
-            tried, profile = profile, self._profile(time)
+            tried, profile = profile, self.profile_for(time)
             if profile is tried:
                 return time, profile
         return inf, None
 
-    def _profile(self, time: float) -> Profile | None:
+    def profile_for(self, time: float) -> Profile | None:
         """The fastest way to cross for a vehicle that reaches the line at this time."""
         track, accel, speed = self._track, self._accel, self._speed
         reachable = highest_arrival_speed(
@@ -195,9 +222,7 @@ class Request:
         stand = min(stand, max(track.bound.hold_line, track.stopping_point(self._scene.step)))
         course = track.bound
         exit_speed = speed if self._speed < course.top_speed else course.exit_speed
-        return shared_profile(
-            course.approach.movement, course.body, stand, accel, speed, exit_speed
-        )
+        return _profile_on(course, stand, speed, exit_speed)
 
     def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
         """If the vehicle would wait across an upstream junction, choose another place."""

@@ -6,10 +6,15 @@ from cmat_sumo.control.vehicles.ground import LINE_MARGIN
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import PATIENCE, Track
+from cmat_sumo.network.roads import Lane
 
 # What the next vehicle needs beyond its own length to come onto a road at a crawl.
 _ENTERING_ROOM = 4.0
 MERGING_ROOM = 1.0
+# Room is made for those who wait this near to the line before.
+_QUEUE_FRONT = 70.0
+# This share of the run-up gives a little over half the speed, which can still be kept constant.
+_KEPT_RUN_UP = 0.3
 # A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
 _SPARE_LENGTHS = 3
 
@@ -23,9 +28,8 @@ def waiting_place(scene: Scene, track: Track) -> float:
     if course.stays_before_line:
         return min(course.stop_until, 0.0)
     length = track.vehicle.size.length + LINE_MARGIN
-    place = max(course.launch_point, approach.bookable_from + length)
     place = max(
-        place, _place_for_queue(scene, track) + scene.ground.largest.length + _ENTERING_ROOM
+        course.launch_point, approach.bookable_from + length, _place_for_queue(scene, track)
     )
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
@@ -55,21 +59,40 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
 
 
 def _place_for_queue(scene: Scene, track: Track) -> float:
-    """The first place that leaves room on a short road for those on it or committed to it."""
-    road = scene.ground.road_to(track.way.movement.entry)
+    """The first place that leaves room on a short road for those on it, and for one more."""
+    ground = scene.ground
+    road = ground.road_to(track.way.movement.entry)
     if not road.lanes:
         return -inf
-    needed, start = 0.0, 0.0
+    place, start = ground.largest.length + _ENTERING_ROOM - road.length, 0.0
     for lane in road.lanes:
         start -= lane.length
         queue = scene.lanes.get(lane.id, ())
-        needed += sum(
+        place += sum(
             one.space for one in queue if start + one.lane_position <= track.position + 1e-6
         )
-    if zone := scene.ground.zone_at.get(scene.ground.network.edges[road.lanes[-1].edge].source):
-        for booking in scene.ledgers[zone].bookings.values():
-            movement = booking.motion.movement
-            is_coming = booking.is_firm(scene.now) and booking.position < movement.length
-            if is_coming and movement.exit is road.lanes[-1]:
-                needed += scene.tracks[booking.holder].space
-    return needed - road.length
+    # Only for those who can no longer wait outside is the last of the run-up given up.
+    first, last_run_up = road.lanes[-1], track.bound.launch_point * _KEPT_RUN_UP
+    zone = ground.zone_at.get(ground.network.edges[first.edge].source)
+    if zone is None:
+        return min(place, last_run_up)
+    for booking in scene.ledgers[zone].bookings.values():
+        movement = booking.motion.movement
+        is_coming = booking.is_firm(scene.now) and booking.position < movement.length
+        if is_coming and movement.exit is first:
+            place += scene.tracks[booking.holder].space
+    if place >= last_run_up or first.edge in ground.ring_of:
+        return place
+    return min(place + _space_wanted(scene, first), last_run_up)
+
+
+def _space_wanted(scene: Scene, lane: Lane) -> float:
+    """By those who wait for a lane at the front of the queues before it."""
+    space = 0.0
+    for link in scene.ground.network.links_into[lane.id]:
+        for one in reversed(scene.lanes.get(link.source.id, ())):
+            if not one.course or one.way.movement.exit is not lane or one.position < -_QUEUE_FRONT:
+                break
+            if not (one.phase.claim and one.phase.claim.is_firm(scene.now)):
+                space += one.space
+    return space

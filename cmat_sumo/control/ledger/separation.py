@@ -84,7 +84,11 @@ def conditions(
         first_meet = length - shift + patch.enter[1]
     last_meet = max(first.clear, first_meet) if end == inf else patch.leave[0]
     # One that starts between a zone's junctions is met from its launch on.
-    meets = {min(max(first_meet, place), last_meet) for place in (first.stand, 0.0, inf)}
+    places = [first.stand, 0.0, inf, *first.corners]
+    if second.corners:
+        ahead = length - shift + headways.following_gap(second.vehicle, second.speed_at(0.0))
+        places += (corner + ahead for corner in second.corners)
+    meets = {min(max(first_meet, place), last_meet) for place in places}
     for first_at in meets:
         speed = second.speed_at(first_at + shift - length)
         gap = _closing_gap(first.vehicle, first.speed_at(first_at), second.vehicle, speed, headways)

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import sqrt
+from typing import NamedTuple
 
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
@@ -11,6 +12,14 @@ from cmat_sumo.observations import Vehicle
 EXIT_ACCEL_SHARE = 0.7
 
 
+class Surge(NamedTuple):
+    """A stretch between a zone's first junction and its last that allows a higher speed."""
+
+    begin: float
+    end: float
+    speed: float
+
+
 class Profile:
     """A way of crossing, with times counted from the moment the front is at the stop line.
 
@@ -18,6 +27,9 @@ class Profile:
     the zone; then it gathers speed up to `exit_speed`. Upstream of the line this is a bound: the
     vehicle may be behind the profile, and never ahead of it.
     """
+
+    # Where its speed changes inside the zone.
+    corners: tuple[float, ...] = ()
 
     def __init__(
         self,
@@ -77,5 +89,38 @@ class Profile:
         )
 
 
+class SurgingProfile(Profile):
+    """A profile that is faster than another over one stretch, and else the same."""
+
+    def __init__(self, plain: Profile, surge: Surge) -> None:
+        vars(self).update(vars(plain))
+        self._plain = plain
+        ramp = min(
+            (surge.speed**2 - plain.speed**2) / (2 * plain.accel), (surge.end - surge.begin) / 2
+        )
+        self._top = sqrt(plain.speed**2 + 2 * plain.accel * ramp)
+        self._own = surge.begin, surge.begin + ramp, surge.end - ramp, surge.end
+        self.corners = (*plain.corners, *self._own)
+
+    def speed_at(self, position: float) -> float:
+        begin, _, _, end = self._own
+        if not begin < position < end:
+            return self._plain.speed_at(position)
+        gained = 2 * self.accel * min(position - begin, end - position)
+        return min(sqrt(self.speed**2 + gained), self._top)
+
+    def time_at(self, position: float) -> float:
+        begin, fast_from, fast_until, end = self._own
+        time = self._plain.time_at(position)
+        if position <= begin:
+            return time
+        position, top = min(position, end), self._top
+        speed = self.speed_at(position)
+        change = (speed if position < fast_until else 2 * top - speed) - self.speed
+        fast = max(min(position, fast_until) - fast_from, 0.0)
+        return time - (position - begin) / self.speed + change / self.accel + fast / top
+
+
 # Equal profiles are one object, so what is worked out for a pair of them is found again.
 shared_profile = lru_cache(maxsize=1024)(Profile)
+surging_profile = lru_cache(maxsize=1024)(SurgingProfile)

@@ -21,6 +21,7 @@ class Progress:
         self.size = profile.size
         self.clear = profile.clear
         self.stand = -inf
+        self.corners: tuple[float, ...] = ()
         self.speed = 0.0
         self._times: list[float] = []
         self._positions: list[float] = []

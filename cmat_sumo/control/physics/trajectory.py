@@ -132,7 +132,9 @@ def plan_trajectory(
     reached, line_speed = time - profile.time_at(position), speed
     too_slow = profile.speed_at(position - speed * step / 2) - speed
     while position < profile.clear + speed * step:
-        if speed != profile.speed:
+        if profile.corners and profile.corners[0] < position + speed * step < profile.corners[-1]:
+            speed = min(speed + gain, profile.speed_at(position + speed * step / 2))
+        elif speed != profile.speed:
             speed = min(speed + profile.accel * step, max(profile.speed, speed - loss))
         position += speed * step
         positions.append(position)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cmat_sumo.control.physics.profile import Surge
 from cmat_sumo.control.physics.trajectory import Limit
 from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.network.roads import Lane
@@ -37,6 +38,8 @@ class Course:
     stop_until: float
     # The lane next to its own that it has to move to, for that stop or for its route.
     wanted_lane: Lane | None = None
+    # Where it may be faster than `top_speed`, on a ring that lies within the zone.
+    surges: tuple[Surge, ...] = ()
 
     @property
     def stays_before_line(self) -> bool:

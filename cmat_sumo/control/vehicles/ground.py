@@ -57,6 +57,7 @@ class Ground:
         self.hold_line = cache(self._hold_line)
         self.swept_exit = cache(self._swept_exit)
         self.ways_from = cache(self._ways_from)
+        self.is_crossed = cache(self._is_crossed)
         self.parting = cache(self._parting)
         self.road_to = cache(self._road_to)
 
@@ -117,6 +118,15 @@ class Ground:
         """Over the next junction. Any of them serves to measure positions before the line along."""
         links = (link for link in self.network.links_from.get(lane.id, ()) if link.is_road)
         return tuple(self.movement_over((link,)) for link in links)
+
+    def _is_crossed(self, movement: Movement) -> bool:
+        """Whether a car that stands inside is in the way of any that is bound for another exit."""
+        return any(
+            not meeting.same_queue
+            for other in self.zone_at[movement.junctions[0]].movements.values()
+            if other.exit is not movement.exit
+            for meeting in encounters(movement, other, (CAR, CAR))
+        )
 
     def _parting(self, taken: Lane, other: Lane | None, sizes: tuple[Size, Size]) -> float:
         """How far past a fork the rear on the lane `taken` must be to be clear of the other."""

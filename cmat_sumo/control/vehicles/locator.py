@@ -1,11 +1,13 @@
 """Works out a vehicle's course: which way it goes, how fast it may, and where it has to stop."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby
 from math import ceil, inf, sqrt
 
 from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, STANDING_SPEED, run_up
+from cmat_sumo.control.physics.profile import Surge
 from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE, Limit
 from cmat_sumo.control.traffic import World
 from cmat_sumo.control.vehicles.approach import Approach
@@ -15,6 +17,7 @@ from cmat_sumo.control.vehicles.lane_rules import LaneRules
 from cmat_sumo.control.vehicles.navigator import Navigator
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Vehicle
 
@@ -25,12 +28,23 @@ _ROAD_TO_SPARE = 80.0
 # Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
 _SIDEWAYS_STEP = 0.4
 _NO_OFFSET = 0.05
+# Most drivers can keep this share of a limit. At one speed, all fit into the same gaps on a ring.
+_RING_SPEED_SHARE = 0.9
+_LEAST_SURGE, _SHORTEST_SURGE = 0.1, 5.0
 
 
 class Locator:
-    """It reads a track and writes nothing to it."""
+    """It reads a track and writes nothing to it. Only in `surging` zones may speeds vary."""
 
-    def __init__(self, ground: Ground, world: World, speed: float | None, step: float) -> None:
+    def __init__(
+        self,
+        ground: Ground,
+        world: World,
+        speed: float | None,
+        step: float,
+        surging: Container[Zone] = (),
+    ) -> None:
+        self._surging = surging
         self._ground = ground
         self._world = world
         self._rules = LaneRules(world, ground.network)
@@ -54,6 +68,14 @@ class Locator:
             track.stop and track.stop.edge,
             lambda: self._world.lanes_ahead(track.id),
         )
+
+    def approach_after(self, track: Track) -> Approach | None:
+        """The approach that a vehicle will have when it has come to the lane of this track."""
+        lane, route = self._ground.network.lanes[track.lane], self._world.route_ahead(track.id)
+        if lane.edge not in route:
+            return None
+        route = route[route.index(lane.edge) :]
+        return self._navigator.find(lane, route, track.vehicle.vehicle_class, None, tuple)
 
     def course(self, track: Track, approach: Approach, position: float) -> Course:
         body, movement = body_of(track), approach.movement
@@ -88,6 +110,7 @@ class Locator:
             next_hold_line=next_hold_line,
             stop_from=stop_from,
             stop_until=stop_until,
+            surges=tuple(self._surges(body, approach, top_speed)),
         )
         wanted_lane = (
             self._lane_for_stop(track) if course.stays_before_line else approach.wanted_lane
@@ -126,6 +149,28 @@ class Locator:
             speed = min(speed, sqrt(limit**2 + 2 * vehicle.decel * DECEL_SHARE * room))
         changing = (max(fastest, SLOWEST_CROSSING) for fastest, _ in self._changes(approach))
         return min([speed, *changing])
+
+    def _surges(self, vehicle: Vehicle, approach: Approach, top_speed: float) -> Iterator[Surge]:
+        """Each run of faster lanes between the first junction and the last, round a ring."""
+        movement = approach.movement
+        is_on_ring = not self._ground.ring_of.keys().isdisjoint(movement.edges[1:-1])
+        if not is_on_ring or approach.zone not in self._surging:
+            return
+        first, last = movement.links[0].target, movement.links[-1].source
+        lanes = movement.lanes[movement.lanes.index(first) : movement.lanes.index(last) + 1]
+        factor = min(vehicle.speed_factor, _RING_SPEED_SHARE)
+        fastest = min([self._speed, *(speed for speed, _ in self._changes(approach))])
+        stretches = []
+        for start, group in groupby(lanes, lambda lane: movement.offsets[lane.id]):
+            abreast = list(group)
+            speed = min(fastest, *(self._rules.speed(lane, vehicle, factor) for lane in abreast))
+            stretches.append(Surge(start, start + abreast[0].length, speed))
+        for is_faster, run in groupby(stretches, lambda one: one.speed > top_speed + _LEAST_SURGE):
+            begins, ends, speeds = zip(*run, strict=True)
+            # A step's speed must suit the lane that the step ends on.
+            margin = min(speeds) * self._step / 2
+            if is_faster and ends[-1] - begins[0] > _SHORTEST_SURGE + 2 * margin:
+                yield Surge(begins[0] + margin, ends[-1] - margin, min(speeds))
 
     def _halts_to_change(self, approach: Approach, speed: float) -> list[float]:
         return [end for fastest, end in self._changes(approach) if fastest < speed]

@@ -28,7 +28,9 @@ def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, 
     if not chains or chains[0][-1] is not lane:
         # Where no lane leads to the new one, SUMO leaves the rear where it was.
         is_new_lane = last and lane.id not in network.links_into and not lane.internal
-        before = network.lanes[last] if is_new_lane and not chains else lane
+        before = lane
+        if is_new_lane:
+            before = chains[0][-1] if chains else network.lanes[last]
         overhang = track.vehicle.size.length - track.lane_position
         under = _lanes_under(network, before if before.edge == lane.edge else lane, overhang)
         chains.append([*under[:-1], lane])

@@ -11,6 +11,7 @@ from cmat_sumo.experiments.batch.sweep_file import Case, Sweep
 from cmat_sumo.experiments.pool import JobOutcome
 from cmat_sumo.files.csv import csv_text
 from cmat_sumo.files.versions import BATCH_TABLE_VERSION
+from cmat_sumo.wording import standstill_text
 
 Row = dict[str, Any]
 
@@ -51,6 +52,8 @@ def result_cells(key: str, summary: Mapping[str, Any]) -> Row:
     cells["notices"] = " | ".join(summary["notices"])
     if not summary["audit"]["passed"]:
         cells |= {"status": "unsafe", "error": "; ".join(summary["audit"]["violations"])}
+    elif standstill := standstill_text(summary):
+        cells |= {"status": "gridlock", "error": standstill}
     elif summary["partial"]:
         cells |= {"status": "gridlock", "error": f"it was given up at {summary['end']:g} s"}
     for column, place in _FIGURES.items():

@@ -22,7 +22,7 @@ from cmat_sumo.results.report.page import (
 )
 from cmat_sumo.results.report.zone_sections import zone_sections
 from cmat_sumo.results.summary_file import upgraded
-from cmat_sumo.wording import EARLY_ENDS, counted
+from cmat_sumo.wording import EARLY_ENDS, counted, standstill_text
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
@@ -51,7 +51,9 @@ def run_page(result: "Result", recording: Recording) -> str:
 
 
 def _alerts(result: "Result") -> Iterator[Node]:
-    summary = result.summary
+    summary = upgraded(result.summary)
+    if standstill := standstill_text(summary):
+        yield alert(f"The run has failed: {standstill}.")
     if not result.audit.passed:
         yield alert("The audit found a safety violation.", result.audit.violations)
     if summary["partial"]:

@@ -1,0 +1,109 @@
+"""Keeps a turn for each of a zone's bookings, and for the front of each of its queues."""
+
+from collections.abc import Container
+from math import inf
+
+from cmat_sumo.control.booking.request import full_speed_profile, soonest_arrival
+from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.ordering.contenders import (
+    Forecast,
+    exact_forecast,
+    is_contender,
+    may_cruise_on,
+    rough_forecast,
+)
+from cmat_sumo.control.ordering.neighbour_zones import Expected
+from cmat_sumo.control.ordering.plan_order import QUEUE_DEPTH
+from cmat_sumo.control.ordering.timetable import Turn
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+# Traffic on a ring counts this much more. Once it stops, it blocks every way in.
+_RING_WEIGHT = 1000.0
+# One that has stood for this long at the front of its queue counts as much.
+_LONGEST_GIVING_WAY = 60.0
+
+
+class LineUp:
+    """`queues` hold the turns of the unbooked, front first, by entry lane.
+
+    Those in `blocked` are first in their queues, and could not be booked even in their turn.
+    """
+
+    def __init__(self, scene: Scene, ledger: Ledger) -> None:
+        self.turns: dict[Track, Turn] = {}
+        self.queues: dict[str, list[Turn]] = {}
+        self.blocked: set[Track] = set()
+        self._scene = scene
+        self._ledger = ledger
+        self._unhindered: dict[Track, float] = {}
+        self._last: dict[str, Turn] = {}
+
+    def renew(
+        self, tracks: list[Track], expected: list[Expected], paused: Container[Track]
+    ) -> None:
+        """The tracks come front first."""
+        now = self._scene.now
+        self._unhindered = {one.track: one.soonest for one in expected} | {
+            track: self._unhindered.get(track) or soonest_arrival(track, track.bound.top_speed, now)
+            for track in tracks
+        }
+        old, self.turns = self.turns, {}
+        self.queues, self.blocked, self._last = {}, set(), {}
+        cut: set[str] = set()
+        for track in tracks:
+            lane = track.way.movement.entry.id
+            if booking := self._ledger.bookings.get(track.id):
+                self._last[lane] = turn = self._keep(track, booking.motion, old)
+                turn.is_booked, turn.time = True, booking.time
+            elif not track.phase.claim and self._has_room(lane, cut):
+                is_first = lane not in self.queues
+                if track not in paused and (found := self._forecast(track, old, is_first)):
+                    self._join(track, found, old)
+                else:
+                    self.blocked.update((track,) if is_first else ())
+                    cut.add(lane)
+        for track, course, soonest in expected:
+            if self._has_room(course.approach.movement.entry.id, cut) and track not in self.turns:
+                self._join(track, Forecast(full_speed_profile(course), soonest), old)
+        for gone in old.keys() - self.turns.keys():
+            old[gone].unlink()
+
+    def _has_room(self, lane: str, cut: set[str]) -> bool:
+        return lane not in cut and len(self.queues.get(lane, ())) < QUEUE_DEPTH
+
+    def _forecast(self, track: Track, old: dict[Track, Turn], is_first: bool) -> Forecast | None:
+        if not is_contender(track):
+            return None
+        if is_first and not may_cruise_on(self._scene, track):
+            return exact_forecast(self._scene, track, old[track].time if track in old else -inf)
+        return rough_forecast(self._scene, track)
+
+    def _join(self, track: Track, forecast: Forecast, old: dict[Track, Turn]) -> None:
+        scene, entry = self._scene, forecast.profile.movement.entry
+        turn = self._keep(track, forecast.profile, old)
+        turn.is_booked, turn.soonest, turn.leader = (
+            False,
+            forecast.soonest,
+            self._last.get(entry.id),
+        )
+        is_starving = (
+            entry.id not in self.queues and track.still_since < scene.now - _LONGEST_GIVING_WAY
+        )
+        turn.weight = _RING_WEIGHT if is_starving or entry.edge in scene.ground.ring_of else 1.0
+        self._last[entry.id] = turn
+        self.queues.setdefault(entry.id, []).append(turn)
+
+    def _keep(self, track: Track, profile: Profile, old: dict[Track, Turn]) -> Turn:
+        """The track's turn, with its clashes worked out again only if its profile has changed."""
+        turn = old.get(track)
+        if turn is None or turn.profile is not profile:
+            if turn is None:
+                turn = Turn(profile, self._unhindered[track], inf)
+            turn.unlink()
+            turn.profile, turn.queue = profile, profile.movement.entry.id
+            others = (one for one in (old | self.turns).values() if one is not turn)
+            turn.link(others, self._ledger.headways)
+        self.turns[track] = turn
+        return turn

@@ -1,0 +1,98 @@
+"""Keeps the order of one zone's unbooked vehicles, and says when each should be booked."""
+
+from math import floor, inf
+from operator import attrgetter
+from random import Random
+
+from cmat_sumo.control.booking.request import soonest_arrival
+from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.ordering.contenders import exact_forecast, is_contender, may_cruise_on
+from cmat_sumo.control.ordering.line_up import LineUp
+from cmat_sumo.control.ordering.neighbour_zones import Expected
+from cmat_sumo.control.ordering.order_search import OrderSearch
+from cmat_sumo.control.ordering.plan_order import order_of_windows, with_newcomers
+from cmat_sumo.control.ordering.timetable import Turn
+from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+_MOST_MOVES = 32
+# A vehicle is booked when it has no more than this to spare.
+_LAST_SLACK = 0.75
+# One that has missed its turn holds nobody back for this long.
+_PAUSE = 2.0
+
+_by_time = attrgetter("time")
+
+
+class Sequencer:
+    """The policy's windows give the order to start from, and each second a search improves it.
+
+    The order binds nobody: it is turned into bookings from its front, as late as can be.
+    """
+
+    def __init__(self, scene: Scene, ledger: Ledger, policy: Policy) -> None:
+        self.next_review = -inf
+        self._scene = scene
+        self._headways = ledger.headways
+        self._policy = policy
+        self._line_up = LineUp(scene, ledger)
+        # Seeded, so that a run can be repeated.
+        self._chance = Random(0)
+        self._order: list[Turn] = []
+        self._paused: dict[Track, float] = {}
+
+    def review(self, tracks: list[Track], expected: list[Expected]) -> None:
+        """Order the zone's vehicles anew. They come front first."""
+        now = self._scene.now
+        self.next_review = floor(now) + 1
+        self._paused = {track: until for track, until in self._paused.items() if until > now}
+        self._line_up.renew(tracks, expected, self._paused)
+        queues = list(self._line_up.queues.values())
+        search = OrderSearch(with_newcomers(self._order, queues, self._policy))
+        if len(queues) > 1 and (late := sum(turn.time > turn.soonest for turn in search.order)):
+            search.consider(order_of_windows(queues, self._policy, self._headways))
+            search.consider(sorted(search.order, key=_by_time))
+            search.try_moves(min(2 * late, _MOST_MOVES), self._chance)
+        self._order = search.order
+
+    def is_blocked(self, track: Track) -> bool:
+        """Whether it is first in its queue, and something other than its turn keeps it there."""
+        if track not in self._line_up.blocked:
+            return False
+        if track not in self._paused and is_contender(track) and exact_forecast(self._scene, track):
+            self.next_review = -inf
+        return True
+
+    def due_with(self, track: Track) -> list[tuple[Track, float]]:
+        """Nobody unless it has to be booked now. Else those who come before it, and then itself.
+
+        Each has the time to ask for. Booked later, they could find that their gap has closed.
+        """
+        scene, turns = self._scene, self._line_up.turns
+        if track.ahead and not track.ahead.phase.claim:
+            return []
+        turn = turns.get(track)
+        if turn is None or turn.is_booked or turn.profile.movement is not track.way.movement:
+            self.next_review = -inf
+            return []
+        soonest = soonest_arrival(track, track.bound.top_speed, scene.now)
+        if turn.time > soonest + _LAST_SLACK or may_cruise_on(scene, track):
+            return []
+        due = [turn]
+        for later in due:
+            foes = dict.fromkeys(one for one, _, _ in later.clashes if one.time < later.time)
+            due += [one for one in foes if not one.is_booked and one not in due]
+        owners = {one: owner for owner, one in turns.items()}
+        return [
+            (owners[one], one.time if one.time > one.soonest else scene.now)
+            for one in sorted(due, key=_by_time)
+        ]
+
+    def note_booking(self, track: Track) -> None:
+        self._line_up.turns[track].is_booked = True
+
+    def note_miss(self, track: Track) -> None:
+        """It got no booking when its turn had come."""
+        self._paused[track] = self._scene.now + _PAUSE
+        self.next_review = -inf

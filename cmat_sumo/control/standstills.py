@@ -1,0 +1,108 @@
+"""Finds the vehicles that have stood for minutes through no fault of the scenario's."""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator
+from dataclasses import dataclass
+from math import inf
+
+from cmat_sumo.control.booking.exit_room import meets_oncoming_traffic
+from cmat_sumo.control.booking.waits import waits_for
+from cmat_sumo.control.vehicles.phase import Free
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+
+SHORTEST_STANDSTILL = 180.0
+# A wait for a window may last a cycle, and a little more if the window is missed.
+_CYCLES_OF_WAITING = 1.5
+_LOOK_INTERVAL = 10.0
+
+
+@dataclass
+class Standstill:
+    """From `begin`, up to `vehicles` stood at a zone. `end` is None while any still does."""
+
+    zone: str
+    begin: float
+    end: float | None = None
+    vehicles: int = 0
+
+
+class Standstills:
+    """A wait is the scenario's own while it leads to a stop, a closure or a free driver's wait."""
+
+    def __init__(
+        self, scene: Scene, commanded: Callable[[], Container[str]], max_cycle: float
+    ) -> None:
+        self.found: list[Standstill] = []
+        self._scene = scene
+        self._commanded = commanded
+        self._patience = max(SHORTEST_STANDSTILL, _CYCLES_OF_WAITING * max_cycle)
+        self._next_look = -inf
+        self._last_excused: dict[Track, float] = {}
+
+    def look(self) -> None:
+        scene, now = self._scene, self._scene.now
+        if now < self._next_look:
+            return
+        self._next_look = now + _LOOK_INTERVAL
+        held = [
+            track
+            for track in scene.tracks.values()
+            if track.still_since < now - _LOOK_INTERVAL
+            if track.course and not isinstance(track.phase, Free)
+        ]
+        excused = self._excused([track.id for track in held])
+        self._last_excused = {
+            track: now if track.id in excused else self._last_excused.get(track, -inf)
+            for track in held
+        }
+        begins: dict[str, list[float]] = defaultdict(list)
+        for track, time in self._last_excused.items():
+            if (begin := max(time, track.still_since)) <= now - self._patience:
+                begins[track.way.zone.id].append(begin)
+        lasting = {one.zone: one for one in self.found if one.end is None}
+        for zone in sorted(lasting.keys() | begins.keys()):
+            if zone not in begins:
+                lasting[zone].end = now
+                continue
+            if zone not in lasting:
+                lasting[zone] = Standstill(zone, min(begins[zone]))
+                self.found.append(lasting[zone])
+            lasting[zone].vehicles = max(lasting[zone].vehicles, len(begins[zone]))
+
+    def _excused(self, names: list[str]) -> set[str]:
+        """Those of them, and of those ahead of them, who wait for something of the scenario's."""
+        followers: dict[str, list[str]] = {name: [] for name in names}
+        excused, reached = [], list(names)
+        for name in reached:
+            causes = list(self._causes(name))
+            if self._has_own_reason(name, causes):
+                excused.append(name)
+                continue
+            for cause in causes:
+                if cause not in followers:
+                    reached.append(cause)
+                followers.setdefault(cause, []).append(name)
+        for name in excused:
+            excused += followers.pop(name, ())
+        return set(excused)
+
+    def _causes(self, name: str) -> Iterator[str]:
+        """The standing vehicles that it waits for. A queue is followed out of sight too."""
+        scene, track = self._scene, self._scene.tracks.get(name)
+        if leader := scene.world.standing_leader(name):
+            yield leader
+        if track and name in self._commanded():
+            yield from (other.id for other in waits_for(scene, track) if not other.speed)
+            if track.course and meets_oncoming_traffic(scene, track):
+                for edge in sorted(track.way.oncoming):
+                    yield from filter(scene.world.is_standing, scene.world.vehicles_on(edge))
+
+    def _has_own_reason(self, name: str, causes: list[str]) -> bool:
+        track, stop = self._scene.tracks.get(name), self._scene.world.next_stop(name)
+        course = track and track.course
+        if (stop and stop.reached) or (course and not course.is_open):
+            return True
+        return not causes and (
+            name not in self._commanded() or bool(course and course.stays_before_line)
+        )

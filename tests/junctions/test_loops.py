@@ -1,0 +1,70 @@
+"""Roundabouts and other closed loops of zones: they clear, and sooner than without us."""
+
+from collections import defaultdict
+
+import pytest
+from builders import Sketch, flow, run_safely, tag
+from scenario_kit import records
+
+import cmat_sumo
+
+LEGS = "abcd"
+
+
+def loop(radius, *, two_way=False, lanes=1):
+    sketch = Sketch()
+    for name, (x, y) in zip(LEGS, ((1, 0), (0, 1), (-1, 0), (0, -1)), strict=True):
+        sketch.node(name, radius * x, radius * y).node(name * 2, 150 * x, 150 * y)
+        sketch.road(name * 2, name, lanes=lanes)
+    for one, other in ("ab", "bc", "cd", "da"):
+        (sketch.road if two_way else sketch.one_way)(
+            one, other, lanes=lanes, speed=8.33, priority=5
+        )
+    return sketch
+
+
+def every_turn(per_leg, **more):
+    pairs = ((a, b) for a in LEGS for b in LEGS if a != b)
+    return [flow(f"{a}{a}_{a}", f"{b}_{b}{b}", per_leg / 3, **more) for a, b in pairs]
+
+
+def test_a_small_roundabout_is_one_zone_with_one_speed_in_each_junction(tmp_path):
+    fcd = tmp_path / "fcd.xml"
+    result = run_safely(loop(18).scenario(tmp_path, *every_turn(320)), "--fcd-output", str(fcd))
+    assert [set(zone.junctions) for zone in result.graph.zones] == [set(LEGS)]
+    speeds = defaultdict(list)
+    for row in records(fcd, "vehicle"):
+        if row["lane"].startswith(":"):
+            speeds[row["id"], row["lane"]].append(float(row["speed"]))
+    steady = [max(seen) - min(seen) <= 0.5 for seen in speeds.values()]
+    assert sum(steady) >= 0.99 * len(steady) > 100
+
+
+@pytest.mark.parametrize(("radius", "lanes"), [(25, 1), (45, 1), (45, 2)])
+def test_a_roundabout_has_less_delay_than_its_own_right_of_way(tmp_path, radius, lanes):
+    traffic = every_turn(500 * lanes, end=120, departSpeed="max", departLane="best")
+    scenario = loop(radius, lanes=lanes).scenario(tmp_path, *traffic, **{"step-length": 0.25})
+    ours = run_safely(scenario, report=False)
+    theirs = cmat_sumo.run(scenario, ours.settings.with_values(policy="native"))
+    assert ours.summary["delay"]["mean"] < theirs.summary["delay"]["mean"]
+
+
+@pytest.mark.parametrize(
+    ("radius", "two_way", "settings"),
+    [
+        (45, False, {}),
+        (45, True, {}),
+        (25, False, {}),
+        (25, False, {"policy": "fcfs"}),
+        (45, False, {"model": "paper", "max_cycle": 20}),
+    ],
+)
+def test_an_overloaded_loop_of_zones_clears(tmp_path, radius, two_way, settings):
+    flows = []
+    for a, b, c, d in ("abcd", "bcda", "cdab", "dabc"):
+        route = tag("route", edges=f"{a}{a}_{a} {a}_{b} {b}_{c} {c}_{d} {d}_{d}{d}")
+        flows.append(tag("flow", route, id=a, period=3, end=60))
+    scenario = loop(radius, two_way=two_way).scenario(tmp_path, *flows)
+    result = run_safely(scenario, join_distance=0, report=False, **settings)
+    assert len(result.graph.zones) == 4
+    assert (result.summary["vehicles"]["arrived"], result.summary["standstills"]) == (80, [])
