@@ -1,6 +1,7 @@
 """Roundabouts and other closed loops of zones: they clear, and sooner than without us."""
 
 from collections import defaultdict
+from math import cos, pi, sin
 
 import pytest
 from builders import Sketch, flow, run_safely, tag
@@ -16,10 +17,13 @@ def loop(radius, *, two_way=False, lanes=1):
     for name, (x, y) in zip(LEGS, ((1, 0), (0, 1), (-1, 0), (0, -1)), strict=True):
         sketch.node(name, radius * x, radius * y).node(name * 2, 150 * x, 150 * y)
         sketch.road(name * 2, name, lanes=lanes)
-    for one, other in ("ab", "bc", "cd", "da"):
-        (sketch.road if two_way else sketch.one_way)(
-            one, other, lanes=lanes, speed=8.33, priority=5
-        )
+    for quarter, (one, other) in enumerate(("ab", "bc", "cd", "da")):
+        angles = ((quarter + part / 6) * pi / 2 for part in range(7))
+        arc = " ".join(f"{radius * cos(angle):.2f},{radius * sin(angle):.2f}" for angle in angles)
+        if two_way:
+            sketch.road(one, other, lanes=lanes, speed=8.33, priority=5)
+        else:
+            sketch.one_way(one, other, lanes, 8.33, priority=5, shape=arc)
     return sketch
 
 

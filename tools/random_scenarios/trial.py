@@ -85,7 +85,7 @@ def run_trial(seed: int, folder: Path) -> Trial:
     if audit["unmatched_crossings"]:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
     if ours.left and not plain.left:
-        faults.append(f"{ours.left} vehicles never arrive")
+        faults.append(f"{ours.left} vehicles have not arrived by {result.summary['end']:.0f} s")
     elif not plain.left and (standstill := standstill_text(result.summary)):
         faults.append(standstill)
     line = (

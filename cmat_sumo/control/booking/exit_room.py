@@ -19,9 +19,9 @@ _QUEUEING_SPEED = 4.0
 # A queue's vehicles move off this share of their `tau` apart.
 _STARTING_SHARE = 0.5
 # A crossing below this share of its speed shuts the zone for longer than a wait would.
-_WORTHWHILE_SHARE = 0.6
+_WORTHWHILE_SHARE = 0.8
 # A vehicle takes any speed after standing this long, or this long if it would slow a whole ring.
-_WAIT_FOR_SPEED, _WAIT_FOR_RING = 5.0, 30.0
+_WAIT_FOR_SPEED, _WAIT_FOR_RING = 12.0, 30.0
 _WATCH_TIME = 7.0
 _LONGEST_STARVING = 20.0
 # The last look at the exit is taken this long before it is too late to stop.

@@ -1,9 +1,11 @@
 """Queues that close on themselves, as on a roundabout or round a small block."""
 
 from collections.abc import Iterator
+from math import fsum
 
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.roads import Edge
 
 # Nobody joins a loop that has fewer free places than this.
 _FREE_PLACES = 2
@@ -17,9 +19,7 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
     ring = next((ground.ring_of[edge] for edge in edges if edge in ground.ring_of), None)
     if ring is None or ground.ring_of.get(edges[0]) is ring:
         return False
-    lanes = [lane for edge in ring for lane in edge.lanes if lane.is_road]
-    on_ring = (one for lane in lanes for one in scene.lanes.get(lane.id, ()))
-    taken = sum(one.space for one in on_ring if not _is_booked_off(scene, one))
+    taken, room = ring_space(scene, ring)
     for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
         for claim in scene.ledgers[zone].crossings():
             other, movement = scene.tracks[claim.holder], claim.motion.movement
@@ -28,9 +28,17 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
             )
             if claim.is_firm(scene.now) and is_coming and other is not track:
                 taken += other.space
-    room = sum(ground.standing_room(lane) for lane in lanes)
-    fullest = _FULLEST_WIDE_RING if len(lanes) > len(ring) else _FULLEST_RING
+    is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
+    fullest = _FULLEST_WIDE_RING if is_wide else _FULLEST_RING
     return taken > 0 and taken + track.space > fullest * room
+
+
+def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
+    """The length that those who may have to stand on a ring take, and the length that there is."""
+    lanes = [lane for edge in ring for lane in edge.lanes if lane.is_road]
+    on_ring = (one for lane in lanes for one in scene.lanes.get(lane.id, ()))
+    taken = fsum(one.space for one in on_ring if not _is_booked_off(scene, one))
+    return taken, fsum(scene.ground.standing_room(lane) for lane in lanes)
 
 
 def _is_booked_off(scene: Scene, track: Track) -> bool:

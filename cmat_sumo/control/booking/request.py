@@ -11,6 +11,7 @@ from cmat_sumo.control.booking.exit_room import (
     worthwhile_share,
 )
 from cmat_sumo.control.booking.leaders import booked_leaders, following
+from cmat_sumo.control.booking.waiting_place import is_pushed_by_queue
 from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.ledger.ledger import TOLERANCE, Interval, first_free
 from cmat_sumo.control.physics.kinematics import (
@@ -36,7 +37,8 @@ from cmat_sumo.control.vehicles.scene import Ahead, Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 
 # With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
-_LEAST_CONSTANT_SHARE = 0.5
+# In a queue that fills its road, a slow first vehicle would hold up all the others.
+_LEAST_CONSTANT_SHARE, _LEAST_SHARE_IN_QUEUE = 0.5, 0.9
 _ATTEMPTS = 8
 # A trajectory holds every step, so a later time is booked when it comes nearer.
 _LONGEST_WAIT = 1800.0
@@ -168,6 +170,11 @@ class Request:
     def _following(self) -> Following:
         return following(self._scene, self._track, self._leaders, self._speed)
 
+    @cached_property
+    def _least_constant_share(self) -> float:
+        is_pushed = is_pushed_by_queue(self._scene, self._track)
+        return _LEAST_SHARE_IN_QUEUE if is_pushed else _LEAST_CONSTANT_SHARE
+
     def _look_until(self, latest: float) -> None:
         if latest > self._until:
             self._until = latest
@@ -213,7 +220,7 @@ class Request:
             reachable = sqrt(2 * accel * max(-track.stopping_point(self._scene.step), 0.0))
         entry_speed = min(reachable, self._entry_speed)
         settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
-        if settled >= min(speed, max(speed * _LEAST_CONSTANT_SHARE, SLOWEST_CROSSING)):
+        if settled >= speed or settled >= max(speed * self._least_constant_share, SLOWEST_CROSSING):
             if settled < speed - _FULL_SPEED_TOLERANCE:
                 speed = settled // _SPEED_STEP * _SPEED_STEP
             stand = min(-run_up(speed, accel) - SETTLING_DISTANCE, self._stand)

@@ -11,10 +11,13 @@ from cmat_sumo.network.roads import Lane
 # What the next vehicle needs beyond its own length to come onto a road at a crawl.
 _ENTERING_ROOM = 4.0
 MERGING_ROOM = 1.0
+_SHORTEST_QUEUE = 3
 # Room is made for those who wait this near to the line before.
 _QUEUE_FRONT = 70.0
 # This share of the run-up gives a little over half the speed, which can still be kept constant.
 _KEPT_RUN_UP = 0.3
+# Between two zones, room is worth more than a constant speed.
+_LEAST_RUN_UP = 0.18
 # A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
 _SPARE_LENGTHS = 3
 
@@ -40,6 +43,12 @@ def waiting_place(scene: Scene, track: Track) -> float:
     if approach.change_within:
         return _place_to_change(scene, track, place, *approach.change_within)
     return max(place, min(approach.bookable_from + LINE_MARGIN, -LINE_MARGIN))
+
+
+def is_pushed_by_queue(scene: Scene, track: Track) -> bool:
+    """Whether a queue on a short road has cost the vehicle part of its run-up."""
+    has_queue = len(scene.lanes.get(track.way.movement.entry.id, ())) >= _SHORTEST_QUEUE
+    return has_queue and _place_for_queue(scene, track) > track.bound.launch_point
 
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:
@@ -72,10 +81,10 @@ def _place_for_queue(scene: Scene, track: Track) -> float:
             one.space for one in queue if start + one.lane_position <= track.position + 1e-6
         )
     # Only for those who can no longer wait outside is the last of the run-up given up.
-    first, last_run_up = road.lanes[-1], track.bound.launch_point * _KEPT_RUN_UP
+    first, last_run_up = road.lanes[-1], track.bound.launch_point * _LEAST_RUN_UP
     zone = ground.zone_at.get(ground.network.edges[first.edge].source)
     if zone is None:
-        return min(place, last_run_up)
+        return min(place, track.bound.launch_point * _KEPT_RUN_UP)
     for booking in scene.ledgers[zone].bookings.values():
         movement = booking.motion.movement
         is_coming = booking.is_firm(scene.now) and booking.position < movement.length

@@ -3,6 +3,7 @@
 from collections.abc import Container
 from math import inf
 
+from cmat_sumo.control.booking.loops import ring_space
 from cmat_sumo.control.booking.request import full_speed_profile, soonest_arrival
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ordering.contenders import (
@@ -19,7 +20,8 @@ from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
-# Traffic on a ring counts this much more. Once it stops, it blocks every way in.
+# Once a ring stops it blocks every way in, so as it fills its traffic counts up to this much more.
+_QUIET_RING, _BUSY_RING = 0.15, 0.3
 _RING_WEIGHT = 1000.0
 # One that has stood for this long at the front of its queue counts as much.
 _LONGEST_GIVING_WAY = 60.0
@@ -91,9 +93,16 @@ class LineUp:
         is_starving = (
             entry.id not in self.queues and track.still_since < scene.now - _LONGEST_GIVING_WAY
         )
-        turn.weight = _RING_WEIGHT if is_starving or entry.edge in scene.ground.ring_of else 1.0
+        turn.weight = _RING_WEIGHT if is_starving else self._weight(entry.edge)
         self._last[entry.id] = turn
         self.queues.setdefault(entry.id, []).append(turn)
+
+    def _weight(self, edge: str) -> float:
+        if (ring := self._scene.ground.ring_of.get(edge)) is None:
+            return 1.0
+        taken, room = ring_space(self._scene, ring)
+        rise = (taken / max(room, 1.0) - _QUIET_RING) / (_BUSY_RING - _QUIET_RING)
+        return float(_RING_WEIGHT ** min(max(rise, 0.0), 1.0))
 
     def _keep(self, track: Track, profile: Profile, old: dict[Track, Turn]) -> Turn:
         """The track's turn, with its clashes worked out again only if its profile has changed."""

@@ -138,7 +138,7 @@ class Ground:
         return min(max(found, default=0.0) - sizes[0].length, LONGEST_PARTING)
 
     def _road_to(self, entry: Lane) -> Road:
-        """Back from a stop line to the last junction that matters. Endless if there is none."""
+        """Back from a stop line to the last junction that matters. Endless if that is far."""
         lanes, length = [entry], entry.length
         while length < _LONGEST_SHORT_ROAD and (link := self.network.straightest_into(lanes[-1])):
             if link.junction in self.zone_at or self.roads.matters(link.junction):
@@ -147,4 +147,5 @@ class Ground:
                 break
             lanes += [*reversed(link.via), link.source]
             length += link.length + link.source.length
-        return Road((), inf)
+        # Where the road begins, a queue keeps SUMO from inserting.
+        return Road(tuple(lanes), length) if length < _LONGEST_SHORT_ROAD else Road((), inf)
