@@ -11,7 +11,7 @@ from cmat_sumo.control.driving.booked import booked_command
 from cmat_sumo.control.driving.free import free_command
 from cmat_sumo.control.driving.guard import may_slide_into_others
 from cmat_sumo.control.driving.handing_back import handing_back_command
-from cmat_sumo.control.driving.held import held_command, held_places
+from cmat_sumo.control.driving.held import held_command, held_places, is_lined_up
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.late import late_command
 from cmat_sumo.control.driving.sender import Sender
@@ -179,4 +179,4 @@ class Dispatcher:
         else:
             wish = free_command(scene, track, cap)
         keeps_lane = track in occupations.keeping_lane or may_slide_into_others(scene, track)
-        self._sender.send(track, wish, halt, keeps_lane=keeps_lane)
+        self._sender.send(track, wish, halt, keeps_lane=keeps_lane or is_lined_up(track))

@@ -101,7 +101,8 @@ def load_inputs(
     scenario, notices = apply_settings(load_scenario(path, sumo_options), settings)
     for notice in notices if for_run else ():
         notify(notice)
-    network = read_network(scenario.network_file)
+    additional = scenario.files("additional-files")
+    network = read_network(scenario.network_file, additional)
     attachments = {}
     as_it_is = for_run and settings.control.policy == "native"
     if scenario.is_on("no-internal-links") and not as_it_is:
@@ -116,7 +117,7 @@ def load_inputs(
         rebuilt = with_internal_lanes(network.path, scratch / REBUILT_NETWORK)
         notify(f"{network.path.name} has no internal lanes: it is rebuilt as {REBUILT_NETWORK}.")
         scenario = scenario.with_options({"net-file": rebuilt})
-        network = replace(read_network(rebuilt), path=network.path)
+        network = replace(read_network(rebuilt, additional), path=network.path)
         attachments[REBUILT_NETWORK] = rebuilt.read_bytes()
     traffic = survey(scenario, automated=settings.simulation.automated)
     for notice in traffic.notices:

@@ -1,15 +1,19 @@
 """Reads a `.net.xml`."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.files.xml import Element, attributes_of, root_attributes, top_level_elements
+from cmat_sumo.files.xml import Element, attributes_of, mention, root_attributes, top_level_elements
 from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
 
 _DEFAULT_LANE_WIDTH = 3.2
+
+_TypeLimits = dict[str, dict[str, float]]
 
 
 @dataclass
@@ -18,11 +22,12 @@ class _RawJunction:
     foes: dict[int, str]
 
 
-def read_network(path: str | PathLike[str]) -> Network:
-    """Read a SUMO network, plain or gzipped."""
+def read_network(path: str | PathLike[str], additional: Iterable[Path] = ()) -> Network:
+    """Read a SUMO network, plain or gzipped, with the class limits of any additional files."""
     path = Path(path)
+    added_limits = _added_limits(additional)
     try:
-        return _read(path)
+        return _read(path, added_limits)
     except (KeyError, ValueError, IndexError) as error:
         problem = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise InputError(
@@ -32,18 +37,34 @@ def read_network(path: str | PathLike[str]) -> Network:
         ) from None
 
 
-def _read(path: Path) -> Network:
+def _added_limits(files: Iterable[Path]) -> _TypeLimits:
+    found: _TypeLimits = {}
+    for path in (path for path in files if mention([path], b"<restriction")):
+        for element in top_level_elements(path):
+            # SUMO itself names what is wrong with such an element.
+            with suppress(KeyError, ValueError):
+                if element.tag == "type":
+                    found.setdefault(attributes_of(element)["id"], {}).update(_limits_of(element))
+    return found
+
+
+def _limits_of(edge_type: Element) -> dict[str, float]:
+    rules = map(attributes_of, edge_type.iterchildren("restriction"))
+    return {rule["vClass"]: float(rule["speed"]) for rule in rules}
+
+
+def _read(path: Path, added_limits: _TypeLimits) -> Network:
     is_left_hand = root_attributes(path).get("lefthand") in ("true", "1")
     network = Network(path, {}, {}, {}, {}, {}, {}, is_left_hand=is_left_hand)
     junctions: list[_RawJunction] = []
     connections: list[dict[str, str]] = []
     crossing_lanes: set[str] = set()
-    type_limits: dict[str, dict[str, float]] = {}
+    type_limits = dict(added_limits)
     for element in top_level_elements(path, "net"):
         attributes = attributes_of(element)
         if element.tag == "type":
-            rules = map(attributes_of, element.iterchildren("restriction"))
-            type_limits[attributes["id"]] = {rule["vClass"]: float(rule["speed"]) for rule in rules}
+            name = attributes["id"]
+            type_limits[name] = _limits_of(element) | added_limits.get(name, {})
         elif element.tag == "edge":
             function = attributes.get("function", "normal")
             lanes = tuple(
@@ -73,7 +94,7 @@ def _add_edge(
     network: Network,
     element: Element,
     lanes: tuple[Lane, ...],
-    type_limits: dict[str, dict[str, float]],
+    type_limits: _TypeLimits,
 ) -> None:
     attributes = attributes_of(element)
     name = attributes["id"]

@@ -4,7 +4,7 @@ from itertools import permutations
 from random import Random
 
 import pytest
-from bench import EAST, NORTH, Bench, graph_of
+from bench import EAST, NORTH, RIGHT, Bench, graph_of
 from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -17,6 +17,7 @@ from cmat_sumo.control.ordering.plan_order import is_beyond_search
 from cmat_sumo.control.ordering.timetable import Turn
 from cmat_sumo.control.physics.profile import Profile, Surge, SurgingProfile
 from cmat_sumo.control.policies import Cyclic
+from cmat_sumo.control.traffic import Stop
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.settings import Settings
@@ -129,3 +130,15 @@ def test_shared_lanes_are_put_in_order_at_any_load():
     (zone,) = graph_of("two lanes").zones
     assert not is_beyond_search(planned(zone, 30.0), zone)
     assert not is_beyond_search(planned(zone, 400.0), zone)
+
+
+def test_one_that_waits_beside_a_lane_does_not_shut_it():
+    bench = Bench("two lanes", policy=reordering).put("wrong", RIGHT, -0.5, lane="w_c_1")
+    bench.put("beside", EAST, -3).run(4, frozen=["wrong"])
+    assert bench["beside"].position > 0
+
+
+def test_one_that_must_cross_slowly_for_its_stop_gets_its_turn():
+    stop = Stop("c_e", 6.0, 6.0, reached=False)
+    bench = Bench(policy=reordering).put("me", EAST, -40, stop=stop).run(2)
+    assert bench.phase("me") == "Booked"

@@ -1,9 +1,10 @@
-"""What release 88df808 wrote, for the bundled crossing, opens whole."""
+"""What release 88df808 wrote opens whole."""
 
 import pickle
 import shutil
 from pathlib import Path
 
+import pytest
 from scenario_kit import NETS, read_json
 
 import cmat_sumo
@@ -28,9 +29,14 @@ def test_a_config_and_its_plan_run_again():
         assert stored[part].keys() <= result.summary[part].keys()
 
 
-def test_the_graph_is_the_same():
-    stored = read_json(SAMPLES / "graph.json")
-    assert graph_to_dict(cmat_sumo.read_graph(SCENARIO))["zones"] == stored["zones"]
+# Behind the short pockets, the ledger finds conflicts that the release's plans know nothing of.
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [(SCENARIO, "graph.json"), (SAMPLES / "pockets.net.xml", "pockets-graph.json")],
+)
+def test_the_graph_is_the_same(source, name):
+    stored = read_json(SAMPLES / name)
+    assert graph_to_dict(cmat_sumo.read_graph(source))["zones"] == stored["zones"]
 
 
 def test_the_vehicles_are_read():

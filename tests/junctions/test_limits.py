@@ -54,6 +54,16 @@ def test_a_limit_for_one_class_holds_where_it_stands(tmp_path, model):
     assert fastest(seen, "w_m") > 10
 
 
+def test_a_limit_for_one_class_may_come_from_an_additional_file(tmp_path):
+    (tmp_path / "types.xml").write_text(tag("types", tag("type", id="slow", speed=13.89)))
+    sketch = crossing("-t", str(tmp_path / "types.xml"))
+    sketch.one_way("m", "c", type="slow").one_way("c", "e", type="slow")
+    added = tag("type", tag("restriction", vClass="truck", speed=5), id="slow")
+    lorry = tag("vType", id="t", vClass="truck", **ROBOT)
+    seen = speeds(sketch.scenario(tmp_path, lorry, trips(), additional=added))
+    assert fastest(seen, "m_c", "c_e") == pytest.approx(5, abs=0.01)
+
+
 def test_the_audit_catches_a_controller_that_ignores_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(
         LaneRules, "speed", lambda self, lane, car, *_: min(car.speed_factor, 1) * lane.speed

@@ -7,6 +7,7 @@ from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
+from cmat_sumo.control.vehicles.phase import Held
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 
@@ -28,6 +29,13 @@ def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float,
         )
         place = min(place, track.position + room)
     return place, halt
+
+
+def is_lined_up(track: Track) -> bool:
+    """Whether it queues in the lane that it needs. Its driver could leave that at any moment."""
+    if not isinstance(track.phase, Held) or track.lane != track.way.movement.entry.id:
+        return False
+    return not track.bound.stays_before_line and track.speed < track.bound.top_speed / 2
 
 
 def held_command(scene: Scene, track: Track, place: float, cap: float, halt: float) -> Command:

@@ -18,7 +18,7 @@ from cmat_sumo.control.ordering.plan_order import QUEUE_DEPTH
 from cmat_sumo.control.ordering.timetable import Turn
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
 
 # Once a ring stops it blocks every way in, so as it fills its traffic counts up to this much more.
 _QUIET_RING, _BUSY_RING = 0.15, 0.3
@@ -30,7 +30,7 @@ _LONGEST_GIVING_WAY = 60.0
 class LineUp:
     """`queues` hold the turns of the unbooked, front first, by entry lane.
 
-    Those in `blocked` are first in their queues, and could not be booked even in their turn.
+    Those in `blocked` could not be booked even in their turn, and nobody behind them has one.
     """
 
     def __init__(self, scene: Scene, ledger: Ledger) -> None:
@@ -53,27 +53,34 @@ class LineUp:
         }
         old, self.turns = self.turns, {}
         self.queues, self.blocked, self._last = {}, set(), {}
-        cut: set[str] = set()
         for track in tracks:
             lane = track.way.movement.entry.id
             if booking := self._ledger.bookings.get(track.id):
                 self._last[lane] = turn = self._keep(track, booking.motion, old)
                 turn.is_booked, turn.time = True, booking.time
-            elif not track.phase.claim and self._has_room(lane, cut):
+            elif not track.phase.claim and self._has_room(lane) and self._is_next(track):
                 is_first = lane not in self.queues
                 if track not in paused and (found := self._forecast(track, old, is_first)):
                     self._join(track, found, old)
                 else:
-                    self.blocked.update((track,) if is_first else ())
-                    cut.add(lane)
+                    self.blocked.add(track)
+        shut = {track.way.movement.entry.id for track in self.blocked}
         for track, course, soonest in expected:
-            if self._has_room(course.approach.movement.entry.id, cut) and track not in self.turns:
+            lane = course.approach.movement.entry.id
+            if self._has_room(lane) and lane not in shut and track not in self.turns:
                 self._join(track, Forecast(full_speed_profile(course), soonest), old)
         for gone in old.keys() - self.turns.keys():
             old[gone].unlink()
 
-    def _has_room(self, lane: str, cut: set[str]) -> bool:
-        return lane not in cut and len(self.queues.get(lane, ())) < QUEUE_DEPTH
+    def _has_room(self, lane: str) -> bool:
+        return len(self.queues.get(lane, ())) < QUEUE_DEPTH
+
+    def _is_next(self, track: Track) -> bool:
+        """Only who is really ahead counts: one that waits beside it for its lane does not."""
+        ahead = track.ahead
+        if ahead is None or ahead.phase.claim or ahead in self.turns:
+            return True
+        return ahead not in self._unhindered and ahead.speed > CREEPING_SPEED
 
     def _forecast(self, track: Track, old: dict[Track, Turn], is_first: bool) -> Forecast | None:
         if not is_contender(track):

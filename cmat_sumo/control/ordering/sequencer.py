@@ -57,7 +57,7 @@ class Sequencer:
         self._order = search.order
 
     def is_blocked(self, track: Track) -> bool:
-        """Whether it is first in its queue, and something other than its turn keeps it there."""
+        """Whether something other than its turn keeps it from a booking."""
         if track not in self._line_up.blocked:
             return False
         if track not in self._paused and is_contender(track) and exact_forecast(self._scene, track):
@@ -76,7 +76,7 @@ class Sequencer:
         if turn is None or turn.is_booked or turn.profile.movement is not track.way.movement:
             self.next_review = -inf
             return []
-        soonest = soonest_arrival(track, track.bound.top_speed, scene.now)
+        soonest = soonest_arrival(track, turn.profile.speed, scene.now)
         if turn.time > soonest + _LAST_SLACK or may_cruise_on(scene, track):
             return []
         due = [turn]
