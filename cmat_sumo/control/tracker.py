@@ -125,7 +125,9 @@ class Tracker:
         if old and track.phase.claim:
             if _is_same_way(track, old.approach, approach):
                 track.course = self._locator.course(track, old.approach, track.position)
-                if _differs(old, track.course) and track.lane_start < old.approach.movement.length:
+                is_inside = track.lane_start < old.approach.movement.length
+                is_slowed = track.course.top_speed < min(old.top_speed, track.speed)
+                if is_slowed or (is_inside and _differs(old, track.course)):
                     self._transitions.disturb(track)
                 return
             self._transitions.abandon(track)

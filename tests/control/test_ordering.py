@@ -142,3 +142,8 @@ def test_one_that_must_cross_slowly_for_its_stop_gets_its_turn():
     stop = Stop("c_e", 6.0, 6.0, reached=False)
     bench = Bench(policy=reordering).put("me", EAST, -40, stop=stop).run(2)
     assert bench.phase("me") == "Booked"
+
+
+def test_one_that_never_gets_going_does_not_take_every_turn():
+    bench = Bench(policy=reordering).put("stuck", NORTH, -40).wait(30).put("me", EAST, -40)
+    assert bench.run(15, frozen=["stuck"])["me"].lane == "c_e_0"

@@ -8,6 +8,7 @@ from math import inf
 
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import Command, Mode
+from cmat_sumo.control.vehicles.approach import Leg
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.neighbours import beside_and_ahead, is_alongside, reaching_into
 from cmat_sumo.control.vehicles.phase import Held
@@ -75,7 +76,11 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
     beside = f"{lane.edge}_{lane.index + (1 if index > lane.index else -1)}"
     others = scene.lanes.get(beside, [])
     if scene.moves_sideways:
-        reaching = reaching_into(scene, scene.ground.network.lanes[beside])
+        target = scene.ground.network.lanes[beside]
+        tails = scene.tails_on(Leg(target, 0.0, target.length, None), track)
+        if _last_stop(track, tails, inf, track.vehicle.decel, step) < track.lane_position:
+            return False
+        reaching = reaching_into(scene, target)
         others = [*others, *(one for one in reaching if one.lane != track.lane)]
     for other in others:
         follower, leader = sorted((track, other), key=lambda one: one.lane_position)

@@ -44,7 +44,9 @@ def held_command(scene: Scene, track: Track, place: float, cap: float, halt: flo
     speed = min(cap, safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step))
     fastest = track.speed + vehicle.accel * step
     # SUMO's drivers stay back for each other's lane changes, and then can wait for ever.
-    is_stuck = track.bound.wanted_lane and track.speed < _STUCK_SPEED
+    is_in_junction = scene.ground.network.lanes[track.lane].internal
+    must_change = track.bound.wanted_lane or (is_in_junction and track.way.change_within)
+    is_stuck = must_change and track.speed < _STUCK_SPEED
     if speed >= fastest and not is_stuck:
         return LEFT_TO_DRIVER
     # A set speed would keep a driver who is braking in full from braking harder.

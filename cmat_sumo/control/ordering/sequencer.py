@@ -14,13 +14,15 @@ from cmat_sumo.control.ordering.plan_order import order_of_windows, with_newcome
 from cmat_sumo.control.ordering.timetable import Turn
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
 
 _MOST_MOVES = 32
 # A vehicle is booked when it has no more than this to spare.
 _LAST_SLACK = 0.75
 # One that has missed its turn holds nobody back for this long.
 _PAUSE = 2.0
+# One that has stood this long is booked at once, so that no order can put it off for ever.
+_LONGEST_UNBOOKED = 75.0
 
 _by_time = attrgetter("time")
 
@@ -75,9 +77,13 @@ class Sequencer:
         turn = turns.get(track)
         if turn is None or turn.is_booked or turn.profile.movement is not track.way.movement:
             self.next_review = -inf
+            if turn and turn.is_booked and track.speed < CREEPING_SPEED:
+                # It lost its booking before it got going, and could do so in every turn.
+                self.note_miss(track)
             return []
         soonest = soonest_arrival(track, turn.profile.speed, scene.now)
-        if turn.time > soonest + _LAST_SLACK or may_cruise_on(scene, track):
+        is_overdue = track.still_since < scene.now - _LONGEST_UNBOOKED
+        if (turn.time > soonest + _LAST_SLACK and not is_overdue) or may_cruise_on(scene, track):
             return []
         due = [turn]
         for later in due:
