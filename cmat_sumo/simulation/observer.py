@@ -42,6 +42,9 @@ class Observer:
         stretches = {zone: watched_stretches(graph, zone, length) for zone in graph.zones}
         in_process = hasattr(connection, "isLibsumo") and connection.isLibsumo()
         kind = DirectSensor if in_process else SubscribedSensor
+        signs = connection.variablespeedsign, connection.calibrator
+        self._has_signs = any(domain.getIDCount() for domain in signs)
+        self._limits: dict[str, float] = {}
         self._sensor: Sensor = kind(connection, graph, stretches)
 
     def look(self) -> Frame:
@@ -103,8 +106,10 @@ class Observer:
     def _renew_vehicles(self, sightings: dict[str, Sighting], queues: Queues) -> None:
         """The table is a new object only if it differs."""
         known, before, self._queues = self._vehicles, self._queues, queues
-        if queues == before:
+        signed = self._newly_signed(queues) if self._has_signs else set()
+        if queues == before and not signed:
             return
+        before = {lane: () if lane in signed else names for lane, names in before.items()}
         changed = {
             name
             for lane, names in queues.items()
@@ -120,6 +125,11 @@ class Observer:
                 else known[name]
                 for name, seen in sightings.items()
             }
+
+    def _newly_signed(self, queues: Queues) -> set[str]:
+        """The lanes in use whose limit has just changed, which may show a desired speed."""
+        last, self._limits = self._limits, {one: self._sumo.lane.getMaxSpeed(one) for one in queues}
+        return {lane for lane, limit in self._limits.items() if last.get(lane, limit) != limit}
 
     def _has_changed(self, name: str, lane: str) -> bool:
         """Whether a vehicle that has come onto another road is not what it was taken for.

@@ -3,7 +3,7 @@
 from math import inf
 
 import pytest
-from bench import BUS, EAST, LEFT, NORTH, SOUTH, Bench
+from bench import BUS, EAST, LEFT, NORTH, RIGHT, SOUTH, Bench
 from control_kit import CAV
 
 from cmat_sumo.control.booking.entry_ground import entry_occupation
@@ -104,6 +104,14 @@ def test_only_those_who_wait_for_themselves_may_enter_without_room():
     assert way_out(scene, bench["0.0"]).is_locked
     assert not is_locked(scene, bench["me"], scene.now - 3)
     assert way_out(scene, bench["me"]) is None
+
+
+def test_nobody_draws_level_with_one_that_needs_its_lane_after_a_stop():
+    bench = Bench("two lanes")
+    length = bench.network.lanes["w_c_0"].length
+    bench.put("stopped", LEFT, -45, stop=Stop("w_c", length - 45, length - 45, reached=True))
+    bench.put("me", RIGHT, -80, lane="w_c_1").look()
+    assert waiting_place(bench.scene, bench["me"]) <= -45 - CAV.size.length - CAV.min_gap
 
 
 def test_the_head_of_a_queue_gives_up_its_run_up_on_a_short_road():

@@ -81,6 +81,15 @@ def test_a_desired_speed_that_the_first_road_hides_holds(tmp_path):
     assert fastest(seen, "m_c", ":c") == pytest.approx(8, abs=0.01)
 
 
+def test_a_desired_speed_that_a_sign_hides_holds_when_the_sign_is_lifted(tmp_path):
+    steps = tag("step", time=0, speed=6) + tag("step", time=48, speed=-1)
+    sign = tag("variableSpeedSign", steps, id="sign", lanes="w_m_0 m_c_0")
+    sketch = crossing().one_way("m", "c").one_way("c", "e")
+    kind = tag("vType", id="t", desiredMaxSpeed=8, **ROBOT)
+    seen = speeds(sketch.scenario(tmp_path, kind, trips(), additional=sign))
+    assert fastest(seen, "m_c", ":c") == pytest.approx(8, abs=0.01)
+
+
 def test_a_slippery_road_slows_those_who_notice_it(tmp_path):
     sketch = crossing().one_way("m", "c", friction=0.5).one_way("c", "e", friction=0.5)
     device = {"has.friction.device": "true", "device.friction.stdDev": 0}

@@ -52,18 +52,22 @@ def must_keep_lane(scene: Scene, track: Track) -> bool:
             continue
         for zone, there in _occupations_at(scene, track.id, size, other, span, (scene.now, inf)):
             claims = (one for one in scene.ledgers[zone].crossings() if one.holder != track.id)
-            if any(
-                is_coming(scene, claim) and _will_touch(scene, claim, there) for claim in claims
-            ):
+            if any(_will_touch(scene, claim, there) for claim in claims):
                 return True
     return False
 
 
 def _will_touch(scene: Scene, claim: Crossing, there: Occupation) -> bool:
+    is_on_its_way = is_coming(scene, claim)
     if there.lane == there.path.entry.id:
-        touch = first_touch(scene, claim, there.path, there.size, there.position, locked=False)
-        return touch < there.reach
-    return there.in_way_of(claim.motion.movement, claim.motion.size, claim.position) is not None
+        return is_on_its_way and there.reach > first_touch(
+            scene, claim, there.path, there.size, there.position, locked=False
+        )
+    if not is_on_its_way and claim.position <= 0:
+        return False
+    span = there.in_way_of(claim.motion.movement, claim.motion.size, claim.position)
+    # One that stands inside will wait, unless the rear would be laid on it.
+    return span is not None and (is_on_its_way or span[0] <= claim.position)
 
 
 def _occupations_at(

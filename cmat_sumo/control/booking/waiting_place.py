@@ -59,12 +59,21 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
     place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))
     place = max(place, begin + length + 2 * MERGING_ROOM)
     for other in scene.lanes.get(wanted.id, ()) if wanted else ():
+        if other.lane_position > track.lane_position and _swaps_after_stop(other, track):
+            end = min(end, track.lane_start + other.lane_position - other.space - MERGING_ROOM)
         is_swap = other.wanted_lane_index == scene.ground.network.lanes[track.lane].index
         is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
         if is_behind and (is_swap or other.still_since < scene.now - PATIENCE):
             ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * MERGING_ROOM
             place = max(place, track.lane_start + ahead_of_it)
     return min(place, end)
+
+
+def _swaps_after_stop(other: Track, track: Track) -> bool:
+    """Side by side at the end of their lanes, neither could ever move over."""
+    if other.course is None or not other.course.stays_before_line:
+        return False
+    return other.way.wanted_lane is not None and other.way.wanted_lane.id == track.lane
 
 
 def _place_for_queue(scene: Scene, track: Track) -> float:
