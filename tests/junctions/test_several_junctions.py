@@ -136,3 +136,15 @@ def test_a_level_crossing_is_never_controlled(tmp_path):
     sketch.one_way("r1", "x", allow="rail").one_way("x", "r2", allow="rail")
     result = run_safely(sketch.scenario(tmp_path, all_turns(COMPASS, 40)), junctions=["c", "x"])
     assert "railway" in result.graph.skipped["x"]
+
+
+def test_a_short_road_between_zones_may_have_a_lane_that_nothing_leads_into(tmp_path):
+    sketch = Sketch().node("a", 0, 0, **SIGNAL).node("b", 90, 0, **SIGNAL)
+    for name, x, y in (("w", -200, 0), ("s", 0, -200), ("e", 290, 0), ("n", 90, 200)):
+        sketch.node(name, x, y)
+    sketch.one_way("w", "a").one_way("s", "a").one_way("a", "b", 2).one_way("b", "e").road("b", "n")
+    sketch.connect("w_a", "a_b").connect("s_a", "a_b").connect("a_b", "b_e").connect(
+        "a_b", "b_n", 1
+    )
+    result = run_safely(sketch.scenario(tmp_path, flow("w_a", "b_n", 400, end=40)))
+    assert "a_b_1>b_n_0" in set(result.passages.movement)

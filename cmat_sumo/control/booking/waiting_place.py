@@ -107,7 +107,7 @@ def _place_for_queue(scene: Scene, track: Track) -> float:
 def _space_wanted(scene: Scene, lane: Lane) -> float:
     """By those who wait for a lane at the front of the queues before it."""
     space = 0.0
-    for link in scene.ground.network.links_into[lane.id]:
+    for link in scene.ground.network.links_into.get(lane.id, ()):
         for one in reversed(scene.lanes.get(link.source.id, ())):
             if not one.course or one.way.movement.exit is not lane or one.position < -_QUEUE_FRONT:
                 break
