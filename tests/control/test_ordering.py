@@ -8,6 +8,7 @@ from bench import EAST, NORTH, RIGHT, Bench, graph_of
 from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scenario_kit import network_file
 
 from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.ledger.ledger import Ledger
@@ -19,6 +20,8 @@ from cmat_sumo.control.physics.profile import Profile, Surge, SurgingProfile
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.demand.flows import Demand
+from cmat_sumo.network.reader import read_network
+from cmat_sumo.network.zones import build_graph
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.settings import Settings
 
@@ -128,8 +131,17 @@ def test_a_queue_without_room_behind_the_zone_holds_nobody_back():
 
 def test_shared_lanes_are_put_in_order_at_any_load():
     (zone,) = graph_of("two lanes").zones
-    assert not is_beyond_search(planned(zone, 30.0), zone)
-    assert not is_beyond_search(planned(zone, 400.0), zone)
+    assert not is_beyond_search(planned(zone, 30.0), zone, has_short_road=False)
+    assert not is_beyond_search(planned(zone, 400.0), zone, has_short_road=False)
+
+
+@pytest.mark.parametrize(
+    ("flow", "is_short", "keeps_windows"),
+    [(400, False, False), (1300, False, True), (1300, True, False)],
+)
+def test_long_platoons_on_long_roads_keep_to_their_windows(flow, is_short, keeps_windows):
+    (zone,) = build_graph(read_network(network_file("crossing"))).zones
+    assert is_beyond_search(planned(zone, flow), zone, has_short_road=is_short) == keeps_windows
 
 
 def test_one_that_waits_beside_a_lane_does_not_shut_it():

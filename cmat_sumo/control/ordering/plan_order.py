@@ -15,13 +15,16 @@ _MOST_TURNS = 60
 _TIGHT_SHARE = 0.75
 
 
-def is_beyond_search(plan: ZonePlan, zone: Zone) -> bool:
+def is_beyond_search(plan: ZonePlan, zone: Zone, *, has_short_road: bool) -> bool:
     """Whether a cycle holds more vehicles than the search orders well, in windows that fit them.
 
-    The search knows nothing of those out of sight, and would cut such platoons too short.
+    The search knows nothing of those out of sight, and would cut such platoons too short. A short
+    road holds no long platoon anyway.
     """
-    turns = sum(min(stream.platoon_size, QUEUE_DEPTH) for stream in plan.streams)
-    return turns > _MOST_TURNS and _tightness(plan, zone) > _TIGHT_SHARE
+    sizes = [stream.platoon_size for stream in plan.streams]
+    is_long = max(sizes, default=0) > QUEUE_DEPTH and not has_short_road
+    is_crowded = sum(min(size, QUEUE_DEPTH) for size in sizes) > _MOST_TURNS
+    return (is_long or is_crowded) and _tightness(plan, zone) > _TIGHT_SHARE
 
 
 def _tightness(plan: ZonePlan, zone: Zone) -> float:

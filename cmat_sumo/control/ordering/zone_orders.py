@@ -43,7 +43,9 @@ class ZoneOrders:
         for zone, policy in self._policies.items():
             if self._plans.get(zone) is not policy.plan:
                 self._plans[zone] = policy.plan
-                if is_beyond_search(policy.plan, zone):
+                roads = (self._scene.ground.road_to(way.entry) for way in zone.movements.values())
+                has_short_road = any(road.lanes for road in roads)
+                if is_beyond_search(policy.plan, zone, has_short_road=has_short_road):
                     self.sequencers.pop(zone, None)
                 elif zone not in self.sequencers:
                     self.sequencers[zone] = Sequencer(

@@ -76,7 +76,7 @@ def _tiles(summary: Mapping[str, Any]) -> Node:
     if vehicles["removed"]:
         figures["removed on the way"] = f"{vehicles['removed']:,}"
     if summary["emissions"]:
-        figures["CO₂"] = number(summary["emissions"]["co2_g_per_km"], ",.0f", " g/km")
+        figures["CO₂ in g/km"] = number(summary["emissions"]["co2_g_per_km"], ",.0f")
     if summary["controller"] is not None:
         passed = summary["audit"]["passed"]
         verdict, style = ("passed", "good") if passed else ("failed", "bad")
