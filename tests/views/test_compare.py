@@ -66,7 +66,12 @@ def test_differences_are_paired_by_seed():
 
 def test_a_runaway_delay_does_not_flatten_the_other_bars():
     def contender(policy, delay):
-        summary = {"delay": {"mean": delay}, "audit": {"passed": True}, "ended": "empty"}
+        summary = {
+            "delay": {"mean": delay},
+            "audit": {"passed": True},
+            "ended": "empty",
+            "standstills": [],
+        }
         return Contender(policy, False, [Trial(1, summary)])
 
     delays = {"cmat": 10, "webster": 20, "fcfs": 4000}
