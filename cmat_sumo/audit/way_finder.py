@@ -34,7 +34,13 @@ class Way:
 
     @cached_property
     def inside(self) -> tuple[Strip, ...]:
-        return tuple(strip for strip in self.joined if self.starts[strip.edge] < self.length)
+        """The last lane counts if it is a road of the zone, as where the run ended on it."""
+        zone = next(strip.zone for strip in self.strips if strip.internal)
+        return tuple(
+            strip
+            for strip in self.joined
+            if self.starts[strip.edge] < self.length or strip.zone == zone
+        )
 
     def points(self, positions: NDArray[np.float64]) -> NDArray[np.float64]:
         """Coordinates, one row a position. Those off either end of the way lie at that end."""
