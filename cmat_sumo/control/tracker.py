@@ -10,7 +10,7 @@ from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.control.vehicles.course import Course
-from cmat_sumo.control.vehicles.locator import Locator, body_of
+from cmat_sumo.control.vehicles.locator import Locator
 from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, Late
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import PATIENCE, Track
@@ -186,7 +186,7 @@ class Tracker:
                 stale.append(track)
         if scene.moves_sideways:
             unbooked = (one for one in tracks if one.course and not one.phase.claim)
-            stale += (one for one in unbooked if one.bound.body is not body_of(one))
+            stale += (one for one in unbooked if one.bound.body is not one.body)
         for track in dict.fromkeys(stale):
             self._relocate(track)
 

@@ -193,6 +193,21 @@ def swept_stretch(
     return _span(np.concatenate([[], *swept]))
 
 
+def span_abreast(
+    ways: tuple[Movement, Movement], starts: Pair, sizes: tuple[Size, Size], within: Pair
+) -> Pair | None:
+    """From where to where on its lane one body can touch another on the lane beside it.
+
+    Each of the two lanes begins at its one of `starts` on its way.
+    """
+    fronts = np.arange(*within, SAMPLE_SPACING)
+    one, other = (
+        _bare_sweep(way, start + fronts, size._replace(width=size.width + SIDE_MARGIN))
+        for way, start, size in zip(ways, starts, sizes, strict=True)
+    )
+    return _span(fronts[_touching(one, other)[0]])
+
+
 # Standing vehicles ask the same question in every step.
 @lru_cache(maxsize=16384)
 def touching_span(

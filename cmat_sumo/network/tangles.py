@@ -1,7 +1,4 @@
-"""Where bodies can touch well outside a junction.
-
-Roads may be drawn over each other, and on a bend a long body reaches into the next lane.
-"""
+"""Where bodies can touch well outside a junction, because roads are drawn over each other."""
 
 from functools import lru_cache
 from math import ceil
@@ -14,7 +11,7 @@ from cmat_sumo.network.roads import Lane
 
 # Further out than this, two roads that cross are taken to do so on a bridge.
 LONGEST_OVERLAP = 30.0
-# Lanes can be this much too close, or this far from straight, with nobody in another's way.
+# Lanes can be this much too close with nobody in another's way.
 _SLACK = 0.5
 # Lengths are rounded up to this, so that few sweeps are needed.
 _STEP = 10.0
@@ -29,9 +26,6 @@ def reach_outside(own: Movement, other: Movement, usual: float) -> tuple[float, 
     reaches = []
     for end in (own.entry, True), (own.exit, False):
         more = max(_overlap(end, foe) for foe in foes)
-        lane = end[0]
-        if lane.edge in other.edges and not other.keeps_to(lane.id) and _is_bend(end):
-            more = max(more, min(lane.length - usual, LONGEST_OVERLAP))
         reaches.append(usual + ceil(more / _STEP) * _STEP)
     return reaches[0], reaches[1]
 
@@ -48,13 +42,6 @@ def _overlap(one: _End, other: _End) -> float:
         return 0.0
     corners = shapely.get_coordinates(line.intersection(foe.buffer(apart)))
     return max((line.project(shapely.Point(corner)) for corner in corners), default=0.0)
-
-
-@lru_cache(maxsize=4096)
-def _is_bend(end: _End) -> bool:
-    line = _from_zone(end)
-    chord = shapely.LineString([line.coords[0], line.coords[-1]])
-    return bool(line.hausdorff_distance(chord) > _SLACK)
 
 
 @lru_cache(maxsize=4096)

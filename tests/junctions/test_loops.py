@@ -63,7 +63,7 @@ def test_a_roundabout_has_less_delay_than_its_own_right_of_way(tmp_path, radius,
         (45, False, {"model": "paper", "max_cycle": 20}),
     ],
 )
-def test_an_overloaded_loop_of_zones_clears(request, tmp_path, radius, two_way, settings):
+def test_an_overloaded_loop_of_zones_clears(tmp_path, radius, two_way, settings):
     flows = []
     for a, b, c, d in ("abcd", "bcda", "cdab", "dabc"):
         route = tag("route", edges=f"{a}{a}_{a} {a}_{b} {b}_{c} {c}_{d} {d}_{d}{d}")
@@ -72,6 +72,4 @@ def test_an_overloaded_loop_of_zones_clears(request, tmp_path, radius, two_way, 
     result = run_safely(scenario, join_distance=0, report=False, **settings)
     assert len(result.graph.zones) == 4
     assert result.summary["vehicles"]["arrived"] == 4 * 60 / 3
-    if two_way or "model" in settings:
-        request.applymarker(pytest.mark.xfail(reason="one way in starves", strict=True))
     assert result.summary["standstills"] == []

@@ -80,6 +80,9 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
             line = course.next_hold_line
     horizon = time - scene.now + (movement.length + track.vehicle.size.length) / course.top_speed
     end = _end_of_queue(scene, track, horizon, line)
+    for other, front in scene.leaders_on_bends(track):
+        if front > movement.length and other.speed < CREEPING_SPEED:
+            end = min(end, front - other.space)
     if end < line and _is_last_chance(scene, track):
         end -= _space_of_overdue(scene, track)
     own = time + movement.length / course.top_speed

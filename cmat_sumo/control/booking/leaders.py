@@ -37,6 +37,11 @@ def booked_leaders(scene: Scene, track: Track) -> list[Ahead] | None:
         if front < leader.vehicle.size.length + _REAR_CLEARANCE and not in_queue:
             leaders.append((leader, front))
             in_queue = leader.way.movement.entry is movement.entry
+    for leader, front in scene.leaders_on_bends(track):
+        if front <= 0:
+            if not (leader.phase.trajectory and leader.way.zone is approach.zone):
+                return None
+            leaders.append((leader, front))
     return None if has_inner_roads and _someone_stops_inside(scene, track) else leaders
 
 

@@ -11,13 +11,14 @@ from cmat_sumo.network.roads import Edge
 _FREE_PLACES = 2
 # Nobody joins a ring that is fuller than this. The rest is needed to launch, and to change lanes.
 _FULLEST_RING, _FULLEST_WIDE_RING = 0.7, 0.5
+# After this long, room on a loop is kept for the one that waits to join it.
+_LONGEST_WAIT_TO_JOIN = 40.0
 
 
 def would_crowd_ring(scene: Scene, track: Track) -> bool:
     """Whether the vehicle would join a ring on which too many are, or are committed to be."""
-    ground, edges = scene.ground, track.way.movement.edges
-    ring = next((ground.ring_of[edge] for edge in edges if edge in ground.ring_of), None)
-    if ring is None or ground.ring_of.get(edges[0]) is ring:
+    ground, ring = scene.ground, _ring_joined(scene, track)
+    if ring is None:
         return False
     taken, room = ring_space(scene, ring)
     for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
@@ -28,9 +29,26 @@ def would_crowd_ring(scene: Scene, track: Track) -> bool:
             )
             if claim.is_firm(scene.now) and is_coming and other is not track:
                 taken += other.space
+    taken += fsum(one.space for one in _starving(scene, track) if _ring_joined(scene, one) is ring)
     is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
     fullest = _FULLEST_WIDE_RING if is_wide else _FULLEST_RING
     return taken > 0 and taken + track.space > fullest * room
+
+
+def _ring_joined(scene: Scene, track: Track) -> frozenset[Edge] | None:
+    ring_of, edges = scene.ground.ring_of, track.way.movement.edges
+    ring = next((ring_of[edge] for edge in edges if edge in ring_of), None)
+    return None if ring_of.get(edges[0]) is ring else ring
+
+
+def _starving(scene: Scene, track: Track) -> Iterator[Track]:
+    """Those at the front of a queue who have long waited for room, and longer than this one."""
+    since = min(scene.now - _LONGEST_WAIT_TO_JOIN, track.still_since)
+    for *_, head in scene.lanes.values():
+        course = head.course if head.still_since < since else None
+        is_free_to_go = course and course.is_open and not course.stays_before_line
+        if is_free_to_go and head.lane == head.way.movement.entry.id:
+            yield head
 
 
 def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
@@ -51,6 +69,9 @@ def would_fill_loop(scene: Scene, track: Track) -> bool:
     first, _ = scene.first_leader(track)
     if first is None:
         return False
+    starving = [scene.first_leader(one)[0] for one in _starving(scene, track)]
+    on_loop = {one for one, _, _ in _chain(scene, first)} if starving else set()
+    needed = _FREE_PLACES + sum(one in on_loop for one in starving)
     places, room, longest = 0.0, 0.0, track.space
     for follower, leader, front in _chain(scene, first):
         if leader is track:
@@ -65,7 +86,7 @@ def would_fill_loop(scene: Scene, track: Track) -> bool:
             room = max(rear - follower.way.movement.length, 0.0)
         else:
             room += max(rear - follower.position, 0.0)
-        if places + room // longest >= _FREE_PLACES:
+        if places + room // longest >= needed:
             return False
         if leader is first:
             return True

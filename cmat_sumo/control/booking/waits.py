@@ -38,6 +38,7 @@ def waits_for(scene: Scene, track: Track) -> Iterator[Track]:
     leader, _ = scene.first_leader(track)
     if leader:
         yield leader
+    yield from (other for other, _ in scene.leaders_on_bends(track))
     if scene.moves_sideways:
         yield from (other for other, _ in beside_and_ahead(scene, track))
     yield from _lane_change_partners(scene, track)

@@ -29,12 +29,29 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
 
     `halt` is the first place on the path that the vehicle's claim does not let it pass.
     """
-    speed, vehicle, step = wish.speed, track.vehicle, scene.step
-    if speed is None:
-        if not _is_exposed(scene, track):
-            return wish
-        probe = Command(track.speed + vehicle.accel * step, wish.mode)
-        return wish if (command := guarded(scene, track, probe, halt)) is probe else command
+    if on_bends := scene.leaders_on_bends(track):
+        wish = _in_one_file(scene, track, wish, on_bends)
+    if wish.speed is not None:
+        return _behind_leaders(scene, track, wish, wish.speed, halt)
+    if not _is_exposed(scene, track):
+        return wish
+    return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
+
+
+def _in_one_file(scene: Scene, track: Track, wish: Command, leaders: list[Ahead]) -> Command:
+    """One that is abreast already drops back with its ordinary braking."""
+    vehicle, step = track.vehicle, scene.step
+    here = track.position if track.course else track.lane_position
+    room = _last_stop(track, leaders, inf, vehicle.decel, step) - here
+    limit = max(exact_safe_speed(room, vehicle.decel, step), track.speed - vehicle.decel * step)
+    wanted = track.speed + vehicle.accel * step if wish.speed is None else wish.speed
+    return wish if wanted <= limit + _ROUNDING else Command(limit, wish.mode)
+
+
+def _behind_leaders(
+    scene: Scene, track: Track, wish: Command, speed: float, halt: float
+) -> Command:
+    vehicle, step = track.vehicle, scene.step
     if speed == track.speed == 0:
         return wish
     here = track.lane_position

@@ -2,9 +2,8 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import groupby
-from math import ceil, inf, sqrt
+from math import inf, sqrt
 
 from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, STANDING_SPEED, run_up
 from cmat_sumo.control.physics.profile import Surge
@@ -25,9 +24,6 @@ SLOWEST_CROSSING = 3.0
 LONGEST_CAR = 7.0
 _LAUNCH_MARGIN = 0.1
 _ROAD_TO_SPARE = 80.0
-# Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
-_SIDEWAYS_STEP = 0.4
-_NO_OFFSET = 0.05
 # Most drivers can keep this share of a limit. At one speed, all fit into the same gaps on a ring.
 _RING_SPEED_SHARE = 0.9
 _LEAST_SURGE, _SHORTEST_SURGE = 0.1, 5.0
@@ -78,7 +74,7 @@ class Locator:
         return self._navigator.find(lane, route, track.vehicle.vehicle_class, None, tuple)
 
     def course(self, track: Track, approach: Approach, position: float) -> Course:
-        body, movement = body_of(track), approach.movement
+        body, movement = track.body, approach.movement
         size = size_class(body.size)
         limits = self._limits(body, approach)
         top_speed = self._top_speed(body, approach)
@@ -183,18 +179,6 @@ class Locator:
             lane = self._ground.network.lanes[name]
             steps = abs(index - lane.index) + 1
             yield lane.length / (steps * self._step), movement.offsets[name] + lane.length
-
-
-def body_of(track: Track) -> Vehicle:
-    """Sweeps follow the middle of a lane, so a vehicle that is off it counts as wider."""
-    steps = ceil((track.off_middle - _NO_OFFSET) / _SIDEWAYS_STEP)
-    return _widened(track.vehicle, steps) if steps > 0 else track.vehicle
-
-
-@lru_cache(maxsize=256)
-def _widened(vehicle: Vehicle, steps: int) -> Vehicle:
-    width = vehicle.size.width + 2 * steps * _SIDEWAYS_STEP
-    return replace(vehicle, size=vehicle.size._replace(width=width))
 
 
 def _left_to_driver_until(vehicle: Vehicle, approach: Approach) -> float:

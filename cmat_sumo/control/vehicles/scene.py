@@ -9,6 +9,7 @@ from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.traffic import World
 from cmat_sumo.control.vehicles.approach import Leg
+from cmat_sumo.control.vehicles.bends import Bends
 from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
 from cmat_sumo.control.vehicles.track import Track
@@ -35,6 +36,7 @@ class Scene:
     ) -> None:
         self.step = step
         self.ground = ground
+        self._bends = Bends(ground)
         self.world = world
         self.ledgers = ledgers
         self.now = 0.0
@@ -98,6 +100,10 @@ class Scene:
         if (leader := track.ahead) and track.course:
             return leader, track.lane_start + leader.lane_position
         return min(self.nearest_ahead(track, reach), key=_by_front, default=(None, inf))
+
+    def leaders_on_bends(self, track: Track) -> list[Ahead]:
+        """Those on the lanes beside its path that a bend leaves no room to pass."""
+        return list(self._bends.leaders(track, self.lanes)) if self._bends.beside else []
 
     def is_queueing(self, track: Track) -> bool:
         """Whether it is so close behind a standing vehicle that no move would be worth making."""

@@ -1,7 +1,8 @@
 """All that is known about one vehicle near a zone."""
 
-from dataclasses import dataclass
-from math import inf
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import ceil, inf
 from typing import NamedTuple
 
 from cmat_sumo.control.ledger.claims import LateCrossing
@@ -20,6 +21,9 @@ LINE_TOLERANCE = 0.01
 CREEPING_SPEED = 0.5
 # A vehicle that has stood for this long is helped along out of its turn.
 PATIENCE = 3.0
+# Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
+_SIDEWAYS_STEP = 0.4
+_NO_OFFSET = 0.05
 
 
 class Leaving(NamedTuple):
@@ -96,6 +100,12 @@ class Track:
         return max(abs(self.sideways), abs(self.rear_sideways))
 
     @property
+    def body(self) -> Vehicle:
+        """Sweeps follow the middle of a lane, so a vehicle that is off it counts as wider."""
+        steps = ceil((self.off_middle - _NO_OFFSET) / _SIDEWAYS_STEP)
+        return _widened(self.vehicle, steps) if steps > 0 else self.vehicle
+
+    @property
     def space(self) -> float:
         """The length of road that it takes in a queue."""
         return self.vehicle.size.length + self.vehicle.min_gap
@@ -109,3 +119,9 @@ class Track:
         if self.speed < CREEPING_SPEED:
             return self.position <= LINE_TOLERANCE
         return self.stopping_point(step) <= self.bound.hold_line + HOLD_TOLERANCE
+
+
+@lru_cache(maxsize=256)
+def _widened(vehicle: Vehicle, steps: int) -> Vehicle:
+    width = vehicle.size.width + 2 * steps * _SIDEWAYS_STEP
+    return replace(vehicle, size=vehicle.size._replace(width=width))

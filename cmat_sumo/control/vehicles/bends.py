@@ -1,0 +1,85 @@
+"""The bends near a zone on which a long body reaches into the next lane.
+
+SUMO's drivers pass each other there all the same, so two that would touch are kept in one file.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import permutations
+
+from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Edge, Lane
+from cmat_sumo.network.swept_bodies import Pair, span_abreast
+from cmat_sumo.network.tangles import LONGEST_OVERLAP
+from cmat_sumo.observations import Size
+
+# Of two that come abreast, one drops back over this many seconds before the bend.
+_SORTING_TIME = 4.0
+
+
+class Bends:
+    """`beside` holds, by lane, each lane next to it with a stretch that is tight for somebody."""
+
+    def __init__(self, ground: Ground) -> None:
+        self._ground = ground
+        self._span = cache(self._touching_span)
+        self.beside: dict[str, list[tuple[Lane, Pair]]] = {}
+        for edge in ground.network.edges.values():
+            for stretch in self._near_zones(edge):
+                for lane, other in permutations(edge.lanes, 2):
+                    is_pair = abs(lane.index - other.index) == 1 and len(lane.shape) > 2
+                    if is_pair and self._span(lane, other, stretch, (ground.largest,) * 2):
+                        self.beside.setdefault(lane.id, []).append((other, stretch))
+
+    def leaders(self, track: Track, lanes: dict[str, list[Track]]) -> Iterator[tuple[Track, float]]:
+        """On each lane beside its path, the first that it may not pass, and that one's front."""
+        if track.course:
+            here = track.position
+            legs = [(leg.lane, leg.start) for leg in track.way.path[track.leg :]]
+        else:
+            here, legs = track.lane_position, [(self._ground.network.lanes[track.lane], 0.0)]
+        for lane, start in legs:
+            for beside, stretch in self.beside.get(lane.id, ()):
+                for other in lanes.get(beside.id, ()):
+                    front = start + other.lane_position
+                    if (front, other.id) > (here, track.id) and self._is_in_way(
+                        other, lane, stretch, track
+                    ):
+                        yield other, front
+                        break
+
+    def _is_in_way(self, other: Track, lane: Lane, stretch: Pair, track: Track) -> bool:
+        sizes = size_class(other.body.size), size_class(track.body.size)
+        span = self._span(self._ground.network.lanes[other.lane], lane, stretch, sizes)
+        at = other.lane_position
+        return span is not None and span[0] - other.speed * _SORTING_TIME < at < span[1]
+
+    def _near_zones(self, edge: Edge) -> list[Pair]:
+        ground = self._ground
+        reach, zone = ground.longest_sweep + LONGEST_OVERLAP, ground.zone_at.get(edge.target)
+        # On a zone's own roads, the ledger keeps them apart.
+        if zone and edge.id in zone.inner_edges:
+            return []
+        found = [(max(edge.length - reach, 0.0), edge.length)] if zone else []
+        if edge.source in ground.zone_at:
+            found.append((0.0, min(reach, edge.length)))
+        return list(dict.fromkeys(found))
+
+    def _touching_span(
+        self, lane: Lane, other: Lane, stretch: Pair, sizes: tuple[Size, Size]
+    ) -> Pair | None:
+        one, two = self._way_along(lane), self._way_along(other)
+        if one is None or two is None:
+            return None
+        starts = one.offsets[lane.id], two.offsets[other.id]
+        return span_abreast((one, two), starts, sizes, stretch)
+
+    def _way_along(self, lane: Lane) -> Movement | None:
+        ground = self._ground
+        if ways := ground.ways_from(lane):
+            return ways[0]
+        link = ground.network.straightest_into(lane)
+        return ground.movement_over((link,)) if link and link.is_road else None
