@@ -15,6 +15,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def has_locked(summary: Mapping[str, Any]) -> bool:
+    """Whether a run ended in gridlock, or had a standstill on the way."""
+    return summary["ended"] == "gridlock" or bool(summary["standstills"])
+
+
 def standstill_text(summary: Mapping[str, Any]) -> str | None:
     """The zones at which a run came to a standstill, if it did."""
     if not (found := summary["standstills"]):

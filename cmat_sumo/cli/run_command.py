@@ -8,7 +8,7 @@ import click
 from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.progress_bar import progress_watchers
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
-from cmat_sumo.wording import EARLY_ENDS, counted, standstill_text
+from cmat_sumo.wording import EARLY_ENDS, counted, has_locked, standstill_text
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
@@ -43,7 +43,7 @@ def command(context: click.Context, /, **options: Any) -> None:
     _report(result, request.out)
     if not result.audit.passed:
         context.exit(Exit.UNSAFE)
-    is_locked = result.summary["ended"] == "gridlock" or result.summary["standstills"]
+    is_locked = has_locked(result.summary)
     context.exit(Exit.FAILED if is_locked else Exit.DONE)
 
 

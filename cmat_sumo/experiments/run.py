@@ -160,7 +160,9 @@ def _prepare(
         network = with_signals(inputs.scenario.network_file, scratch / "signals.net.xml", lacking)
         notify(f"netconvert gives a signal to {', '.join(lacking)}.")
         scenario = inputs.scenario.with_options({"net-file": network})
-        signalised = replace(read_network(network), path=inputs.network.path)
+        signalised = replace(
+            read_network(network, scenario.files("additional-files")), path=inputs.network.path
+        )
         inputs = replace(inputs, scenario=scenario, network=signalised)
         graph = inputs.graph()
     name_junctions(graph, notify)

@@ -13,7 +13,7 @@ from cmat_sumo.files.versions import COMPARISON_VERSION
 from cmat_sumo.results.estimates import Estimate, estimate
 from cmat_sumo.results.result import Result
 from cmat_sumo.settings import LEDGER_POLICIES
-from cmat_sumo.wording import standstill_text
+from cmat_sumo.wording import has_locked, standstill_text
 
 Summary = Mapping[str, Any]
 Way = tuple[str, str] | None
@@ -111,7 +111,7 @@ class Contender:
             return "unsafe"
         if lost := [trial for trial in self.trials if trial.error is not None]:
             return "interrupted" if all(trial.interrupted for trial in lost) else "failed"
-        is_locked = any(run["ended"] == "gridlock" or run["standstills"] for run in self.summaries)
+        is_locked = any(map(has_locked, self.summaries))
         return "gridlock" if is_locked else "done"
 
     @property

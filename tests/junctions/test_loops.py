@@ -73,3 +73,14 @@ def test_an_overloaded_loop_of_zones_clears(tmp_path, radius, two_way, settings)
     assert len(result.graph.zones) == 4
     assert result.summary["vehicles"]["arrived"] == 4 * 60 / 3
     assert result.summary["standstills"] == []
+
+
+def test_lorries_on_a_ring_of_two_lanes_keep_in_one_file_and_cost_little(tmp_path):
+    types = tag("vType", id="lorry", vClass="trailer") + tag("vType", id="bus", vClass="bus")
+    start = {"end": 90, "departSpeed": "max", "departLane": "best"}
+    traffic = every_turn(250, **start)
+    traffic += [one for kind in ("lorry", "bus") for one in every_turn(40, type=kind, **start)]
+    scenario = loop(45, lanes=2).scenario(tmp_path, types, *traffic, **{"step-length": 0.25})
+    result = run_safely(scenario, report=False)
+    # With no place to wait on the ring, one vehicle at a time would use it, for 20 s each.
+    assert result.summary["delay"]["mean"] < 20

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
+from cmat_sumo.control.booking.loops import LONGEST_WAIT_FOR_RING, would_crowd_ring, would_fill_loop
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.physics.profile import EXIT_ACCEL_SHARE
 from cmat_sumo.control.vehicles.locator import SLOWEST_CROSSING
@@ -111,20 +111,24 @@ def meets_oncoming_traffic(scene: Scene, track: Track) -> bool:
 
 
 def _space_of_overdue(scene: Scene, track: Track) -> float:
-    """The room that is kept for a longer vehicle, which shorter ones would otherwise starve."""
-    movement, ring_of = track.way.movement, scene.ground.ring_of
-    if movement.entry.edge in ring_of:
-        return 0.0
-    since = min(scene.now - _LONGEST_STARVING, track.still_since)
+    """The room that is kept for one that would starve: a longer vehicle, or one joining a ring."""
+    movement = track.way.movement
+    since, least = min(scene.now - _LONGEST_STARVING, scene.stuck_since(track)), track.space
+    if movement.entry.edge in scene.ground.ring_of:
+        # A ring must keep moving, so its traffic gives way only for a while.
+        if track.still_since < scene.now - _WAIT_FOR_RING:
+            return 0.0
+        since, least = scene.now - LONGEST_WAIT_FOR_RING, 0.0
     links = scene.ground.network.links_into[movement.exit.id]
     heads = (one for link in links for one in scene.lanes.get(link.source.id, ())[-1:])
     return max(
         (
             head.space
             for head in heads
-            if head.still_since < since and head.space > track.space
+            if scene.stuck_since(head) < since and head.space > least
             if head.course and head.way.movement.exit is movement.exit
-            if not (head.phase.claim or head.way.change_within or head.course.stays_before_line)
+            if head.can_hold(scene.step)
+            if not (head.way.change_within or head.course.stays_before_line)
         ),
         default=0.0,
     )

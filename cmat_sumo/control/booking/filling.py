@@ -84,6 +84,5 @@ def _hinders_followers(scene: Scene, track: Track, phase: Booked, offer: Offer) 
 
 
 def _headway(scene: Scene, track: Track, leader: Booking) -> float:
-    speed = track.bound.top_speed
-    gap = scene.ledger_of(track).headways.following_gap(track.vehicle, speed)
-    return (gap + leader.motion.vehicle.size.length) / speed
+    length = leader.motion.vehicle.size.length
+    return scene.ledger_of(track).headways.behind(length, track.vehicle, track.bound.top_speed)

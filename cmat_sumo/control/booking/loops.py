@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import fsum
 
+from cmat_sumo.control.vehicles.phase import Booked
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.roads import Edge
@@ -13,12 +14,15 @@ _FREE_PLACES = 2
 _FULLEST_RING, _FULLEST_WIDE_RING = 0.7, 0.5
 # After this long, room on a loop is kept for the one that waits to join it.
 _LONGEST_WAIT_TO_JOIN = 40.0
+# Those who start on a ring can take that room. After this long, the ring's share does not hold.
+LONGEST_WAIT_FOR_RING = 80.0
+_LEAVING_SOON = 10.0
 
 
 def would_crowd_ring(scene: Scene, track: Track) -> bool:
     """Whether the vehicle would join a ring on which too many are, or are committed to be."""
     ground, ring = scene.ground, _ring_joined(scene, track)
-    if ring is None:
+    if ring is None or scene.stuck_since(track) < scene.now - LONGEST_WAIT_FOR_RING:
         return False
     taken, room = ring_space(scene, ring)
     for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
@@ -43,9 +47,9 @@ def _ring_joined(scene: Scene, track: Track) -> frozenset[Edge] | None:
 
 def _starving(scene: Scene, track: Track) -> Iterator[Track]:
     """Those at the front of a queue who have long waited for room, and longer than this one."""
-    since = min(scene.now - _LONGEST_WAIT_TO_JOIN, track.still_since)
+    since = min(scene.now - _LONGEST_WAIT_TO_JOIN, scene.stuck_since(track))
     for *_, head in scene.lanes.values():
-        course = head.course if head.still_since < since else None
+        course = head.course if scene.stuck_since(head) < since else None
         is_free_to_go = course and course.is_open and not course.stays_before_line
         if is_free_to_go and head.lane == head.way.movement.entry.id:
             yield head
@@ -60,8 +64,10 @@ def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
 
 
 def _is_booked_off(scene: Scene, track: Track) -> bool:
-    """Whether a vehicle on a ring is on time for all of its way off it."""
-    return bool(track.phase.trajectory) and track.way.movement.exit.edge not in scene.ground.ring_of
+    """Whether a vehicle on a ring is about to leave it, and is on time for that."""
+    phase = track.phase
+    is_soon = isinstance(phase, Booked) and phase.claim.time < scene.now + _LEAVING_SOON
+    return is_soon and track.way.movement.exit.edge not in scene.ground.ring_of
 
 
 def would_fill_loop(scene: Scene, track: Track) -> bool:

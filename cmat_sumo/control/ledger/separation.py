@@ -36,6 +36,10 @@ class Headways:
         reaction = max(vehicle.tau, SHORTEST_REACTION) if self.drivers_gap else SHORTEST_REACTION
         return max(self.tau_f * speed, vehicle.min_gap + reaction * speed)
 
+    def behind(self, length: float, vehicle: Vehicle, speed: float) -> float:
+        """The seconds from front to front, for a vehicle that follows one of this length."""
+        return (self.following_gap(vehicle, speed) + length) / speed
+
 
 class Condition(NamedTuple):
     """The second front may reach `second_at` only `margin` after the first has `first_at`.

@@ -47,8 +47,7 @@ def order_of_windows(queues: list[list[Turn]], policy: Policy, headways: Headway
         time = -inf
         for turn in queue:
             profile = turn.profile
-            gap = headways.following_gap(profile.vehicle, profile.speed)
-            time += (gap + profile.size.length) / profile.speed
+            time += headways.behind(profile.size.length, profile.vehicle, profile.speed)
             times[turn] = time = policy.opening(profile.movement, max(time, turn.soonest))
     return sorted(times, key=times.__getitem__)
 

@@ -24,6 +24,7 @@ from cmat_sumo.network.swept_bodies import Stance
 Ahead = tuple[Track, float]
 
 _LEAST_MOVE = 0.25
+_FRONT_OF_QUEUE = 6
 
 _by_front = itemgetter(1)
 
@@ -104,6 +105,10 @@ class Scene:
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""
         return list(self._bends.leaders(track, self.lanes)) if self._bends.beside else []
+
+    def stuck_since(self, head: Track) -> float:
+        """When a queue last got anywhere. A launch that is called off moves its head alone."""
+        return min(one.still_since for one in self.lanes[head.lane][-_FRONT_OF_QUEUE:])
 
     def is_queueing(self, track: Track) -> bool:
         """Whether it is so close behind a standing vehicle that no move would be worth making."""
