@@ -1,88 +1,93 @@
 """Runs every scenario in a folder and prints one table.
 
-    python tools/scenarios.py FOLDER [--seconds 3600] [--policies cmat,native] [--only NAME,...]
+    python tools/scenarios.py FOLDER [--policies cmat,native] [--only NAME,...] [--seeds 11-13]
 
-The exit status is 1 if any run fails, ends in gridlock or does not pass its audit.
+With several seeds, delays and shares are means, and counts are sums. The exit status is 1 if any
+run fails, ends in gridlock or does not pass its audit.
 """
 
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from statistics import fmean
 
 import click
-from studies import markdown_table, summaries
+from studies import markdown_table, seeds_in, summaries
 
 from cmat_sumo.simulation.scenario import load_scenario
 from cmat_sumo.wording import standstill_text
 
-COLUMNS = (
-    "scenario",
-    "policy",
-    "junctions",
-    "skipped",
-    "vehicles",
-    "delay (s)",
-    "least gap (s)",
-    "constant speed",
-    "crossings",
-    "hard brakings",
-    "overlaps",
-    "teleports",
-    "verdict",
-)
+Combine = Callable[[Iterable[float]], object]
+
+COLUMNS: dict[str, tuple[Combine, Callable[[dict], float | None]]] = {
+    "junctions": (max, lambda run: len(run["controlled_junctions"])),
+    "skipped": (max, lambda run: len(run["skipped_junctions"])),
+    "vehicles": (sum, lambda run: run["vehicles"]["total"]),
+    "unfinished": (sum, lambda run: run["vehicles"]["total"] - run["vehicles"]["arrived"]),
+    "delay (s)": (fmean, lambda run: run["delay"]["mean"]),
+    "longest (s)": (fmean, lambda run: run["delay"]["max"]),
+    "least gap (s)": (lambda gaps: f"{min(gaps):.2f}", lambda run: run["audit"]["min_gap"]),
+    "constant speed": (
+        lambda shares: f"{fmean(shares):.1%}",
+        lambda run: run["audit"]["constant_speed_share"],
+    ),
+    "crossings": (sum, lambda run: run["audit"]["crossings"]),
+    "hard brakings": (sum, lambda run: run["audit"]["hard_brakings"]),
+    "overlaps": (sum, lambda run: run["audit"]["overlaps"]),
+    "teleports": (sum, lambda run: run["audit"]["teleports"]),
+}
 
 
-def until(scenario: Path, seconds: float) -> list[str]:
+def until(scenario: Path, seconds: float, *, past_end: bool) -> list[str]:
     """The option that ends a scenario after so many seconds, or at its own end if sooner."""
     loaded = load_scenario(scenario, ())
-    return ["--end", str(min(loaded.begin + seconds, loaded.end or float("inf")))]
+    own = float("inf") if past_end or loaded.end is None else loaded.end
+    return ["--end", str(min(loaded.begin + seconds, own))]
 
 
-def figures(summary: dict) -> list[object]:
-    audit = summary["audit"]
-    share = audit["constant_speed_share"]
-    return [
-        len(summary["controlled_junctions"]),
-        len(summary["skipped_junctions"]),
-        summary["vehicles"]["total"],
-        summary["delay"]["mean"],
-        None if audit["min_gap"] is None else f"{audit['min_gap']:.2f}",
-        None if share is None else f"{share:.1%}",
-        audit["crossings"],
-        audit["hard_brakings"],
-        audit["overlaps"],
-        audit["teleports"],
-    ]
+def figures(runs: list[dict | str]) -> list[object]:
+    cells = []
+    for combine, read in COLUMNS.values():
+        values = [None if isinstance(run, str) else read(run) for run in runs]
+        cells.append(None if None in values else combine(values))
+    return cells
 
 
-def verdict(summary: dict) -> str:
-    if summary["partial"] or summary["standstills"]:
-        return standstill_text(summary) or summary["ended"]
-    return "ok" if summary["audit"]["passed"] else summary["audit"]["violations"][0]
+def fault(run: dict | str) -> str:
+    if isinstance(run, str):
+        return run
+    if run["partial"] or run["standstills"]:
+        return standstill_text(run) or run["ended"]
+    return "" if run["audit"]["passed"] else run["audit"]["violations"][0]
 
 
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--seconds", default=3600.0, help="How much of each scenario to run.")
+@click.option("--past-end", is_flag=True, help="Run that long, whatever the scenario's own end.")
 @click.option("--policies", default="cmat", help="Comma-separated.")
 @click.option("--only", default="", help="Comma-separated names of scenarios.")
-@click.option("--seed", default=1)
-def main(folder: Path, seconds: float, policies: str, only: str, seed: int) -> None:
+@click.option("--seeds", default="1", help="Such as 11-13.")
+@click.option("--scale", type=float, help="Factor on the demand.")
+def main(folder, seconds, past_end, policies, only, seeds, scale) -> None:
     found = sorted(folder.rglob("*.sumocfg"))
     found = [path for path in found if not only or path.stem in only.split(",")]
     if not found:
         raise click.UsageError(f"{folder} holds no such .sumocfg file")
-    cases = [(path, policy) for path in found for policy in policies.split(",")]
-    runs = [(path, {"policy": name, "seed": seed}, until(path, seconds)) for path, name in cases]
+    cases, chosen = [(path, one) for path in found for one in policies.split(",")], seeds_in(seeds)
+    ends = {path: until(path, seconds, past_end=past_end) for path in found}
+    runs = summaries(
+        [
+            (path, {"policy": policy, "seed": seed, "scale": scale}, ends[path])
+            for path, policy in cases
+            for seed in chosen
+        ]
+    )
     rows = []
-    for (path, policy), summary in zip(cases, summaries(runs), strict=True):
-        failed = isinstance(summary, str)
-        cells = (
-            [*[None] * (len(COLUMNS) - 3), summary]
-            if failed
-            else [*figures(summary), verdict(summary)]
-        )
-        rows.append([path.stem, policy, *cells])
-    click.echo(markdown_table(COLUMNS, rows))
+    for index, (path, policy) in enumerate(cases):
+        own = runs[index * len(chosen) : (index + 1) * len(chosen)]
+        rows.append([path.stem, policy, *figures(own), next(filter(None, map(fault, own)), "ok")])
+    click.echo(markdown_table(["scenario", "policy", *COLUMNS, "verdict"], rows))
     sys.exit(0 if all(row[-1] == "ok" for row in rows) else 1)
 
 

@@ -15,18 +15,11 @@ from pathlib import Path
 
 import click
 from random_scenarios.trial import run_trial
+from studies import seeds_in
 
 from cmat_sumo.experiments.pool import run_jobs
 
 LONGEST_TRIAL = 900.0
-
-
-def seeds_in(text: str) -> list[int]:
-    try:
-        spans = [[int(end) for end in part.split("-", 1)] for part in text.split(",")]
-    except ValueError:
-        raise click.UsageError(f"{text!r} is not a list of seeds, such as 1-20,35") from None
-    return [seed for span in spans for seed in range(span[0], span[-1] + 1)]
 
 
 @click.command(help=__doc__)

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import click
 from lxml import etree
 
 import cmat_sumo
@@ -15,6 +16,14 @@ NETS = Path(__file__).resolve().parent.parent / "sumo_nets"
 Run = tuple[Path, dict[str, object], list[str]]
 # From a flow's attributes to its begin, end and vehicles an hour in each period.
 Rates = Callable[[dict[str, str]], Iterable[tuple[float, float, float]]]
+
+
+def seeds_in(text: str) -> list[int]:
+    try:
+        spans = [[int(end) for end in part.split("-", 1)] for part in text.split(",")]
+    except ValueError:
+        raise click.UsageError(f"{text!r} is not a list of seeds, such as 1-20,35") from None
+    return [seed for span in spans for seed in range(span[0], span[-1] + 1)]
 
 
 def summary_of(scenario: Path, settings: dict[str, object], sumo_options: list[str]) -> dict:
