@@ -1,4 +1,4 @@
-"""What SUMO reports about vehicles. The controller and the audit share this and nothing else."""
+"""What SUMO reports of the traffic. The controller and the audit share this and nothing else."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,6 +13,16 @@ class Size(NamedTuple):
     length: float
     width: float
     cab: float = 0.0
+
+
+class Carriages(Size):
+    """A body in equal parts of about the cab's length, each of which follows the track."""
+
+    __slots__ = ()
+
+    @property
+    def parts(self) -> int:
+        return max(round(self.length / self.cab), 1) if self.cab else 1
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,9 +50,28 @@ class Sighting(NamedTuple):
     route: str
 
 
+class Build(NamedTuple):
+    """What does not change about a person. Some step on for `ignores_red` seconds after red."""
+
+    size: Size
+    max_speed: float
+    ignores_red: float = 0.0
+
+
+class Person(NamedTuple):
+    """Somebody who walks. `onward` is the edge that they enter next, and empty on their last."""
+
+    lane: str
+    position: float
+    pose: Pose
+    speed: float
+    onward: str
+    build: Build
+
+
 @dataclass(slots=True)
 class Frame:
-    """The vehicles near any zone after one step, by id.
+    """The vehicles and the persons on foot near any zone after one step, by id.
 
     `queues` holds, for each lane that has any, their ids from the lane's start to its end.
     `sideways` holds how far each is from the middle of its lane, towards the next higher lane,
@@ -55,3 +84,13 @@ class Frame:
     queues: dict[str, tuple[str, ...]] = field(default_factory=dict)
     ballistic: bool = False
     sideways: dict[str, float] = field(default_factory=dict)
+    persons: dict[str, Person] = field(default_factory=dict)
+
+
+def person_label(name: str) -> str:
+    """A person may have the id of a vehicle, but no id has a blank."""
+    return f"person {name}"
+
+
+def is_person_label(name: str) -> bool:
+    return name.startswith(person_label(""))

@@ -3,7 +3,7 @@
     python tools/scenarios.py FOLDER [--policies cmat,native] [--only NAME,...] [--seeds 11-13]
 
 With several seeds, delays and shares are means, and counts are sums. The exit status is 1 if any
-run fails, ends in gridlock or does not pass its audit.
+run fails, ends in gridlock or does not pass its audit. Options after `--` go to SUMO.
 """
 
 import sys
@@ -26,6 +26,10 @@ COLUMNS: dict[str, tuple[Combine, Callable[[dict], float | None]]] = {
     "unfinished": (sum, lambda run: run["vehicles"]["total"] - run["vehicles"]["arrived"]),
     "delay (s)": (fmean, lambda run: run["delay"]["mean"]),
     "longest (s)": (fmean, lambda run: run["delay"]["max"]),
+    "persons (s)": (fmean, lambda run: run["persons"] and run["persons"]["mean_delay"]),
+    "longest wait (s)": (max, lambda run: run["persons"] and run["persons"]["longest_wait"]),
+    "all (s)": (fmean, lambda run: run["delay_of_all"]),
+    "trams (s)": (fmean, lambda run: run["trams"] and run["trams"]["mean_delay"]),
     "least gap (s)": (lambda gaps: f"{min(gaps):.2f}", lambda run: run["audit"]["min_gap"]),
     "constant speed": (
         lambda shares: f"{fmean(shares):.1%}",
@@ -34,6 +38,8 @@ COLUMNS: dict[str, tuple[Combine, Callable[[dict], float | None]]] = {
     "crossings": (sum, lambda run: run["audit"]["crossings"]),
     "hard brakings": (sum, lambda run: run["audit"]["hard_brakings"]),
     "overlaps": (sum, lambda run: run["audit"]["overlaps"]),
+    "collisions": (sum, lambda run: run["audit"]["collisions"]),
+    "over the kerb": (sum, lambda run: run["audit"]["kerb_overlaps"]),
     "teleports": (sum, lambda run: run["audit"]["teleports"]),
 }
 
@@ -69,7 +75,8 @@ def fault(run: dict | str) -> str:
 @click.option("--only", default="", help="Comma-separated names of scenarios.")
 @click.option("--seeds", default="1", help="Such as 11-13.")
 @click.option("--scale", type=float, help="Factor on the demand.")
-def main(folder, seconds, past_end, policies, only, seeds, scale) -> None:
+@click.argument("sumo_options", nargs=-1)
+def main(folder, seconds, past_end, policies, only, seeds, scale, sumo_options) -> None:
     found = sorted(folder.rglob("*.sumocfg"))
     found = [path for path in found if not only or path.stem in only.split(",")]
     if not found:
@@ -78,7 +85,7 @@ def main(folder, seconds, past_end, policies, only, seeds, scale) -> None:
     ends = {path: until(path, seconds, past_end=past_end) for path in found}
     runs = summaries(
         [
-            (path, {"policy": policy, "seed": seed, "scale": scale}, ends[path])
+            (path, {"policy": policy, "seed": seed, "scale": scale}, [*ends[path], *sumo_options])
             for path, policy in cases
             for seed in chosen
         ]

@@ -2,9 +2,9 @@
 
     python tools/stress.py 1-200,305 [--out cmat_out/stress]
 
-A seed fails if the audit does, if a crossing could not be audited, or if vehicles are left where
-plain SUMO clears the network. Its folder is then kept, and runs again with
-`cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails.
+A seed fails if the audit does, if a crossing could not be audited, if a person waits too long, or
+if anybody is left where plain SUMO clears the network. Its folder is then kept, and runs again
+with `cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails.
 """
 
 import shutil
@@ -27,10 +27,14 @@ LONGEST_TRIAL = 900.0
 @click.option("--out", default="cmat_out/stress", type=click.Path(path_type=Path))
 @click.option("--keep", is_flag=True, help="Keep the scenarios that pass too.")
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
-def main(seeds: str, out: Path, keep: bool, workers: int | None) -> None:
+@click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
+def main(seeds: str, out: Path, keep: bool, workers: int | None, roads_only: bool) -> None:
     chosen = seeds_in(seeds)
     folders = [out.absolute() / str(seed) for seed in chosen]
-    jobs = (partial(run_trial, *case) for case in zip(chosen, folders, strict=True))
+    jobs = (
+        partial(run_trial, *case, roads_only=roads_only)
+        for case in zip(chosen, folders, strict=True)
+    )
     totals: Counter[str] = Counter()
     failed = []
     for outcome in run_jobs(jobs, workers=workers, timeout=LONGEST_TRIAL):

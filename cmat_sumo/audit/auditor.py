@@ -6,11 +6,13 @@ from typing import Protocol
 from cmat_sumo.audit.contacts import ContactLog, Kind
 from cmat_sumo.audit.findings import AuditReport, Passage
 from cmat_sumo.audit.gaps import GapMeter
+from cmat_sumo.audit.kerb_waits import KerbWaits
 from cmat_sumo.audit.lanes import LaneMap
-from cmat_sumo.audit.overlaps import Trails, overlapping_pairs
+from cmat_sumo.audit.overlaps import Box, Trails, bodies_of, overlapping_pairs
 from cmat_sumo.audit.passages import PassageFinder, Trace
+from cmat_sumo.audit.persons_hit import is_behind_kerb, touching
 from cmat_sumo.audit.speeds import SpeedTrap, SpeedWitness
-from cmat_sumo.observations import Frame, Pose, Size
+from cmat_sumo.observations import Frame, Pose, Size, is_person_label, person_label
 
 CONSTANT_SPEED_RANGE = 0.5
 _BRAKING_TOLERANCE = 0.05
@@ -23,6 +25,8 @@ class Witness(SpeedWitness, Protocol):
     def poses(self, vehicles: list[str]) -> Iterable[Pose]: ...
 
     def inserted(self) -> Collection[str]: ...
+
+    def new_persons(self) -> Collection[str]: ...
 
     def teleports(self) -> tuple[str, ...]: ...
 
@@ -57,6 +61,8 @@ class Audit:
         self._meter = GapMeter(tau_c)
         self._contacts = ContactLog()
         self._trails = Trails()
+        self.kerb_waits = KerbWaits(lanes.crossings)
+        self._kerb_overlaps: set[tuple[str, str]] = set()
         self._trap = SpeedTrap(witness)
         self._commanded: frozenset[str] = frozenset()
         self._has_trailers = largest_vehicle.cab > 0
@@ -81,7 +87,8 @@ class Audit:
         # A contact is followed from an insertion on, or it would seem to begin in the zone.
         watched = {*self._witness.inserted(), *self._contacts.still_touching(frame.time)}
         watched.update(name for name, _ in self._finder.open)
-        if watched or self._has_trailers:
+        self.kerb_waits.observe(frame.time, self._witness.step_length, frame.persons)
+        if watched or self._has_trailers or frame.persons:
             self._check_bodies(frame, watched)
         self._check_sumo(frame)
         if controller:
@@ -99,6 +106,7 @@ class Audit:
             self._judge(self._finder.complete(self._finder.open.popitem()[1]))
         steady = sum(passage.speed_range <= CONSTANT_SPEED_RANGE for passage in self._passages)
         others = tuple(self._contacts.others.values())
+        ours = set().union(*self._contacts.ours.values())
         return AuditReport(
             passed=not self._violations,
             violations=tuple(self._violations),
@@ -117,6 +125,8 @@ class Audit:
             unmatched_crossings=self._unmatched,
             contacts_not_ours=others,
             over_limit=len(self._trap.caught),
+            person_contacts=sum(any(map(is_person_label, pair)) for pair in ours),
+            kerb_overlaps=len(self._kerb_overlaps),
         )
 
     def _violate(self, time: float, text: str) -> None:
@@ -139,14 +149,38 @@ class Audit:
 
     def _check_bodies(self, frame: Frame, watched: set[str]) -> None:
         near = self._finder.near(frame)
-        poses = self._witness.poses(near)
-        self._trails.keep(lambda name: name in near and self._kept_lane(name, frame))
-        for pair in overlapping_pairs(near, poses, frame.vehicles, watched, self._trails):
+        beside_persons = self._beside_persons(frame)
+        names = [*near, *sorted(beside_persons.difference(near))]
+        self._trails.keep(lambda name: name in names and self._kept_lane(name, frame))
+        bodies = list(bodies_of(names, self._witness.poses(names), frame.vehicles, self._trails))
+        if bodies and frame.persons:
+            self._check_persons(frame, bodies)
+        if beside_persons:
+            bodies = [body for body in bodies if body[0] in near]
+        for pair in overlapping_pairs(bodies, watched):
             lanes = [frame.sightings[name].lane for name in pair]
             # Roads that belong to different zones can only cross on a bridge.
             if self._lanes.zones_of[lanes[0]] & self._lanes.zones_of[lanes[1]]:
                 text = f"the bodies of {pair[0]} and {pair[1]} overlap"
                 self._touch(frame, "overlap", pair, lanes[0], text)
+
+    def _beside_persons(self, frame: Frame) -> set[str]:
+        """Those that may meet a person in the road, also far from a zone."""
+        lanes = self._lanes
+        in_road = {one.lane for one in frame.persons.values() if one.lane not in lanes.behind_kerb}
+        if not in_road:
+            return set()
+        on_lane = (name for lane in in_road for name in frame.queues.get(lane, ()))
+        return {*on_lane, *self._commanded.intersection(frame.sightings)}
+
+    def _check_persons(self, frame: Frame, bodies: list[tuple[str, Box]]) -> None:
+        for vehicle, person in touching(bodies, frame.persons):
+            if is_behind_kerb(self._lanes, frame, vehicle, person):
+                self._kerb_overlaps.add((vehicle, person))
+            else:
+                pair = vehicle, person_label(person)
+                text = f"{vehicle} touches {pair[1]}"
+                self._touch(frame, "overlap", pair, frame.persons[person].lane, text)
 
     def _kept_lane(self, name: str, frame: Frame) -> bool:
         strips = self._lanes.strips
@@ -163,15 +197,27 @@ class Audit:
             else:
                 self._teleports_elsewhere += 1
         for collider, victim, lane in self._witness.collisions():
-            pair = (min(collider, victim), max(collider, victim))
+            is_swapped = victim < collider and not is_person_label(victim)
+            pair = (victim, collider) if is_swapped else (collider, victim)
             text = f"SUMO reports that {collider} hits {victim} on {lane}"
             self._touch(frame, "collision", pair, lane, text)
 
     def _touch(self, frame: Frame, kind: Kind, pair: tuple[str, str], lane: str, text: str) -> None:
         # SUMO may have removed the pair, so the step before counts too.
         in_zone = {*self._finder.near(frame), *self._finder.near(self._before)}
-        inserted = self._witness.inserted()
-        if self._contacts.add(frame.time, kind, pair, lane, inserted=inserted, in_zone=in_zone):
+        inserted, is_standing = self._witness.inserted(), False
+        if is_person_label(pair[1]):
+            inserted = [*inserted, *map(person_label, self._witness.new_persons())]
+            is_standing = pair[0] in frame.sightings and not frame.sightings[pair[0]].speed
+        if self._contacts.add(
+            frame.time,
+            kind,
+            pair,
+            lane,
+            inserted=inserted,
+            in_zone=in_zone,
+            is_standing=is_standing,
+        ):
             self._violate(frame.time, text)
 
     def _judge(self, trace: Trace) -> None:

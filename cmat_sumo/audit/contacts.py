@@ -1,4 +1,4 @@
-"""Sorts contacts into those that we answer for and the two kinds that we do not."""
+"""Sorts contacts into those that we answer for and the kinds that we do not."""
 
 from collections.abc import Collection
 from math import inf
@@ -12,6 +12,8 @@ Kind = Literal["overlap", "collision"]
 HAND_BACK_TIME = 5.0
 # Two vehicles that have been apart for longer touch anew, and are judged anew.
 _SAME_CONTACT = 1.0
+# These reasons hold for as long as the contact does.
+_LASTING = ("inserted", "standing")
 
 
 class ContactLog:
@@ -35,7 +37,7 @@ class ContactLog:
         """The vehicles whose contact from an insertion may go on in this step."""
         self._excused = {p: at for p, at in self._excused.items() if at[0] >= time - _SAME_CONTACT}
         return {
-            name for pair, (_, why) in self._excused.items() if why == "inserted" for name in pair
+            name for pair, (_, why) in self._excused.items() if why in _LASTING for name in pair
         }
 
     def add(
@@ -47,15 +49,20 @@ class ContactLog:
         *,
         inserted: Collection[str],
         in_zone: Collection[str],
+        is_standing: bool = False,
     ) -> bool:
-        """Record a contact in this step. True if it is ours, and new."""
+        """Record a contact in this step. True if it is ours, and new.
+
+        `is_standing` says that a person has met a vehicle that does not move.
+        """
         if pair in self.ours[kind]:
             return False
         last, reason = self._excused.get(pair, (-inf, ""))
         if any(name in inserted for name in pair):
             reason = "inserted"
-        elif reason != "inserted" or last < time - _SAME_CONTACT:
-            reason = "" if any(self._is_ours(name, time, in_zone) for name in pair) else "elsewhere"
+        elif reason not in _LASTING or last < time - _SAME_CONTACT:
+            is_ours = any(self._is_ours(name, time, in_zone) for name in pair)
+            reason = "standing" if is_standing else "" if is_ours else "elsewhere"
         if not reason:
             self.ours[kind].add(pair)
             self.others.pop((kind, pair), None)

@@ -17,7 +17,7 @@ class Passage(NamedTuple):
 
 
 class Contact(NamedTuple):
-    """An `overlap` or a `collision` that is not ours. `reason` is `inserted` or `elsewhere`."""
+    """An `overlap` or a `collision` that is not ours: `inserted`, `standing` or `elsewhere`."""
 
     time: float
     kind: str
@@ -30,7 +30,7 @@ class Contact(NamedTuple):
 class AuditReport:
     """What the audit found. Gaps are rear to front at a conflict point, in seconds.
 
-    The last three fields are None in a result of a release that did not record them.
+    The last five fields are None in a result of a release that did not record them.
     """
 
     passed: bool
@@ -50,6 +50,8 @@ class AuditReport:
     unmatched_crossings: int | None = None
     contacts_not_ours: tuple[Contact, ...] | None = None
     over_limit: int | None = None
+    person_contacts: int | None = None
+    kerb_overlaps: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
         figures = {field.name: getattr(self, field.name) for field in fields(self)}

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import sumolib
-from shapely import LineString, Point
+from shapely import Geometry, LineString, MultiPoint, Point, Polygon, make_valid
+
+_ON_FOOT = {"pedestrian", "wheelchair"}
 
 
 class Site(NamedTuple):
@@ -51,11 +53,16 @@ class LaneMap:
         self.entries: dict[str, str] = {}
         self.exits: dict[str, str] = {}
         self.zones_of: dict[str, set[str]] = {}
+        self.crossings: set[str] = set()
+        # The ground of each walking area, and the middle of each pavement.
+        self.behind_kerb: dict[str, Geometry] = {}
         if sites := list(sites):
             self._read(network_file, sites)
 
     def _read(self, network_file: Path, sites: list[Site]) -> None:
-        net = sumolib.net.readNet(str(network_file), withInternal=True, withFoes=False)
+        net = sumolib.net.readNet(
+            str(network_file), withInternal=True, withPedestrianConnections=True, withFoes=False
+        )
         at_junction = {name: site.id for site in sites for name in site.junctions}
         on_edge = {name: site.id for site in sites for name in site.inner_edges}
         lanes = [lane for edge in net.getEdges() for lane in edge.getLanes()]
@@ -66,11 +73,22 @@ class LaneMap:
                 lane.getID(), name, lane.getIndex(), lane.getLength(), lane.getShape(), internal
             )
             strip.zone = on_edge.get(name)
+            if edge.getFunction() == "crossing":
+                self.crossings.add(strip.id)
+            elif edge.getFunction() == "walkingarea":
+                self.behind_kerb[strip.id] = MultiPoint(strip.corners)
+                if len(strip.corners) > 2:
+                    self.behind_kerb[strip.id] = make_valid(Polygon(strip.corners))
+            elif lane.getPermissions() <= _ON_FOOT:
+                self.behind_kerb[strip.id] = strip.line
             self.strips[strip.id] = strip
             self.lanes_of.setdefault(name, []).append(strip)
         for lane in lanes:
             strip = self.strips[lane.getID()]
             for link in lane.getOutgoing():
+                ends = lane.getEdge(), link.getToLane().getEdge()
+                if any(edge.getFunction() in ("crossing", "walkingarea") for edge in ends):
+                    continue
                 if onward := self.strips.get(link.getViaLaneID() or link.getToLane().getID()):
                     strip.onward.append(onward)
                     onward.before.append(strip)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import pairwise
-from math import atan2, cos, degrees, dist, hypot, radians, sin
+from math import atan2, cos, degrees, dist, radians, sin
 
-from cmat_sumo.observations import Pose, Vehicle
+from cmat_sumo.observations import Carriages, Pose, Vehicle
 
 # Centre, unit heading, half length and half width.
-_Box = tuple[float, float, float, float, float, float]
+Box = tuple[float, float, float, float, float, float]
 
 
 class Trails:
@@ -24,42 +24,56 @@ class Trails:
         if self._points:
             self._points = {name: trail for name, trail in self._points.items() if is_valid(name)}
 
-    def chord(
-        self, name: str, front: tuple[float, float], length: float
-    ) -> tuple[float, float] | None:
-        """Length and heading of the line from rear to front, once the trail is long enough."""
+    def joints(
+        self, name: str, front: tuple[float, float], length: float, parts: int
+    ) -> list[tuple[float, float]] | None:
+        """The front, the rear and the joints between equal parts, once the trail is that long."""
         trail = self._points.setdefault(name, [front])
         if front != trail[0]:
             trail.insert(0, front)
-        left = length
+        found, left = [front], length / parts
         for index, (near, far) in enumerate(pairwise(trail)):
-            if (piece := dist(near, far)) >= left:
-                del trail[index + 2 :]
-                east, north = (
-                    front[i] - near[i] - (far[i] - near[i]) * left / piece for i in (0, 1)
-                )
-                return hypot(east, north), degrees(atan2(east, north))
+            while (piece := dist(near, far)) >= left:
+                x, y = (near[i] + (far[i] - near[i]) * left / piece for i in (0, 1))
+                found.append((x, y))
+                left += length / parts
+                if len(found) > parts:
+                    del trail[index + 2 :]
+                    return found
             left -= piece
         return None
 
 
+def box_behind(front: tuple[float, float], angle: float, length: float, width: float) -> Box:
+    east, north = sin(radians(angle)), cos(radians(angle))
+    x, y = front[0] - east * length / 2, front[1] - north * length / 2
+    return x, y, east, north, length / 2, width / 2
+
+
+def bodies_of(
+    names: list[str], poses: Iterable[Pose], vehicles: dict[str, Vehicle], trails: Trails
+) -> Iterator[tuple[str, Box]]:
+    """A tram has one for each of its carriages, which follow the track."""
+    for name, (front, angle) in zip(names, poses, strict=True):
+        length, width, cab = size = vehicles[name].size
+        parts = size.parts if isinstance(size, Carriages) else 1
+        if joints := cab and trails.joints(name, front, length, parts):
+            for one, other in pairwise(joints):
+                heading = degrees(atan2(one[0] - other[0], one[1] - other[1]))
+                yield name, box_behind(one, heading, dist(one, other), width)
+        else:
+            yield name, box_behind(front, angle, cab or length, width)
+
+
 def overlapping_pairs(
-    names: list[str],
-    poses: Iterable[Pose],
-    vehicles: dict[str, Vehicle],
-    watched: Container[str],
-    trails: Trails,
+    bodies: list[tuple[str, Box]], watched: Container[str]
 ) -> Iterator[tuple[str, str]]:
-    """Each pair of bodies that overlap and of which at least one is watched."""
+    """Each pair of vehicles that overlap and of which at least one is watched."""
     boxes = []
-    for name, ((x, y), angle) in zip(names, poses, strict=True):
-        length, width, cab = vehicles[name].size
-        if cab:
-            length, angle = trails.chord(name, (x, y), length) or (cab, angle)
-        east, north = sin(radians(angle)), cos(radians(angle))
-        box = (x - east * length / 2, y - north * length / 2, east, north, length / 2, width / 2)
-        reach_x = (abs(east) * length + abs(north) * width) / 2
-        reach_y = (abs(north) * length + abs(east) * width) / 2
+    for name, box in bodies:
+        _, _, east, north, length, width = box
+        reach_x = abs(east) * length + abs(north) * width
+        reach_y = abs(north) * length + abs(east) * width
         boxes.append(
             (box[0] - reach_x, box[0] + reach_x, box[1] - reach_y, box[1] + reach_y, name, box)
         )
@@ -68,12 +82,12 @@ def overlapping_pairs(
         for left, _, other_bottom, other_top, other, other_box in boxes[index + 1 :]:
             if left >= right:
                 break
-            near = other_bottom < top and bottom < other_top
-            if near and (name in watched or other in watched) and _overlap(box, other_box):
+            near = other_bottom < top and bottom < other_top and name != other
+            if near and (name in watched or other in watched) and overlap(box, other_box):
                 yield (name, other) if name < other else (other, name)
 
 
-def _overlap(one: _Box, other: _Box) -> bool:
+def overlap(one: Box, other: Box) -> bool:
     cosine = abs(one[2] * other[2] + one[3] * other[3])
     sine = abs(one[2] * other[3] - one[3] * other[2])
     dx, dy = other[0] - one[0], other[1] - one[1]

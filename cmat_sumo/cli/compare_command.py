@@ -18,6 +18,9 @@ _FIRST_SEED = 1
 _PRINTED = {
     "mean_delay": "delay s",
     "p95_delay": "p95 s",
+    "person_delay": "persons s",
+    "longest_walk_wait": "longest wait s",
+    "tram_delay": "trams s",
     "throughput": "veh/h",
     "stops": "stops",
     "unfinished": "unfinished",

@@ -20,13 +20,14 @@ def command(**options: Any) -> None:
     """Find the movements and conflicts of a network."""
     request = read_request(options)
 
-    from cmat_sumo.experiments.inputs import read_inputs
+    from cmat_sumo.experiments.inputs import name_junctions, read_inputs
     from cmat_sumo.results.graph_file import graph_to_dict
     from cmat_sumo.results.plots.png import png
     from cmat_sumo.results.plots.road_map import graph_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
-    graph = inputs.full_graph(notice)
+    graph = inputs.graph()
+    name_junctions(graph, notice)
     files = {**inputs.attachments, "graph.png": png(graph_picture(graph))}
     write_files(
         request.out, {**files, "graph.json": json_text(graph_to_dict(graph), GRAPH_VERSION)}

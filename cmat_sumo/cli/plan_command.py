@@ -15,6 +15,7 @@ _SETTINGS = [
     *keys_of("parameters", "zoning", "planning"),
     "policy",
     "fill",
+    "max_walk_wait",
     "seed",
     "scale",
     "automated",
@@ -30,14 +31,15 @@ def command(**options: Any) -> None:
         cure = f"Choose {' or '.join(PLANNED_POLICIES)}."
         raise InputError("settings", f"policy {policy} follows no plan", cure)
 
-    from cmat_sumo.experiments.inputs import read_inputs
+    from cmat_sumo.experiments.inputs import name_junctions, read_inputs
     from cmat_sumo.experiments.steps import make_plan
     from cmat_sumo.planning.plan_file import plan_to_dict
     from cmat_sumo.results.plots.png import png
     from cmat_sumo.results.plots.timing_diagram import plan_picture
 
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
-    graph = inputs.full_graph(notice)
+    graph = inputs.graph()
+    name_junctions(graph, notice)
     plan = make_plan(graph, inputs.demand(graph, request.demand, notice), request.settings)
     for text in plan.notices:
         notice(text)
@@ -57,4 +59,9 @@ def command(**options: Any) -> None:
             for s in zone.streams
         ]
         say_table([["stream", "veh/h", "platoon", "offset", "green", "red"], *rows])
+        rows = [
+            [w.crossing, f"{w.flow:.0f}", f"{w.offset:.2f}", f"{w.duration:.2f}"]
+            for w in zone.walks
+        ]
+        say_table([["crossing", "persons/h", "offset", "duration"], *rows] if rows else ())
     say(f"Written to {request.out}")

@@ -62,10 +62,13 @@ def _show(result: "Result") -> None:
     junctions = counted(len(summary["controlled_junctions"]), "junction")
     name = Path(summary["scenario"]).name
     say(f"{name}: {summary['policy']} at {junctions}, {duration:,.0f} s simulated")
-    say_table([*_plan_lines(summary), *_traffic_lines(summary), ("audit", _audit_line(result))])
+    lines = [*_plan_lines(summary), *_traffic_lines(summary), *_shared_lines(summary)]
+    say_table([*lines, ("audit", _audit_line(result))])
+    if overlaps := result.audit.kerb_overlaps:
+        say(f"A body cut a corner over somebody behind the kerb {counted(overlaps, 'time')}.")
     if others := result.audit.contacts_not_ours:
         contacts = counted(len(others), "contact")
-        say(f"Not ours: {contacts} at an insertion or away from the zones; see summary.json.")
+        say(f"Not ours: {contacts}, with the reasons in summary.json.")
     if summary["sumo_warnings"]:
         say(f"SUMO gave {counted(summary['sumo_warnings'], 'warning')}: see sumo.log.")
     if summary["partial"]:
@@ -108,6 +111,18 @@ def _traffic_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
         lines.append(("stops", f"{summary['stops']:.2f} a vehicle"))
     if summary["emissions"] and (grams := summary["emissions"]["co2_g_per_km"]) is not None:
         lines.append(("CO2", f"{grams:,.0f} g/km"))
+    return lines
+
+
+def _shared_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    lines = []
+    if trams := summary["trams"]:
+        lines.append(("trams", f"{trams['total']:,}, with {trams['mean_delay']:.1f} s mean delay"))
+    if persons := summary["persons"]:
+        delay = f"{persons['mean_delay']:.1f} s mean delay"
+        wait = f"{persons['longest_wait']:.0f} s longest wait"
+        lines.append(("persons", f"{persons['total']:,}, with {delay} and {wait}"))
+        lines.append(("everybody", f"{summary['delay_of_all']:.1f} s mean delay"))
     return lines
 
 

@@ -3,6 +3,7 @@
 from math import inf
 
 from cmat_sumo.control.booking.filling import earlier_offer, first_offer, offer_from
+from cmat_sumo.control.booking.passing import place_past_stops
 from cmat_sumo.control.booking.request import Offer
 from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_out
 from cmat_sumo.control.booking.waiting_place import waiting_place
@@ -51,7 +52,10 @@ class Admission:
     def must_change_lane(self, track: Track) -> bool:
         if track.course is None or track.course.wanted_lane is None:
             return False
-        return track.position > -_CHANGING_ZONES * self._zone_length(track)
+        if track.position <= -_CHANGING_ZONES * self._zone_length(track):
+            return False
+        past = place_past_stops(self._scene, track, track.course.wanted_lane.id)
+        return track.course.stays_before_line or past < track.position + track.vehicle.size.length
 
     def admit(self, tracks: list[Track], lane_changes: LaneChanges) -> None:
         """The tracks come front first, so that a whole platoon can be booked or move up at once."""

@@ -16,12 +16,15 @@ from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.late import late_command
 from cmat_sumo.control.driving.sender import Sender
 from cmat_sumo.control.insertions import Insertions
+from cmat_sumo.control.kerbs import Kerbs
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
+from cmat_sumo.control.middle_lanes import MiddleLanes
 from cmat_sumo.control.occupations import Occupations
 from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.railways import LevelCrossings, in_way_of_tram
 from cmat_sumo.control.standstills import Standstills
 from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.traffic import Controls, State, World
@@ -67,10 +70,14 @@ class Dispatcher:
         locator = Locator(ground, world, parameters.speed, step, surging)
         self._tracker = Tracker(scene, locator, transitions, self._sender)
         length = settings.zoning.adjustment_length
-        self._orders = ZoneOrders(scene, locator, policies)
+        self._policies = policies
+        self.kerbs = Kerbs(scene, settings.control.max_walk_wait)
+        self._level_crossings = LevelCrossings(scene)
+        self._orders = ZoneOrders(scene, locator, policies, self.kerbs.gates)
         self._admission = Admission(scene, transitions, policies, self._orders, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
+        self._middle_lanes = MiddleLanes(scene)
         self.standstills = Standstills(scene, self.commanded, parameters.max_cycle)
 
     def step(self, frame: Frame) -> None:
@@ -80,18 +87,26 @@ class Dispatcher:
         lane_changes = LaneChanges(self.scene, changers)
         # Every withdrawal comes before any booking: a trajectory is planned behind the leader's,
         # so it must go when the leader's goes.
-        self._renew_claims(tracks)
+        self._renew_claims(tracks, frame)
+        trams = self._make_way_for_trams(tracks)
         for track in lane_changes.in_the_way():
             self._transitions.withdraw(track)
         self._supervise(tracks)
         tracks.sort(key=_by_position, reverse=True)
         self._orders.review(tracks)
+        self._admission.admit(trams, lane_changes)
+        for zone, policy in self._policies.items() if frame.persons else ():
+            if zone not in self._orders.sequencers:
+                self.kerbs.reserve_in_turn(zone, policy)
         self._admission.admit(tracks, lane_changes)
         for track in tracks:
             self._drive(track, lane_changes)
         for track in changers:
-            if (lane := track.bound.wanted_lane) and track not in self._occupations.keeping_lane:
+            if (lane := track.bound.wanted_lane) and not self._keeps_lane(track):
                 self._sender.change_lane(track, lane.index)
+        for track, index in self._middle_lanes.moving_aside.items():
+            if not track.phase.claim and track not in self._occupations.keeping_lane:
+                self._sender.change_lane(track, index)
         self.standstills.look()
 
     def release_all(self) -> None:
@@ -124,13 +139,27 @@ class Dispatcher:
             return State.HELD
         return State.RELEASED if track.phase.claim else State.APPROACHING
 
-    def _renew_claims(self, tracks: list[Track]) -> None:
-        """Let the claims that follow real vehicles displace the bookings that they now break."""
+    def _renew_claims(self, tracks: list[Track], frame: Frame) -> None:
+        """Let the claims that follow real road users displace the bookings that they now break."""
+        self.scene.obstacles = {}
+        self._level_crossings.mark()
+        self._middle_lanes.renew(tracks)
+        self._transitions.displace(self.kerbs.renew(frame.persons))
         self._transitions.displace(self._occupations.renew(tracks))
         self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
             for claim in [one for one in ledger.imposed if isinstance(one, LateCrossing)]:
                 self._transitions.displace(ledger.displaced_by(claim))
+
+    def _make_way_for_trams(self, tracks: list[Track]) -> list[Track]:
+        """In zones without a search. Returns the trams that must now be booked first."""
+        trams = []
+        for track in tracks if self.scene.ground.has_trams else ():
+            is_waiting = track.is_tram and track.course and isinstance(track.phase, Held)
+            if is_waiting and track.way.zone not in self._orders.sequencers:
+                self._transitions.displace(in_way_of_tram(self.scene, track))
+                trams.append(track)
+        return trams
 
     def _supervise(self, tracks: list[Track]) -> None:
         scene = self.scene
@@ -169,6 +198,9 @@ class Dispatcher:
             self._admission.admit([track], lane_changes)
             self._drive(track, lane_changes)
 
+    def _keeps_lane(self, track: Track) -> bool:
+        return track in self._occupations.keeping_lane or track in self._middle_lanes.keeping_lane
+
     def _limit_driver(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, occupations = self.scene, self._occupations
         cap, halt = occupations.caps.get(track, inf), inf
@@ -178,5 +210,7 @@ class Dispatcher:
             wish = held_command(scene, track, place, cap, halt)
         else:
             wish = free_command(scene, track, cap)
-        keeps_lane = track in occupations.keeping_lane or may_slide_into_others(scene, track)
-        self._sender.send(track, wish, halt, keeps_lane=keeps_lane or is_lined_up(track))
+        keeps_lane = self._keeps_lane(track) or may_slide_into_others(scene, track)
+        self._sender.send(
+            track, wish, halt, keeps_lane=keeps_lane or is_lined_up(self.scene, track)
+        )

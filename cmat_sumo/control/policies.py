@@ -5,7 +5,7 @@ from typing import Protocol
 
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.planning.plan import Stream, ZonePlan
+from cmat_sumo.planning.plan import STEPPING_OFF, Stream, ZonePlan
 
 
 class Policy(Protocol):
@@ -42,6 +42,7 @@ class Cyclic:
         """Use another plan for the bookings to come."""
         self.plan = plan
         streams = [stream for stream in plan.streams if stream.platoon_size]
+        self._walks = {window.crossing: window for window in plan.walks}
         self._by_lane = {stream.lane: stream for stream in streams}
         self._by_movement = {name: stream for stream in streams for name in stream.movements}
 
@@ -54,6 +55,13 @@ class Cyclic:
         if phase <= stream.green * (1 - 0.5 / stream.platoon_size):
             return earliest
         return earliest + self.plan.cycle - phase
+
+    def walk_opening(self, crossing: str, earliest: float) -> float:
+        """The same for persons, whose window is for stepping off the kerb."""
+        if (window := self._walks.get(crossing)) is None:
+            return earliest
+        phase = (earliest - window.offset + 1e-6) % self.plan.cycle - 1e-6
+        return earliest if phase <= STEPPING_OFF else earliest + self.plan.cycle - phase
 
     def open_lanes(self, time: float) -> dict[str, bool]:
         """For each entry lane with a window, whether one is open."""

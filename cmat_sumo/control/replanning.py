@@ -1,6 +1,7 @@
 """Plans again when the traffic that comes is not the traffic that was planned for."""
 
 from collections import Counter
+from dataclasses import replace
 
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.demand.flows import Demand
@@ -32,7 +33,7 @@ class Replanner:
         self._policy = policy
         self._settings = settings
         demand = demand or _planned_demand(policy.plan)
-        self._fleets = demand.fleets
+        self._demand = demand
         self._planned = {name: demand.flows.get(name, 0.0) for name in zone.movements}
         self._lanes: dict[str, list[str]] = {}
         for name, movement in zone.movements.items():
@@ -57,7 +58,7 @@ class Replanner:
         longest = min(allowed, self._policy.plan.cycle + _CYCLE_GROWTH)
         settings = self._settings.with_values(max_cycle=longest)
         try:
-            plan = plan_zone(self._zone, Demand(flows, self._fleets), settings, quick=True)
+            plan = plan_zone(self._zone, replace(self._demand, flows=flows), settings, quick=True)
         except PlanningError:
             return None  # the old plan still serves
         if not plan.overload or longest == allowed:
@@ -79,5 +80,6 @@ def _planned_demand(plan: ZonePlan) -> Demand:
             name: stream.flow / len(stream.movements)
             for stream in plan.streams
             for name in stream.movements
-        }
+        },
+        walks={window.crossing: window.flow for window in plan.walks},
     )

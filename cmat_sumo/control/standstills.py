@@ -5,7 +5,8 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from math import inf
 
-from cmat_sumo.control.booking.exit_room import meets_oncoming_traffic
+from cmat_sumo.control.booking.exit_room import oncoming_traffic
+from cmat_sumo.control.booking.persons_ahead import waits_for_others
 from cmat_sumo.control.booking.waits import waits_for
 from cmat_sumo.control.vehicles.phase import Free
 from cmat_sumo.control.vehicles.scene import Scene
@@ -28,7 +29,7 @@ class Standstill:
 
 
 class Standstills:
-    """A wait is the scenario's own while it leads to a stop, a closure or a free driver's wait."""
+    """A wait is the scenario's own while it leads to one that no command of ours could end."""
 
     def __init__(
         self, scene: Scene, commanded: Callable[[], Container[str]], max_cycle: float
@@ -94,14 +95,15 @@ class Standstills:
             yield leader
         if track and name in self._commanded():
             yield from (other.id for other in waits_for(scene, track) if not other.speed)
-            if track.course and meets_oncoming_traffic(scene, track):
-                for edge in sorted(track.way.oncoming):
-                    yield from filter(scene.world.is_standing, scene.world.vehicles_on(edge))
+            if track.course:
+                yield from filter(scene.world.is_standing, oncoming_traffic(scene, track))
 
     def _has_own_reason(self, name: str, causes: list[str]) -> bool:
         track, stop = self._scene.tracks.get(name), self._scene.world.next_stop(name)
         course = track and track.course
         if (stop and stop.reached) or (course and not course.is_open):
+            return True
+        if track and course and waits_for_others(self._scene, track):
             return True
         return not causes and (
             name not in self._commanded() or bool(course and course.stays_before_line)

@@ -85,6 +85,9 @@ class World(Protocol):
 
     def next_stop(self, vehicle: str) -> Stop | None: ...
 
+    def time_left_at_stop(self, vehicle: str) -> float:
+        """For one that stands at a stop. Riders can make it longer."""
+
     def new_insertions(self) -> list[Insertion]:
         """Those that have been loaded since the last step. A flow's are known only when due."""
 
@@ -94,7 +97,7 @@ class World(Protocol):
     def lane_change_blockers(self, vehicle: str, *, to_higher: bool) -> tuple[str, ...]:
         """Those who keep a driver from moving to the next lane."""
 
-    def vehicles_on(self, edge: str) -> tuple[str, ...]:
+    def vehicles_on(self, lane: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
 
     def is_standing(self, vehicle: str) -> bool: ...
@@ -107,6 +110,12 @@ class World(Protocol):
 
     def allowed_speed(self, vehicle: str) -> float:
         """The speed that its driver would keep on an empty road where it is now."""
+
+    def is_barrier_down(self, junction: str) -> bool:
+        """Whether a level crossing is shut to road traffic, or about to be."""
+
+    def walk_of(self, person: str) -> tuple[str, ...]:
+        """The edges of the walk that a person is on."""
 
     def lane_rule(self, lane: str) -> LaneRule: ...
 

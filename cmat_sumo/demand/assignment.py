@@ -8,6 +8,7 @@ from cmat_sumo.demand.departures import Departure
 from cmat_sumo.demand.flows import Demand, Fleet
 from cmat_sumo.demand.rates import hourly_rates
 from cmat_sumo.demand.ways import Way, WayFinder
+from cmat_sumo.network.footpaths import Footpaths
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Network
@@ -33,6 +34,18 @@ def demand_of_departures(graph: Graph, departures: Iterable[Departure]) -> Deman
         {m.id: round(sum(flow for flow, _ in part), 6) for m, part in parts.items()},
         {m.id: _fleet(graph.network, m, part) for m, part in parts.items()},
     )
+
+
+def walks_of_departures(graph: Graph, walkers: Iterable[Departure]) -> dict[str, float]:
+    """Persons an hour on each of the zones' crossings that any use."""
+    paths = Footpaths(graph.network)
+    on_walk = cache(lambda edges: list(paths.on_walk(edges)))
+    in_zones = {crossing for zone in graph.zones for crossing in zone.crossings}
+    users: dict[str, list[Departure]] = defaultdict(list)
+    for walker in walkers:
+        for crossing in filter(in_zones.__contains__, on_walk(walker.route)):
+            users[crossing.id].append(walker)
+    return {name: round(rate, 6) for name, rate in hourly_rates(users).items()}
 
 
 def demand_of_routes(graph: Graph, routes: Mapping[tuple[str, ...], float]) -> Demand:

@@ -25,7 +25,7 @@ class StatedRate(NamedTuple):
 
 
 class Departure(NamedTuple):
-    """One vehicle. `time` is when it is due; `lane` is its departLane, if that is a number."""
+    """A vehicle or a walk. `time` is when it is due; `lane` is its departLane, if a number."""
 
     vehicle: str
     time: float

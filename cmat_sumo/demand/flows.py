@@ -22,7 +22,13 @@ class Demand:
     """Vehicles an hour, and what they are like, by movement id.
 
     A movement without a flow has none. One without a fleet has the paper's vehicles.
+    `walks` are persons an hour, by the id of a pedestrian crossing.
     """
 
     flows: dict[str, float] = field(default_factory=dict)
     fleets: dict[str, Fleet] = field(default_factory=dict)
+    walks: dict[str, float] = field(default_factory=dict)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # The first release pickled no walks.
+        self.__dict__.update({"walks": {}, **state})

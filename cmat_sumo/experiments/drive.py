@@ -61,6 +61,7 @@ class Setup:
     baseline: Baseline | None
     last_departure: float
     triggered: Container[str] = ()
+    trams: Container[str] = ()
     policy: PolicyFactory | None = None
     watchers: Sequence[WatcherFactory] = ()
 
@@ -145,7 +146,7 @@ def _audit(setup: Setup, live: LiveRun) -> Audit:
     graph, tau_c = setup.graph, setup.settings.parameters.tau_c
     sites = [Site(zone.id, zone.junctions, zone.inner_edges) for zone in graph.zones]
     lanes = LaneMap(setup.scenario.network_file, sites)
-    return Audit(live.observer, lanes, graph.largest_vehicle, tau_c, live.controller)
+    return Audit(live.observer, lanes, graph.longest_body, tau_c, live.controller)
 
 
 def _after_step(

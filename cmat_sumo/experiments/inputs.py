@@ -6,7 +6,12 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cmat_sumo.demand.assignment import UNIFORM_LANE_FLOW, demand_of_departures, uniform_demand
+from cmat_sumo.demand.assignment import (
+    UNIFORM_LANE_FLOW,
+    demand_of_departures,
+    uniform_demand,
+    walks_of_departures,
+)
 from cmat_sumo.demand.csv_demand import read_demand_csv
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import InputError
@@ -51,33 +56,27 @@ class Inputs:
             return Graph(self.network, (), {}, {}, usage.largest_vehicle)
         return build_graph(self.network, self.settings, usage)
 
-    def full_graph(self, notify: Notify) -> Graph:
-        """The zones, with those that a run leaves alone for pedestrians and trams."""
-        usage = self.traffic.usage
-        roads_only = replace(usage, walks=frozenset(), rail_routes=frozenset())
-        graph = build_graph(self.network, self.settings, roads_only)
-        name_junctions(graph, notify)
-        if usage != roads_only:
-            for name, reason in self.graph().skipped.items():
-                if name not in graph.skipped:
-                    notify(f"`run` leaves junction {name} under its own signal: {reason}.")
-        return graph
+    def keeping_signals(self, *kept_for: str) -> "Inputs":
+        kept = (*self.settings.zoning.keep_signals_for, *kept_for)
+        return replace(self, settings=self.settings.with_values(keep_signals_for=kept))
 
     def demand(self, graph: Graph, given: FilePath | Demand | None, notify: Notify) -> Demand:
         """What to plan for: the given demand, else the scenario's, else a uniform one."""
         if isinstance(given, Demand):
             return given
-        own = demand_of_departures(graph, self.traffic.on_roads)
+        traffic = self.traffic
+        own = demand_of_departures(graph, traffic.on_roads + traffic.trams)
+        own = replace(own, walks=walks_of_departures(graph, traffic.walks))
         if given is not None:
             # The file gives the flows, and the scenario still says what the vehicles are like.
-            return replace(read_demand_csv(Path(given), graph), fleets=own.fleets)
+            return replace(own, flows=read_demand_csv(Path(given), graph).flows)
         if self.traffic.departures or not graph.zones:
             return own
         notify(
             f"There are no vehicles, so plans assume {UNIFORM_LANE_FLOW:g} veh/h on every entry "
             "lane. Give flows with --demand."
         )
-        return uniform_demand(graph)
+        return replace(uniform_demand(graph), walks=own.walks)
 
 
 def name_junctions(graph: Graph, notify: Notify) -> None:
@@ -122,7 +121,16 @@ def load_inputs(
     traffic = survey(scenario, automated=settings.simulation.automated)
     for notice in traffic.notices:
         notify(notice)
-    return Inputs(scenario, settings, network, traffic, attachments)
+    inputs = Inputs(scenario, settings, network, traffic, attachments)
+    model = scenario.options.get("pedestrian.model", "striping")
+    if traffic.walks and model == "nonInteracting":
+        notify("With pedestrian.model nonInteracting, persons jump the junctions and wait nowhere.")
+    elif traffic.walks and model != "striping":
+        notify(
+            f"Persons of pedestrian.model {model} cannot be foreseen, so they keep their signals."
+        )
+        return inputs.keeping_signals("pedestrians")
+    return inputs
 
 
 def read_inputs(

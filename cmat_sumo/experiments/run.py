@@ -25,9 +25,10 @@ from cmat_sumo.planning.checker import check_network, check_plan
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import read_plan
 from cmat_sumo.planning.planner import make_plan
+from cmat_sumo.results.persons import person_rows
 from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
-from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, Settings
+from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, SIGNALS_KEPT_FOR, Settings
 from cmat_sumo.simulation.headcount import differences
 from cmat_sumo.simulation.netconvert import with_signals
 from cmat_sumo.simulation.outputs import redirect_outputs
@@ -83,6 +84,8 @@ def run(
     with TemporaryDirectory(prefix="cmat-") as folder:
         scratch, log = Path(folder), Path(folder, "sumo.log")
         inputs = load_inputs(scenario, settings, sumo_options, scratch, notify, for_run=True)
+        if plan is not None:
+            inputs = _as_planned_for(inputs, plan, notify)
         setup = _prepare(inputs, demand, plan, scratch, notify)
         setup = replace(setup, policy=policy, watchers=watchers)
         if sumo_output_dir is not None:
@@ -90,9 +93,13 @@ def run(
             setup = replace(setup, scenario=redirected)
         outcome = drive(setup, scratch, log, quiet=sumo_output_dir is not None)
         trips = outcome.trip_log.trips(complete=outcome.ending not in _CUT_OFF)
+        journeys = outcome.trip_log.journeys()
         messages = log.read_text(encoding="utf-8", errors="replace")
     audit = outcome.audit.report()
     rows = vehicle_rows(trips, audit.passages)
+    persons = person_rows(journeys or (), outcome.audit.kerb_waits.longest)
+    if journeys is None and inputs.traffic.walks:
+        notify("There are no figures for persons: SUMO gives them only in an XML tripinfo output.")
     for notice in notices_of(messages, on_loading=False, told=notices):
         notify(notice)
     for notice in _gaps_in_figures(setup, outcome, trips):
@@ -104,13 +111,14 @@ def run(
         "wall_seconds": round(time.monotonic() - started, 2),
     }
     result = Result(
-        summary=summarise(setup, outcome, rows, audit, details),
-        settings=settings,
+        summary=summarise(setup, outcome, rows, persons, audit, details),
+        settings=setup.settings,
         graph=setup.graph,
         demand=setup.demand,
         plan=setup.plan,
         audit=audit,
         rows=rows,
+        person_rows=persons,
         recording=outcome.recorder.recording() if outcome.recorder else None,
         attachments={**inputs.attachments, "sumo.log": messages},
     )
@@ -143,6 +151,22 @@ def _check_request(settings: Settings, plan: object, policy: object) -> None:
         raise InputError("settings", f"a policy of your own needs the ledger, not {name}", cure)
     if settings.simulation.gui:
         check_display()
+
+
+def _as_planned_for(inputs: Inputs, given: FilePath | Plan, notify: Notify) -> Inputs:
+    """A plan for the junctions without persons and trams leaves the others their signals."""
+    keeping = inputs.keeping_signals(*SIGNALS_KEPT_FOR)
+    graph = keeping.graph()
+    if graph.controlled_junctions == inputs.graph().controlled_junctions:
+        return inputs
+    try:
+        _plan(graph, Demand(), given, inputs.settings, ignore)
+    except InputError:
+        return inputs
+    notify(
+        "The plan leaves out the junctions of pedestrians and trams, so these keep their signals."
+    )
+    return keeping
 
 
 def _prepare(
@@ -188,6 +212,7 @@ def _prepare(
         baseline=baseline,
         last_departure=max(times, default=inputs.scenario.begin),
         triggered=inputs.traffic.triggered,
+        trams={departure.vehicle for departure in inputs.traffic.trams},
     )
 
 

@@ -11,7 +11,8 @@ from cmat_sumo.experiments.drive import Outcome, Setup
 from cmat_sumo.files.versions import SUMMARY_VERSION
 from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.results.graph_file import junction_lists
-from cmat_sumo.results.metrics import traffic_figures
+from cmat_sumo.results.metrics import shared_figures, traffic_figures
+from cmat_sumo.results.persons import PersonRow
 from cmat_sumo.results.vehicles import VehicleRow
 
 _SUMO_DEFAULT_SEED = 23423
@@ -21,6 +22,7 @@ def summarise(
     setup: Setup,
     outcome: Outcome,
     rows: Sequence[VehicleRow],
+    persons: Sequence[PersonRow],
     audit: AuditReport,
     details: dict[str, Any],
 ) -> dict[str, Any]:
@@ -39,6 +41,7 @@ def summarise(
         "seed": int(seed) if seed.isdecimal() and not scenario.is_on("random") else None,
         **junction_lists(setup.graph),
         **traffic_figures(rows, outcome.time - outcome.begin),
+        **shared_figures(rows, persons, setup.trams),
         "sumo_counts": outcome.headcount._asdict() if outcome.headcount else None,
         "audit": audit.as_dict(),
         "controller": controller.counts() if controller else None,

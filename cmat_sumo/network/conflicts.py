@@ -8,9 +8,10 @@ from math import ceil
 import numpy as np
 import shapely
 
+from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.graph import Conflict, ConflictKind
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.swept_bodies import Pair, Patch, touching_patches
+from cmat_sumo.network.swept_bodies import Patch, touching_patches
 from cmat_sumo.observations import Size
 
 # Lines that join or part are tangent there, so rounding makes them seem to cross nearby.
@@ -65,7 +66,8 @@ class Encounter:
 
 def size_class(size: Size) -> Size:
     """The size rounded up, so that a mixed fleet needs few sweeps."""
-    return Size(ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10, size.cab)
+    length, width = ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10
+    return type(size)(length, width, size.cab)
 
 
 @lru_cache(maxsize=65536)

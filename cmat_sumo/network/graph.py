@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import Network, Point
+from cmat_sumo.network.roads import Crosswalk, Network, Point
 from cmat_sumo.observations import Size
 
 ConflictKind = Literal["crossing", "merge", "diverge", "near"]
@@ -33,6 +33,16 @@ class Arc:
     length: float
 
 
+@dataclass(frozen=True, slots=True)
+class WalkConflict:
+    """With its front between `positions`, a car is over this `stretch` of a pedestrian crossing."""
+
+    crossing: str
+    movement: str
+    positions: tuple[float, float]
+    stretch: tuple[float, float]
+
+
 @dataclass(frozen=True, eq=False)
 class Zone:
     """Junctions that are crossed in one go, under one plan and one ledger."""
@@ -43,6 +53,8 @@ class Zone:
     movements: dict[str, Movement] = field(repr=False)
     conflicts: tuple[Conflict, ...] = field(repr=False)
     centre: Point = field(repr=False)
+    crossings: tuple[Crosswalk, ...] = field(default=(), repr=False)
+    walk_conflicts: tuple[WalkConflict, ...] = field(default=(), repr=False)
 
     @cached_property
     def arcs(self) -> tuple[Arc, ...]:
@@ -63,7 +75,8 @@ class Graph:
 
     `skipped` gives the reason for each junction that was asked for and is left as it is;
     `added` the reason for each that is controlled without being asked for. A plan may leave out
-    the zones in `need_no_plan`, which the first release did not control.
+    the zones in `need_no_plan`, which the first release did not control. `largest_vehicle` is
+    that of the roads; `tram_turns` are the pairs of edges that trams pass.
     """
 
     network: Network = field(repr=False)
@@ -72,6 +85,12 @@ class Graph:
     added: dict[str, str]
     largest_vehicle: Size
     need_no_plan: frozenset[str] = frozenset()
+    largest_tram: Size | None = None
+    tram_turns: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
+
+    @property
+    def longest_body(self) -> Size:
+        return max(self.largest_vehicle, self.largest_tram or self.largest_vehicle)
 
     @property
     def controlled_junctions(self) -> list[str]:
@@ -82,9 +101,11 @@ class Graph:
 class Usage:
     """What a scenario's traffic means for the choice and the shape of zones.
 
-    `walks` holds the edges of each distinct walk, `rail_routes` those of each tram or train.
+    `walks` holds the edges of each distinct walk, and the routes those of each tram or train.
     """
 
     walks: frozenset[tuple[str, ...]] = frozenset()
-    rail_routes: frozenset[tuple[str, ...]] = frozenset()
+    train_routes: frozenset[tuple[str, ...]] = frozenset()
+    tram_routes: frozenset[tuple[str, ...]] = frozenset()
     largest_vehicle: Size = field(default=Size(5.0, 1.8))
+    largest_tram: Size | None = None

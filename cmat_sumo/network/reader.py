@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from math import dist
 from os import PathLike
 from pathlib import Path
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.xml import Element, attributes_of, mention, root_attributes, top_level_elements
+from cmat_sumo.network.footway_reader import add_footways
 from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
 
 _DEFAULT_LANE_WIDTH = 3.2
+_SAME_TRACK = 1.0
 
 _TypeLimits = dict[str, dict[str, float]]
 
@@ -58,7 +61,8 @@ def _read(path: Path, added_limits: _TypeLimits) -> Network:
     network = Network(path, {}, {}, {}, {}, {}, {}, is_left_hand=is_left_hand)
     junctions: list[_RawJunction] = []
     connections: list[dict[str, str]] = []
-    crossing_lanes: set[str] = set()
+    footways: dict[str, list[Lane]] = {"crossing": [], "walkingarea": []}
+    opposites: dict[str, str] = {}
     type_limits = dict(added_limits)
     for element in top_level_elements(path, "net"):
         attributes = attributes_of(element)
@@ -71,12 +75,14 @@ def _read(path: Path, added_limits: _TypeLimits) -> Network:
                 _lane(attributes_of(lane), attributes["id"], function)
                 for lane in element.iterchildren("lane")
             )
-            if function == "crossing":
-                crossing_lanes.update(lane.id for lane in lanes)
-            elif function != "walkingarea":
+            if function in footways:
+                footways[function] += lanes
+            else:
                 network.lanes.update((lane.id, lane) for lane in lanes)
                 if function != "internal":
                     _add_edge(network, element, lanes, type_limits)
+                    if "bidi" in attributes:
+                        opposites[attributes["id"]] = attributes["bidi"]
         elif element.tag == "junction" and attributes.get("type") != "internal":
             requests = map(attributes_of, element.iterchildren("request"))
             foes = {int(request["index"]): request["foes"] for request in requests}
@@ -84,6 +90,9 @@ def _read(path: Path, added_limits: _TypeLimits) -> Network:
         elif element.tag == "connection":
             connections.append(attributes)
     links_at = _add_links(network, connections)
+    _add_single_tracks(network, opposites)
+    add_footways(network, footways["crossing"], footways["walkingarea"], connections)
+    crossing_lanes = {lane.id for lane in footways["crossing"]}
     for raw in junctions:
         name = raw.attributes["id"]
         network.junctions[name] = _junction(raw, links_at[name], crossing_lanes)
@@ -99,8 +108,6 @@ def _add_edge(
     attributes = attributes_of(element)
     name = attributes["id"]
     network.edges[name] = Edge(name, attributes["from"], attributes["to"], lanes)
-    if "bidi" in attributes:
-        network.oncoming[name] = attributes["bidi"]
     if limits := type_limits.get(attributes.get("type", "")):
         network.class_limits[name] = limits
     left = -1 if network.is_left_hand else 1
@@ -108,6 +115,17 @@ def _add_edge(
         for key, step in (("changeLeft", left), ("changeRight", -left)):
             if "all" not in (classes := lane.get(key, "all").split()):
                 network.may_change[lane["id"], step] = frozenset(classes)
+
+
+def _add_single_tracks(network: Network, opposites: dict[str, str]) -> None:
+    """Of two edges that SUMO pairs, only the lanes that lie on each other are shared."""
+    for name, opposite in opposites.items():
+        others = network.edges[opposite].lanes
+        for lane in network.edges[name].lanes:
+            apart = {one: dist(lane.shape[0], one.shape[-1]) for one in others}
+            nearest = min(others, key=apart.__getitem__)
+            if apart[nearest] < _SAME_TRACK or len(others) == 1:
+                network.oncoming[lane.id] = nearest.id
 
 
 def _shape(text: str) -> tuple[Point, ...]:

@@ -1,13 +1,15 @@
 """The road network as SUMO describes it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 from pathlib import Path
 
 Point = tuple[float, float]
 
+TRAM = "tram"
 RAIL_CLASSES = frozenset(
-    {"tram", "rail", "rail_urban", "rail_electric", "rail_fast", "subway", "cable_car"}
+    {TRAM, "rail", "rail_urban", "rail_electric", "rail_fast", "subway", "cable_car"}
 )
 STRAIGHT = "s"
 # SUMO's directions of a U-turn, in right-hand and in left-hand traffic.
@@ -41,6 +43,46 @@ class Lane:
     def is_road(self) -> bool:
         """Whether any road vehicle may use the lane."""
         return self.allow is None or bool(self.allow - OFF_ROAD_CLASSES)
+
+
+class Tramway(Lane):
+    """A lane for rails only. The scenario's trams run on it, so it counts as a road."""
+
+    __slots__ = ()
+
+    @property
+    def is_road(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Crosswalk:
+    """What SUMO calls a crossing. It leads from the first of its walking `areas` to the second.
+
+    `heads` are its places in the states of `signal`. Without one, persons step out at once if it
+    `has_priority`, and else when they see a gap.
+    """
+
+    lane: Lane
+    junction: str
+    areas: tuple[str, str]
+    signal: str | None
+    heads: frozenset[int]
+    has_priority: bool
+
+    @property
+    def id(self) -> str:
+        return self.lane.edge
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class WalkingArea:
+    """A corner or an island of a junction. Persons come onto it by its `pavements`."""
+
+    id: str
+    junction: str
+    outline: tuple[Point, ...] = field(repr=False)
+    pavements: tuple[Lane, ...] = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -94,9 +136,18 @@ class Junction:
     has_crossings: bool
 
     @property
+    def is_railways(self) -> bool:
+        """Whether it is a level crossing or a rail signal, which SUMO works."""
+        return self.type.startswith("rail_")
+
+    @property
+    def is_level_crossing(self) -> bool:
+        return self.type == "rail_crossing"
+
+    @property
     def signals(self) -> frozenset[str]:
         """The signal programs that govern the junction."""
-        if self.type.startswith("rail_"):
+        if self.is_railways:
             return frozenset()
         return frozenset(link.signal for link in self.links if link.signal)
 
@@ -105,7 +156,7 @@ class Junction:
 class Network:
     """A whole `.net.xml`. The link tables are keyed by lane id.
 
-    `oncoming` names, for each edge of a single-track road, the edge that runs the other way.
+    `oncoming` names, for each lane of a single track, the lane that runs the other way on it.
     `class_limits` holds, by edge, the limits for single vehicle classes. `may_change` holds, by
     lane and by the step of +1 or -1 to the next, the only classes that may cross that marking.
     """
@@ -121,10 +172,13 @@ class Network:
     class_limits: dict[str, dict[str, float]] = field(default_factory=dict)
     may_change: dict[tuple[str, int], frozenset[str]] = field(default_factory=dict)
     is_left_hand: bool = False
+    crosswalks: dict[str, Crosswalk] = field(default_factory=dict)
+    walking_areas: dict[str, WalkingArea] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, object]) -> None:
         # The first release pickled none of these.
-        self.__dict__.update({"oncoming": {}, "class_limits": {}, "may_change": {}, **state})
+        tables = ("oncoming", "class_limits", "may_change", "crosswalks", "walking_areas")
+        self.__dict__.update({name: {} for name in tables} | state)
 
     def limit_for(self, lane: Lane, vehicle_class: str, now: float | None = None) -> float:
         """A class's limit on a lane, given the lane's own if a sign may have changed that."""
@@ -139,6 +193,21 @@ class Network:
     def allows_change(self, lane: Lane, step: int, vehicle_class: str) -> bool:
         allowed = self.may_change.get((lane.id, step))
         return allowed is None or vehicle_class in (*allowed, "ignoring")
+
+    @cached_property
+    def middle_lanes(self) -> frozenset[str]:
+        """Those of `oncoming` that have a lane for one direction beside them."""
+        edges = ((name, self.edges[self.lanes[name].edge]) for name in self.oncoming)
+        return frozenset(
+            name
+            for name, edge in edges
+            if any(lane.is_road and lane.id not in self.oncoming for lane in edge.lanes)
+        )
+
+    def lane_beside_middle(self, lane: Lane, vehicle_class: str) -> Lane | None:
+        """The lane that a vehicle on a single track can move aside to."""
+        lanes = (one for one in self.edges[lane.edge].lanes if abs(one.index - lane.index) == 1)
+        return next((one for one in lanes if one.is_road and one.allows(vehicle_class)), None)
 
     def lane_after(self, lane: Lane) -> Lane:
         """The lane that an internal lane leads to."""

@@ -1,7 +1,7 @@
 """Chooses the junctions to control, and says why others are added or left alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
 from cmat_sumo.errors import InputError, suggest
@@ -10,7 +10,7 @@ from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Junction, Network
 from cmat_sumo.observations import Size
-from cmat_sumo.settings import Zoning
+from cmat_sumo.settings import SIGNALS_KEPT_FOR, Zoning
 
 # On a shorter road nobody can wait between two junctions without blocking one of them.
 WAITING_ROOM = 15.0
@@ -26,12 +26,15 @@ class Selection:
     """The junctions under control, with the reasons for those `added` and `skipped`.
 
     Those in `apart` are joined to no other unless there is no room to wait between them.
+    Nor are those in `shared` with persons or rails joined to the rest, whose zones must stay as
+    they are in the plans that were made while those kept their signals.
     """
 
     chosen: set[str]
     added: dict[str, str]
     skipped: dict[str, str]
     apart: set[str]
+    shared: set[str]
 
 
 class Roads:
@@ -72,9 +75,9 @@ class Roads:
 
     def matters(self, name: str) -> bool:
         junction = self.network.junctions[name]
-        return (
-            bool(junction.signals) or junction.type == "rail_crossing" or self.has_conflicts(name)
-        )
+        if junction.is_railways:
+            return junction.is_level_crossing or any(link.is_road for link in junction.links)
+        return bool(junction.signals) or self.has_conflicts(name)
 
     def neighbours(
         self, name: str, within: float, *, downstream: bool
@@ -109,9 +112,17 @@ class Roads:
 
 
 def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
+    selection = _select(roads, zoning, usage)
+    for_roads_only = _select(roads, replace(zoning, keep_signals_for=SIGNALS_KEPT_FOR), usage)
+    selection.shared = selection.chosen - for_roads_only.chosen
+    return selection
+
+
+def _select(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
     network = roads.network
-    selection = Selection(set(), {}, {}, set())
-    obstacles = _obstacles(network, usage)
+    selection = Selection(set(), {}, {}, set(), set())
+    obstacles = _obstacles(network, usage, zoning.keep_signals_for)
+    binds_railways = "trams" in zoning.keep_signals_for
     programs: dict[str, list[str]] = {}
     for junction in network.junctions.values():
         for signal in junction.signals:
@@ -120,7 +131,7 @@ def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
     for name in wanted:
         if name in selection.chosen or name in selection.skipped:
             continue
-        bound = _bound_together(roads, name, programs)
+        bound = _bound_together(roads, name, programs, binds_railways)
         if blocker := next((other for other in bound if other in obstacles), None):
             reason = f"it cannot be controlled without {blocker}, where {obstacles[blocker]}"
             selection.skipped |= {
@@ -129,19 +140,23 @@ def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
         else:
             selection.chosen.update(bound)
             selection.added |= {other: why for other, why in bound.items() if other not in wanted}
-    _add_unregulated(roads, selection, programs, obstacles)
+    _add_unregulated(roads, selection, programs, obstacles, binds_railways)
     return selection
 
 
 def _add_unregulated(
-    roads: Roads, selection: Selection, programs: dict[str, list[str]], obstacles: dict[str, str]
+    roads: Roads,
+    selection: Selection,
+    programs: dict[str, list[str]],
+    obstacles: dict[str, str],
+    binds_railways: bool,
 ) -> None:
     queue = sorted(selection.chosen)
     for name, downstream in ((name, way) for name in queue for way in (False, True)):
         for other, distance, _ in roads.neighbours(name, _UNREGULATED_REACH, downstream=downstream):
             if other in selection.chosen or not roads.is_left_to_chance(other):
                 continue
-            bound = _bound_together(roads, other, programs)
+            bound = _bound_together(roads, other, programs, binds_railways)
             if obstacles.keys().isdisjoint(bound):
                 bound[other] = f"nobody gives way there, and it is {distance:.0f} m from {name}"
                 selection.chosen.update(bound)
@@ -169,21 +184,24 @@ def _wanted(roads: Roads, zoning: Zoning) -> dict[str, None]:
     return dict.fromkeys(named + grouped)
 
 
-def _bound_together(roads: Roads, name: str, programs: dict[str, list[str]]) -> dict[str, str]:
+def _bound_together(
+    roads: Roads, name: str, programs: dict[str, list[str]], binds_railways: bool
+) -> dict[str, str]:
     """A junction and all that must be controlled with it, each with the reason."""
-    bound = {name: ""}
-    queue = [name]
+    junctions, bound = roads.network.junctions, {name: ""}
+    queue = [name] if binds_railways or not junctions[name].is_railways else []
     for current in queue:
         reasons = {
             other: f"it shares a signal program with {current}"
-            for signal in sorted(roads.network.junctions[current].signals)
+            for signal in sorted(junctions[current].signals)
             for other in programs[signal]
         }
         for downstream in (True, False):
             for other, distance, _ in roads.neighbours(
                 current, WAITING_ROOM, downstream=downstream
             ):
-                reasons.setdefault(other, f"it is {distance:.1f} m from {current}")
+                if binds_railways or not junctions[other].is_railways:
+                    reasons.setdefault(other, f"it is {distance:.1f} m from {current}")
         for other, reason in reasons.items():
             if other not in bound:
                 bound[other] = reason
@@ -191,18 +209,19 @@ def _bound_together(roads: Roads, name: str, programs: dict[str, list[str]]) -> 
     return bound
 
 
-def _obstacles(network: Network, usage: Usage) -> dict[str, str]:
-    """The junctions that cannot be controlled safely, with the reason."""
+def _obstacles(network: Network, usage: Usage, kept: tuple[str, ...]) -> dict[str, str]:
+    """The junctions that keep their own rules, with the reason."""
     obstacles = {}
     for name, junction in network.junctions.items():
-        if junction.type.startswith("rail_"):
+        if junction.is_railways:
             obstacles[name] = "a railway has the right of way"
         elif junction.links and not any(link.is_road for link in junction.links):
             obstacles[name] = "no road traffic passes"
-    for route in usage.rail_routes:
-        for edge in route[:-1]:
-            obstacles.setdefault(network.edges[edge].target, "a tram or a train passes")
-    for walk in usage.walks:
+    trams = usage.tram_routes if "trams" in kept else ()
+    for routes, kind in ((usage.train_routes, "train"), (trams, "tram")):
+        for edge in (edge for route in routes for edge in route[:-1]):
+            obstacles.setdefault(network.edges[edge].target, f"a {kind} passes")
+    for walk in usage.walks if "pedestrians" in kept else ():
         edges = [network.edges[edge] for edge in walk if edge in network.edges]
         for one, other in pairwise(edges):
             for name in {one.source, one.target} & {other.source, other.target}:

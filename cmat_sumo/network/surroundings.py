@@ -28,7 +28,7 @@ def watched_stretches(graph: Graph, zone: Zone, adjustment_length: float) -> dic
             length = network.lanes[lane].length
             stretch = (-inf, left) if downstream else (length - left, inf)
             stretches[lane] = join(stretch, stretches.get(lane, stretch))
-    _add_branches(network, stretches, graph.largest_vehicle.length + LONGEST_PARTING)
+    _add_branches(network, stretches, graph.longest_body.length + LONGEST_PARTING)
     return stretches
 
 

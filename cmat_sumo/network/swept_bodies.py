@@ -2,32 +2,36 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import ceil, inf
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cmat_sumo.network.body_sweep import (
+    SAMPLE_SPACING,
+    SAMPLES_A_BLOCK,
+    SIDE_MARGIN,
+    Ints,
+    Pair,
+    Sweep,
+    poses_at,
+    sweep_of,
+)
 from cmat_sumo.network.movement import Floats, Movement
 from cmat_sumo.network.tangles import LONGEST_OVERLAP, reach_outside
 from cmat_sumo.observations import Size
 
-SAMPLE_SPACING = 0.5
-SIDE_MARGIN = 0.1
 # A turning body sweeps over the neighbouring lanes too, by up to this much more than its length.
 OVERHANG = 2.0
 # Touches that lie more samples apart than this belong to different patches.
 _LONGEST_HOLE = 4
-_SAMPLES_A_BLOCK = 16
 _FINE_SPACING, _FINE_MARGIN = 0.1, 0.02
 _DEEP_TOUCH = 0.3
 _LEAST_STAIR = 5.0
 
-Pair = tuple[float, float]
 Stairs = tuple[Pair, ...]
-Ints = NDArray[np.intp]
-Points = NDArray[np.complex128]
 
 
 class Stance(NamedTuple):
@@ -66,87 +70,20 @@ class Patch:
         return all(self.enter[side] <= positions[side] <= self.leave[side] for side in (0, 1))
 
 
-@dataclass(frozen=True, eq=False)
-class _Sweep:
-    fronts: Floats
-    centres: Points
-    headings: Points
-    half_lengths: Floats
-    half_width: float
-
-    def part(self, kept: NDArray[np.bool_] | Ints) -> "_Sweep":
-        along = self.fronts[kept], self.centres[kept], self.headings[kept]
-        return _Sweep(*along, self.half_lengths[kept], self.half_width)
-
-    @cached_property
-    def blocks(self) -> tuple[Points, Floats]:
-        """Centre and radius of a circle round each run of samples, to rule most pairs out."""
-        starts = np.arange(0, len(self.fronts), _SAMPLES_A_BLOCK)
-        middles = self.centres[np.minimum(starts + _SAMPLES_A_BLOCK // 2, len(self.fronts) - 1)]
-        apart = np.abs(self.centres - np.repeat(middles, _SAMPLES_A_BLOCK)[: len(self.fronts)])
-        reach = apart + np.hypot(self.half_lengths, self.half_width)
-        return middles, np.maximum.reduceat(reach, starts)
-
-
 def _sweeps(
     first: Movement, second: Movement, sizes: tuple[Size, Size], for_plan: bool = False
-) -> tuple[_Sweep, _Sweep]:
+) -> tuple[Sweep, Sweep]:
     """Both from and to as far outside the zone as the two can touch."""
     reach = max(sizes[0].length, sizes[1].length) + OVERHANG
     if for_plan:
         return (
-            _sweep(first.from_straight_road, sizes[0], (reach, reach), reach),
-            _sweep(second.from_straight_road, sizes[1], (reach, reach), reach),
+            sweep_of(first.from_straight_road, sizes[0], (reach, reach), reach),
+            sweep_of(second.from_straight_road, sizes[1], (reach, reach), reach),
         )
     return (
-        _sweep(first, sizes[0], reach_outside(first, second, reach), reach + LONGEST_OVERLAP),
-        _sweep(second, sizes[1], reach_outside(second, first, reach), reach + LONGEST_OVERLAP),
+        sweep_of(first, sizes[0], reach_outside(first, second, reach), reach + LONGEST_OVERLAP),
+        sweep_of(second, sizes[1], reach_outside(second, first, reach), reach + LONGEST_OVERLAP),
     )
-
-
-@lru_cache(maxsize=4096)
-def _sweep(movement: Movement, size: Size, outside: Pair, view: float) -> _Sweep:
-    """A vehicle's rectangle at each position, drawn as SUMO does: along the front-rear chord.
-
-    SUMO reports the heading of an articulated vehicle's cab, so that rectangle is covered too.
-    Where the movement changes lane, the body is drawn on each lane that it may be on. The sweep
-    reaches `outside` before the line and past the exit, and `view` into each road inside.
-    """
-    fronts = np.arange(-outside[0], movement.length + size.length + outside[1], SAMPLE_SPACING)
-    kept = np.ones(len(fronts), dtype=bool)
-    is_changing = ~kept
-    for lane in movement.lanes[1:-1]:
-        start = movement.offsets[lane.id]
-        end = start + lane.length
-        if lane.id in movement.lane_changes:
-            is_changing |= (fronts > start - SAMPLE_SPACING) & (fronts < end + size.length)
-        if not lane.internal:
-            kept &= (fronts < start + size.length + view) | (fronts > end - view)
-    poses = [
-        _poses(
-            movement,
-            fronts[kept if changes == movement.most_changes else kept & is_changing],
-            base,
-            changes,
-        )
-        for changes in range(movement.most_changes + 1)
-        for base in ([size.length, size.cab] if size.cab else [size.length])
-    ]
-    fronts, noses, chords = (np.concatenate(part) for part in zip(*poses, strict=True))
-    headings = np.exp(1j * np.angle(chords))
-    centres = noses - headings * size.length / 2
-    half_lengths = np.full(len(fronts), (size.length + SAMPLE_SPACING) / 2)
-    unsorted = _Sweep(fronts, centres, headings, half_lengths, size.width / 2 + SIDE_MARGIN)
-    return unsorted.part(np.argsort(fronts, kind="stable"))
-
-
-def _poses(
-    movement: Movement, fronts: Floats, base: float, changes: int
-) -> tuple[Floats, Points, Points]:
-    """The fronts with their coordinates, and the line to each from a point `base` behind it."""
-    as_complex = np.array([1, 1j])
-    noses = movement.points_at(fronts, changes) @ as_complex
-    return fronts, noses, noses - movement.points_at(fronts - base, changes) @ as_complex
 
 
 def touching_patches(
@@ -183,7 +120,7 @@ def swept_stretch(
     movement: Movement, others: Iterable[Movement], sizes: tuple[Size, Size], within: Pair
 ) -> Pair | None:
     """The first and last place, between two, at which traffic on the others can touch a vehicle."""
-    parts: dict[_Sweep, _Sweep] = {}
+    parts: dict[Sweep, Sweep] = {}
     swept = []
     for other in others:
         whole, theirs = _sweeps(movement, other, sizes)
@@ -245,14 +182,14 @@ def _bare_touches(moving: Movement, size: Size, stance: Stance) -> list[Pair]:
 
 def _bare_sweep(
     movement: Movement, fronts: Floats, size: Size, offsets: Pair = (0.0, 0.0)
-) -> _Sweep:
-    _, noses, chords = _poses(movement, fronts, size.length, movement.most_changes)
+) -> Sweep:
+    _, noses, chords = poses_at(movement, fronts, size.length, movement.most_changes)
     left = 1j * np.exp(1j * np.angle(chords))
     noses, chords = noses + left * offsets[0], chords + left * (offsets[0] - offsets[1])
     headings = np.exp(1j * np.angle(chords))
     # A body that bends ends on its lane. One that does not sticks out behind.
     half_lengths = (np.abs(chords) if size.cab else np.full(len(fronts), size.length)) / 2
-    return _Sweep(
+    return Sweep(
         fronts,
         noses - headings * half_lengths,
         headings,
@@ -270,12 +207,12 @@ def _touching_fronts(
     return one.fronts[rows].astype(np.float32), other.fronts[columns].astype(np.float32)
 
 
-def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
+def _touching(one: Sweep, other: Sweep) -> tuple[Ints, Ints]:
     """The pairs of samples whose rectangles overlap, in the order of the first."""
     (middles, radii), (other_middles, other_radii) = one.blocks, other.blocks
     near = np.abs(middles[:, None] - other_middles) < radii[:, None] + other_radii
     rows, columns = (
-        np.nonzero(np.repeat(near.any(axis=axis), _SAMPLES_A_BLOCK)[: len(sweep.fronts)])[0]
+        np.nonzero(np.repeat(near.any(axis=axis), SAMPLES_A_BLOCK)[: len(sweep.fronts)])[0]
         for axis, sweep in ((1, one), (0, other))
     )
     if not len(rows):
@@ -284,7 +221,7 @@ def _touching(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
     return rows[found[0]], columns[found[1]]
 
 
-def _overlapping(one: _Sweep, other: _Sweep) -> tuple[Ints, Ints]:
+def _overlapping(one: Sweep, other: Sweep) -> tuple[Ints, Ints]:
     reach = sum(np.hypot(sweep.half_lengths.max(), sweep.half_width) for sweep in (one, other))
     between = other.centres[None, :] - one.centres[:, None]
     rows, columns = np.nonzero(between.real**2 + between.imag**2 < reach**2)

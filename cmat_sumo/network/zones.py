@@ -1,14 +1,16 @@
 """Builds the conflict graph: joins junctions into zones and lists their movements."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflicts import find_conflicts
-from cmat_sumo.network.graph import Graph, Usage, Zone
+from cmat_sumo.network.graph import Graph, Usage, WalkConflict, Zone
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.overpasses import overpass
 from cmat_sumo.network.roads import Edge, Link, Network
 from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, Selection, select_junctions
+from cmat_sumo.network.tramways import with_tramways
 from cmat_sumo.observations import Size
 from cmat_sumo.settings import Settings
 
@@ -22,7 +24,7 @@ _LONGEST_GROUPED_ROAD = 5000.0
 def build_graph(
     network: Network, settings: Settings | None = None, usage: Usage | None = None
 ) -> Graph:
-    """The zones of a network. With `usage`, junctions that walkers or trams use are skipped."""
+    """The zones of a network. `usage` tells which tracks count, and where signals are kept."""
     settings, usage = settings or Settings(), usage or Usage()
     if not network.has_internal_lanes:
         raise InputError(
@@ -31,6 +33,8 @@ def build_graph(
             f'Add them: netconvert --sumo-net-file "{network.path}" '
             "--no-internal-links false --output-file with-internal.net.xml",
         )
+    trams = () if "trams" in settings.zoning.keep_signals_for else usage.tram_routes
+    network = with_tramways(network, trams)
     roads = Roads(network)
     selection = select_junctions(roads, settings.zoning, usage)
     size = Size(settings.parameters.vehicle_length, CAR.width)
@@ -42,9 +46,16 @@ def build_graph(
             zones.append(zone)
         else:
             selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
-    optional = frozenset(zone.id for zone in zones if zone.id in selection.apart)
+    later = selection.apart | selection.shared
     return Graph(
-        network, tuple(zones), selection.skipped, selection.added, usage.largest_vehicle, optional
+        network,
+        tuple(zones),
+        selection.skipped,
+        selection.added,
+        usage.largest_vehicle,
+        need_no_plan=frozenset(zone.id for zone in zones if later.intersection(zone.junctions)),
+        largest_tram=usage.largest_tram if trams else None,
+        tram_turns=frozenset(turn for route in trams for turn in pairwise(route)),
     )
 
 
@@ -74,7 +85,10 @@ def _join(
         unite([name for name in group if name in chosen])
     for distance, name, other, edges in sorted(ties, key=lambda tie: tie[:3]):
         fits = len(members[name] | members[other]) <= MAX_JOINED_JUNCTIONS
-        if (fits and selection.apart.isdisjoint((name, other))) or distance < WAITING_ROOM:
+        is_alike = (name in selection.shared) == (other in selection.shared)
+        if (
+            fits and is_alike and selection.apart.isdisjoint((name, other))
+        ) or distance < WAITING_ROOM:
             unite([name, *(edge.target for edge in edges)])
             inner += edges
     zones = {min(junctions): junctions for junctions in members.values()}
@@ -112,6 +126,7 @@ def _zone(network: Network, junctions: set[str], inner_edges: set[str], size: Si
     if not movements:
         return None
     xs, ys = zip(*(network.junctions[name].position for name in names), strict=True)
+    crossings = tuple(one for one in network.crosswalks.values() if one.junction in junctions)
     return Zone(
         id=names[0],
         junctions=names,
@@ -119,6 +134,13 @@ def _zone(network: Network, junctions: set[str], inner_edges: set[str], size: Si
         movements={movement.id: movement for movement in movements},
         conflicts=find_conflicts(movements, size),
         centre=((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2),
+        crossings=crossings,
+        walk_conflicts=tuple(
+            WalkConflict(crossing.id, movement.id, over[:2], over[2:])
+            for crossing in crossings
+            for movement in movements
+            if (over := overpass(movement, size, crossing.lane))
+        ),
     )
 
 

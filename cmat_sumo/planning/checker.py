@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import Tramway
 from cmat_sumo.planning.plan import MODELS, Plan, Stream, ZonePlan
 from cmat_sumo.settings import Parameters
 
@@ -26,8 +28,14 @@ class _Platoon(NamedTuple):
 
 def fingerprint(zone: Zone) -> str:
     """A short text that differs between zones with other movements or other lengths."""
-    lines = sorted(f"{name} {movement.length:.1f}" for name, movement in zone.movements.items())
+    lines = sorted(f"{way.id} {way.length:.1f}" for way in _road_movements(zone))
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:12]
+
+
+def _road_movements(zone: Zone) -> list[Movement]:
+    """A plan need not know of the tracks, which count only where a scenario has trams."""
+    ways = zone.movements.values()
+    return [way for way in ways if not any(isinstance(lane, Tramway) for lane in way.lanes)]
 
 
 def check_plan(plan: Plan, graph: Graph, parameters: Parameters) -> list[str]:
@@ -59,7 +67,7 @@ def check_zone(plan: ZonePlan, zone: Zone, parameters: Parameters) -> list[str]:
     return (
         list(_mismatches(plan, zone))
         or list(_malformed(plan, zone, parameters))
-        or list(_too_close(plan, zone, parameters))
+        or [*_too_close(plan, zone, parameters), *_over_persons(plan, zone, parameters)]
     )
 
 
@@ -71,6 +79,9 @@ def _mismatches(plan: ZonePlan, zone: Zone) -> Iterator[str]:
         if stream.lane not in lanes:
             yield f"it has no entry lane {stream.lane}"
         yield from (f"it has no movement {m}" for m in stream.movements if m not in zone.movements)
+    crossings = {crossing.id for crossing in zone.crossings}
+    unknown = (walk.crossing for walk in plan.walks if walk.crossing not in crossings)
+    yield from (f"it has no pedestrian crossing {name}" for name in unknown)
     if plan.fingerprint not in (None, fingerprint(zone)):
         yield "its movements or their lengths are not those that were planned for"
 
@@ -81,20 +92,23 @@ def _malformed(plan: ZonePlan, zone: Zone, parameters: Parameters) -> Iterator[s
     if not 0 < plan.cycle <= parameters.max_cycle + _TOLERANCE:
         yield f"the cycle of {plan.cycle:g} s is outside 0 to max_cycle, {parameters.max_cycle:g} s"
         return
+    for walk in plan.walks:
+        if not (0 <= walk.offset < plan.cycle and 0 < walk.duration <= plan.cycle + _TOLERANCE):
+            yield f"the window of crossing {walk.crossing} does not fit the cycle"
+    ways = _road_movements(zone)
     if plan.model in ("M1", "M2"):
         served = Counter(m for s in plan.streams if s.platoon_size for m in s.movements)
-        yield from (
-            f"movement {m} has {served[m]} windows" for m in zone.movements if served[m] != 1
-        )
+        names = dict.fromkeys([*(way.id for way in ways), *served])
+        yield from (f"movement {m} has {served[m]} windows" for m in names if served[m] != 1)
         yield from (f"stream {s.id} is not one movement" for s in plan.streams if s.movements[1:])
     else:
         served = Counter(stream.lane for stream in plan.streams)
-        lanes = dict.fromkeys(movement.entry.id for movement in zone.movements.values())
+        lanes = dict.fromkeys([*(way.entry.id for way in ways), *served])
         yield from (
             f"lane {lane} has {served[lane]} streams" for lane in lanes if served[lane] != 1
         )
-    names = Counter(stream.id for stream in plan.streams)
-    yield from (f"{count} streams are named {name}" for name, count in names.items() if count > 1)
+    uses = Counter(stream.id for stream in plan.streams)
+    yield from (f"{count} streams are named {name}" for name, count in uses.items() if count > 1)
     for stream in plan.streams:
         yield from (f"stream {stream.id} {fault}" for fault in _faults(stream, plan.cycle, zone))
 
@@ -162,6 +176,27 @@ def _too_close(plan: ZonePlan, zone: Zone, parameters: Parameters) -> Iterator[s
             yield (
                 f"{' and '.join(conflict.movements)} pass conflict {conflict.id} {gap:.3f} s "
                 f"apart, under tau_c = {parameters.tau_c:g} s"
+            )
+
+
+def _over_persons(plan: ZonePlan, zone: Zone, parameters: Parameters) -> Iterator[str]:
+    """Each platoon must be clear of a crossing from tau_c before its window to tau_c after."""
+    platoons, walks = _platoons(plan, zone, parameters), {one.crossing: one for one in plan.walks}
+    for conflict in zone.walk_conflicts:
+        platoon, walk = platoons.get(conflict.movement), walks.get(conflict.crossing)
+        if platoon is None or walk is None:
+            continue
+        stream, (enter, leave) = platoon.stream, conflict.positions
+        first = (stream.offset + enter / platoon.speed - walk.offset) % plan.cycle
+        over = (leave - enter + platoon.length - parameters.vehicle_length) / platoon.speed
+        last = first + stream.green * (1 - 1 / stream.platoon_size) + over
+        if (
+            not (gap := min(first - walk.duration, plan.cycle - last))
+            >= parameters.tau_c - _TOLERANCE
+        ):
+            yield (
+                f"{conflict.movement} passes crossing {walk.crossing} {gap:.3f} s from its window, "
+                f"under tau_c = {parameters.tau_c:g} s"
             )
 
 

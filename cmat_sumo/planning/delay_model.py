@@ -31,8 +31,11 @@ def least_delay(
     """
     problem = search.problem
     flows = [queue.flow for queue in problem.queues]
-    sizing = _Sizing(problem, flows if any(flows) else [_NOMINAL_FLOW] * len(flows), max_cycle)
-    shares = np.array(sizing.flows) / max(sizing.flows)
+    if not any(queue.flow for queue in problem.queues if not queue.walk_time):
+        flows = [flow or _NOMINAL_FLOW for flow in flows]
+    sizing = _Sizing(problem, flows, max_cycle)
+    driving = np.where(problem.is_walk, 0.0, sizing.flows)
+    shares = driving / driving.max()
     rung = best_rung = best = singles
     largest = 1
     while True:
@@ -75,11 +78,14 @@ class _Sizing:
             self.problem,
             Schedule(self.problem.singles, wraps, cycle),
             lambda stream, size: self._delay(stream, size, cycle),
+            fixed=self.problem.is_walk,
         )
         return grown and tighten(self.problem, grown.sizes, wraps)
 
     def _delay(self, stream: int, size: int, cycle: float) -> float:
         flow = self.flows[stream]
+        if self.problem.is_walk[stream]:
+            return flow * cycle / 2
         return flow * mean_delay(flow, self._headways[stream], size, cycle)
 
     def _rank(self, schedule: Schedule) -> tuple[float, float]:
@@ -89,4 +95,5 @@ class _Sizing:
         return max(1.0, round(self._saturation(schedule), 4)), delay
 
     def _saturation(self, schedule: Schedule) -> float:
-        return float((np.array(self.flows) * schedule.cycle / schedule.sizes).max() / 3600)
+        loads = np.array(self.flows) * schedule.cycle / schedule.sizes
+        return float(loads[~self.problem.is_walk].max() / 3600)

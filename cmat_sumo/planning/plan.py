@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 MODELS = ("M1", "M2", "delay", "rhythmic")
+# Persons step off the kerb in the first seconds of their window, and have the rest to get across.
+STEPPING_OFF = 1.0
+WALKING_SPEED = 1.2
 
 
 class Status(StrEnum):
@@ -53,6 +56,16 @@ class Stream:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WalkWindow:
+    """From `offset + k * cycle`, a crossing is left to `flow` persons an hour for `duration`."""
+
+    crossing: str
+    flow: float
+    offset: float
+    duration: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class ZonePlan:
     """The plan of one zone. `model` is `M1`, `M2`, `delay` or `rhythmic`.
 
@@ -72,6 +85,7 @@ class ZonePlan:
     expected_delay: float | None = None
     fingerprint: str | None = None
     notices: tuple[str, ...] = ()
+    walks: tuple[WalkWindow, ...] = ()
 
     @property
     def flow(self) -> float:

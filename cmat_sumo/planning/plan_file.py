@@ -14,7 +14,7 @@ from cmat_sumo.files.text import read_text
 from cmat_sumo.files.versions import PLAN_VERSION
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.checker import check_network, check_plan
-from cmat_sumo.planning.plan import Plan, Status, Stream, ZonePlan
+from cmat_sumo.planning.plan import Plan, Status, Stream, WalkWindow, ZonePlan
 from cmat_sumo.settings import Settings
 
 T = TypeVar("T")
@@ -48,8 +48,8 @@ def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Pl
         raise InputError(path, cause, f"{_MAKE_ANEW}.") from None
     try:
         top = _Object(_as(_respelt(document, _spellings(graph)), dict, "the file's content"), "")
-        if (version := top.get("format_version", int)) != PLAN_VERSION:
-            cause = f"it has format_version {version}, and this release reads {PLAN_VERSION}"
+        if (version := top.get("format_version", int)) not in range(1, PLAN_VERSION + 1):
+            cause = f"it has format_version {version}, and this release reads up to {PLAN_VERSION}"
             raise InputError(path, cause, f"{_MAKE_ANEW}, or upgrade cmat_sumo.")
         plan = Plan(zones=tuple(_zone(zone) for zone in top.objects("zones")), is_loaded=True)
     except _FormatError as error:
@@ -66,7 +66,7 @@ def read_plan(path: str | PathLike[str], graph: Graph, settings: Settings) -> Pl
 def _spellings(graph: Graph) -> dict[str, str]:
     """The ids that have accents, by their composed form. An editor may save either."""
     movements = (name for zone in graph.zones for name in zone.movements)
-    names = chain(graph.network.junctions, graph.network.lanes, movements)
+    names = chain(graph.network.junctions, graph.network.lanes, graph.network.crosswalks, movements)
     return {normalize("NFC", name): name for name in names if not name.isascii()}
 
 
@@ -154,7 +154,14 @@ def _zone(zone: _Object) -> ZonePlan:
         expected_delay=zone.optional("expected_delay", float),
         fingerprint=zone.optional("fingerprint", str),
         notices=zone.items("notices", str, required=False),
+        # Version 1 has no walks.
+        walks=tuple(map(_walk, zone.objects("walks"))) if "walks" in zone.values else (),
     )
+
+
+def _walk(walk: _Object) -> WalkWindow:
+    numbers = {key: walk.get(key, float) for key in ("flow", "offset", "duration")}
+    return WalkWindow(crossing=walk.get("crossing", str), **numbers)
 
 
 def _stream(stream: _Object) -> Stream:

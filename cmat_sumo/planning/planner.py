@@ -14,10 +14,10 @@ from cmat_sumo.planning.delay_model import least_delay
 from cmat_sumo.planning.gurobi_licence import GurobiLicence
 from cmat_sumo.planning.paper_method import solve_m1, solve_m2
 from cmat_sumo.planning.paper_model import is_muted
-from cmat_sumo.planning.plan import Plan, Status, Stream, ZonePlan
+from cmat_sumo.planning.plan import Plan, Status, Stream, WalkWindow, ZonePlan
 from cmat_sumo.planning.problem import Problem, build_problem
 from cmat_sumo.planning.queueing import mean_delay
-from cmat_sumo.planning.queues import Queue, lane_queues, movement_queues
+from cmat_sumo.planning.queues import Queue, lane_queues, movement_queues, walk_queues
 from cmat_sumo.planning.search import Search
 from cmat_sumo.planning.solvers import UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, offsets
@@ -52,16 +52,19 @@ def plan_zone(zone: Zone, demand: Demand, settings: Settings, *, quick: bool = F
 def _plan(zone: Zone, demand: Demand, settings: Settings, solver: Solver | None) -> ZonePlan:
     parameters = settings.parameters
     model = "rhythmic" if settings.control.policy == "rhythmic" else settings.planning.model
+    fills = model == "delay" and settings.control.fill is not False
     if model == "paper":
         queues = movement_queues(zone, demand, parameters)
     else:
-        fills = model == "delay" and settings.control.fill is not False
         queues = lane_queues(zone, demand, parameters, skip_rare=fills)
-    problem = build_problem(zone, queues, parameters.tau_c)
-    if solver is None:
-        search = Search(problem, _QUICK_DEAD_ENDS, float("inf"))
-    else:
-        search = Search(problem, _DEAD_ENDS, solver.deadline)
+    search = _search(zone, queues, settings, solver)
+    if model == "delay" and (walks := walk_queues(zone, demand, skip_rare=fills)):
+        with_walks = _search(zone, [*queues, *walks], settings, solver)
+        longest = min(parameters.max_cycle, settings.control.max_walk_wait)
+        # Persons have their turn whatever the plan says, so it does without them if it must.
+        if with_walks.singles(longest).cycle <= longest:
+            search, settings = with_walks, settings.with_values(max_cycle=longest)
+    problem = search.problem
     notices: list[str] = []
     if model == "paper":
         model, schedule, outcome = _paper(zone, search, settings, solver, notices)
@@ -79,10 +82,21 @@ def _plan(zone: Zone, demand: Demand, settings: Settings, solver: Solver | None)
         gap=outcome.gap,
         expected_delay=_expected_delay(problem, schedule),
         fingerprint=fingerprint(zone),
+        walks=_walks(problem, schedule),
     )
     if problems := check_zone(plan, zone, parameters):
         raise PlanningError(f"The plan made for zone {zone.id} fails its check: {problems[0]}")
     return replace(plan, notices=(*(solver.notices if solver else ()), *notices, *_warnings(plan)))
+
+
+def _search(
+    zone: Zone, queues: Sequence[Queue], settings: Settings, solver: Solver | None
+) -> Search:
+    parameters = settings.parameters
+    problem = build_problem(zone, queues, parameters.tau_c, parameters.vehicle_length)
+    if solver is None:
+        return Search(problem, _QUICK_DEAD_ENDS, float("inf"))
+    return Search(problem, _DEAD_ENDS, solver.deadline)
 
 
 def _by_lane(
@@ -131,15 +145,14 @@ def _streams(
     queues: Sequence[Queue], problem: Problem, schedule: Schedule, settings: Settings, paper: bool
 ) -> tuple[Stream, ...]:
     cycle = round(schedule.cycle, _DECIMALS)
-    times = offsets(problem, schedule)
+    starts = _starts(problem, schedule)
     with_foes = {*problem.first, *problem.second}
     windows = {}
     for index, queue in enumerate(problem.queues):
         size = int(schedule.sizes[index])
         always_open = index not in with_foes and not paper and size > 1
         green = cycle if always_open else min(round(size * queue.headway, _DECIMALS), cycle)
-        offset = round(float(times[index] - times[0]) % schedule.cycle, _DECIMALS) % cycle
-        windows[queue.id] = size, offset, green
+        windows[queue.id] = size, starts[index], green
     streams = []
     for queue in queues:
         size, offset, green = windows.get(queue.id, (0, 0.0, 0.0))
@@ -161,12 +174,29 @@ def _streams(
     return tuple(streams)
 
 
+def _starts(problem: Problem, schedule: Schedule) -> list[float]:
+    times, cycle = offsets(problem, schedule).tolist(), round(schedule.cycle, _DECIMALS)
+    return [round((time - times[0]) % schedule.cycle, _DECIMALS) % cycle for time in times]
+
+
+def _walks(problem: Problem, schedule: Schedule) -> tuple[WalkWindow, ...]:
+    return tuple(
+        WalkWindow(
+            crossing=queue.id, flow=queue.flow, offset=start, duration=round(time, _DECIMALS)
+        )
+        for queue, start in zip(problem.queues, _starts(problem, schedule), strict=True)
+        if (time := queue.walk_time)
+    )
+
+
 def _expected_delay(problem: Problem, schedule: Schedule) -> float | None:
+    sized = zip(problem.queues, schedule.sizes.tolist(), strict=True)
+    streams = [(queue, size) for queue, size in sized if not queue.walk_time]
     total = sum(
         queue.flow * mean_delay(queue.flow, queue.headway, size, schedule.cycle)
-        for queue, size in zip(problem.queues, schedule.sizes.tolist(), strict=True)
+        for queue, size in streams
     )
-    flow = sum(queue.flow for queue in problem.queues)
+    flow = sum(queue.flow for queue, _ in streams)
     return round(total / flow, 2) if flow else None
 
 

@@ -55,6 +55,10 @@ class Problem:
         """Platoons of one vehicle."""
         return np.ones(self.size, dtype=np.int64)
 
+    @cached_property
+    def is_walk(self) -> NDArray[np.bool_]:
+        return np.array([queue.walk_time > 0 for queue in self.queues], dtype=bool)
+
     def separations(self, sizes: Ints) -> tuple[Floats, Floats]:
         """`after` and `before`, measured between the first fronts of platoons of these sizes."""
         spans = (sizes - 1) * self.headways
@@ -89,9 +93,14 @@ class Problem:
         return tuple(forest)
 
 
-def build_problem(zone: Zone, queues: Sequence[Queue], tau_c: float) -> Problem:
-    """The problem of timing those queues that have members."""
-    timed = tuple(queue for queue in queues if queue.members)
+def build_problem(
+    zone: Zone, queues: Sequence[Queue], tau_c: float, car_length: float = 0.0
+) -> Problem:
+    """The problem of timing those queues that have members, and after them those of persons.
+
+    `car_length` is that of the car for which the zone's conflicts were found.
+    """
+    timed = tuple(queue for queue in queues if queue.members or queue.walk_time)
     owners = {m.movement: (index, m) for index, queue in enumerate(timed) for m in queue.members}
     found = []
     for conflict in zone.conflicts:
@@ -105,6 +114,14 @@ def build_problem(zone: Zone, queues: Sequence[Queue], tau_c: float) -> Problem:
             lead = here / one.speed - there / other.speed
             after = lead + one.length / one.speed + tau_c
             before = -lead + other.length / other.speed + tau_c
+            found.append(Clash(first, second, after, before))
+    walks = {queue.id: index for index, queue in enumerate(timed) if queue.walk_time}
+    for passing in zone.walk_conflicts:
+        if passing.crossing in walks and passing.movement in owners:
+            (first, member), second = owners[passing.movement], walks[passing.crossing]
+            enter, leave = passing.positions
+            after = (leave + member.length - car_length) / member.speed + tau_c
+            before = timed[second].walk_time + tau_c - enter / member.speed
             found.append(Clash(first, second, after, before))
     clashes = _merged(found)
     return Problem(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from cmat_sumo.demand.flows import Demand, Fleet
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.planning.plan import STEPPING_OFF, WALKING_SPEED
 from cmat_sumo.settings import Parameters
 
 # A movement under both limits would cost the zone more as a reservation than it gains.
@@ -35,10 +36,14 @@ class Queue:
     lane: str
     members: tuple[Member, ...]
     flow: float
+    # For the persons at a crossing, who all go at once, the time that they need.
+    walk_time: float = 0.0
 
     @property
     def headway(self) -> float:
         """The mean time from front to front, with the movements in random order."""
+        if self.walk_time:
+            return self.walk_time
         total = sum(member.flow for member in self.members)
         shares = [(m.flow / total if total else 1 / len(self.members), m) for m in self.members]
         return sum(
@@ -74,6 +79,16 @@ def lane_queues(
             kept = [member for member in kept if member.flow >= least]
         queues.append(Queue(lane, lane, tuple(kept), flow))
     return queues
+
+
+def walk_queues(zone: Zone, demand: Demand, *, skip_rare: bool) -> list[Queue]:
+    """One for each crossing that has a signal and persons who want it."""
+    least = _RARE_FLOW if skip_rare else 0.0
+    return [
+        Queue(one.id, one.lane.id, (), flow, STEPPING_OFF + one.lane.length / WALKING_SPEED)
+        for one in zone.crossings
+        if one.signal and (flow := demand.walks.get(one.id, 0.0)) > least
+    ]
 
 
 def _member(movement: Movement, demand: Demand, parameters: Parameters) -> Member:

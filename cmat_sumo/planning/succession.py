@@ -41,7 +41,8 @@ def in_step_with(old: ZonePlan, new: ZonePlan, now: float) -> ZonePlan:
             agreement += stream.flow * (after & before[stream.id]).sum(axis=1)
     shift = float(shifts[agreement.argmax()])
     shifted = (replace(one, offset=(one.offset + shift) % new.cycle) for one in new.streams)
-    return replace(new, streams=tuple(shifted))
+    walks = (replace(one, offset=(one.offset + shift) % new.cycle) for one in new.walks)
+    return replace(new, streams=tuple(shifted), walks=tuple(walks))
 
 
 def _is_open(stream: Stream, cycle: float, times: NDArray[np.float64]) -> NDArray[np.bool_]:

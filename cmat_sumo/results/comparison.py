@@ -28,13 +28,22 @@ class Metric(NamedTuple):
     read: Callable[[Summary], float | None]
 
 
-def _emitted(key: str, run: Summary) -> float | None:
-    return run["emissions"] and run["emissions"][key]  # type: ignore[no-any-return]
+def _within(part: str, key: str, run: Summary) -> float | None:
+    return run[part] and run[part][key]  # type: ignore[no-any-return]
+
+
+_emitted = partial(_within, "emissions")
 
 
 METRICS = {
     "mean_delay": Metric("mean delay (s)", ",.1f", lambda run: run["delay"]["mean"]),
     "p95_delay": Metric("p95 delay (s)", ",.1f", lambda run: run["delay"]["p95"]),
+    "person_delay": Metric("persons' delay (s)", ",.1f", partial(_within, "persons", "mean_delay")),
+    "longest_walk_wait": Metric(
+        "longest wait at a kerb (s)", ",.0f", partial(_within, "persons", "longest_wait")
+    ),
+    "delay_of_all": Metric("delay of all (s)", ",.1f", lambda run: run["delay_of_all"]),
+    "tram_delay": Metric("trams' delay (s)", ",.1f", partial(_within, "trams", "mean_delay")),
     "throughput": Metric("throughput (veh/h)", ",.0f", lambda run: run["throughput"]),
     "stops": Metric("stops a vehicle", ".2f", lambda run: run["stops"]),
     "unfinished": Metric(

@@ -50,6 +50,26 @@ def _zone(zone: Zone) -> dict[str, Any]:
             }
             for conflict in zone.conflicts
         ],
+        "crossings": [
+            {
+                "id": crossing.id,
+                "junction": crossing.junction,
+                "has_signal": crossing.signal is not None,
+                "length": crossing.lane.length,
+                "width": crossing.lane.width,
+                "shape": [_rounded(point) for point in crossing.lane.shape],
+                "conflicts": [
+                    {
+                        "movement": conflict.movement,
+                        "positions": _rounded(conflict.positions),
+                        "stretch": _rounded(conflict.stretch),
+                    }
+                    for conflict in zone.walk_conflicts
+                    if conflict.crossing == crossing.id
+                ],
+            }
+            for crossing in zone.crossings
+        ],
         "arcs": [asdict(arc) | {"length": round(float(arc.length), 3)} for arc in zone.arcs],
     }
 

@@ -1,12 +1,13 @@
 """The figures of a run."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from cmat_sumo.results.persons import PersonRow
 from cmat_sumo.results.vehicles import VehicleRow
 
 
@@ -46,6 +47,28 @@ def traffic_figures(rows: Sequence[VehicleRow], duration: float) -> dict[str, An
         "stops": _mean(row.stops for row in rows),
         "emissions": emissions if measured else None,
     }
+
+
+def shared_figures(
+    rows: Sequence[VehicleRow], persons: Sequence[PersonRow], trams: Container[str]
+) -> dict[str, Any]:
+    """The `persons`, `trams` and `delay_of_all` of `summary.json`. Each is None without any."""
+    delays, of_trams = [one.delay for one in persons], [r.delay for r in rows if r.id in trams]
+    figures: dict[str, Any] = dict.fromkeys(("persons", "trams", "delay_of_all"))
+    if persons:
+        arrived = sum(one.status == "arrived" for one in persons)
+        figures["delay_of_all"] = _mean([*delays, *(row.delay for row in rows)])
+        figures["persons"] = {
+            "total": len(persons),
+            "arrived": arrived,
+            "unfinished": len(persons) - arrived,
+            "mean_delay": _mean(delays),
+            "p95_delay": round(float(np.percentile(delays, 95)), 3),
+            "longest_wait": max(one.longest_wait for one in persons),
+        }
+    if of_trams:
+        figures["trams"] = {"total": len(of_trams), "mean_delay": _mean(of_trams)}
+    return figures
 
 
 def _per_kilometre(trips: Iterable[tuple[float | None, float | None]]) -> float | None:

@@ -12,10 +12,16 @@ from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import SimulationError
 from cmat_sumo.files.atomic import json_text, write_files
 from cmat_sumo.files.csv import csv_text
-from cmat_sumo.files.versions import PLAN_VERSION, SUMMARY_VERSION, VEHICLES_VERSION
+from cmat_sumo.files.versions import (
+    PERSONS_VERSION,
+    PLAN_VERSION,
+    SUMMARY_VERSION,
+    VEHICLES_VERSION,
+)
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import plan_to_dict
+from cmat_sumo.results.persons import PERSONS, PersonRow
 from cmat_sumo.results.plan_place import DIGEST_KEY, PLAN, RUN_PLAN, place_plan
 from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.run_page import run_page
@@ -44,6 +50,7 @@ class Result:
     rows: Sequence[VehicleRow] = field(repr=False)
     attachments: Mapping[str, str | bytes] = field(repr=False)
     recording: Recording | None = field(default=None, repr=False)
+    person_rows: Sequence[PersonRow] = field(default=(), repr=False)
 
     @property
     def vehicles(self) -> "pd.DataFrame":
@@ -52,6 +59,14 @@ class Result:
 
         numbers = {name: float for name in VehicleRow._fields if name not in TEXT_COLUMNS}
         return pd.DataFrame(list(self.rows), columns=list(VehicleRow._fields)).astype(numbers)
+
+    @property
+    def persons(self) -> "pd.DataFrame":
+        """One row a person, as in `persons.csv`."""
+        import pandas as pd
+
+        numbers = {name: float for name in PersonRow._fields if name not in TEXT_COLUMNS}
+        return pd.DataFrame(list(self.person_rows), columns=list(PersonRow._fields)).astype(numbers)
 
     @property
     def passages(self) -> "pd.DataFrame":
@@ -73,10 +88,12 @@ class Result:
         a `plan.json` replaced, unless it is as an earlier run wrote it.
         """
         folder = Path(folder)
-        if self.summary["partial"] and _holds_complete_run(folder):
+        if self.summary["partial"] and _last_summary(folder).get("partial") is False:
             folder /= "partial"
         files = {**self.attachments, **(extra or {})}
         files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows, VEHICLES_VERSION)
+        if self.person_rows:
+            files[PERSONS] = csv_text(PersonRow._fields, self.person_rows, PERSONS_VERSION)
         summary = upgraded(self.summary)
         plan = json_text(plan_to_dict(self.plan), PLAN_VERSION) if self.plan else None
         place = place_plan(folder, plan)
@@ -91,10 +108,11 @@ class Result:
         files["summary.json"] = json_text(
             {**summary, DIGEST_KEY: place.digest, "files": sorted(files)}, SUMMARY_VERSION
         )
+        earlier = {"report.html", *({PERSONS} & set(_last_summary(folder).get("files", ())))}
         write_files(folder, files)
-        if "report.html" not in files:
+        for name in earlier - files.keys():
             # One from an earlier run would be taken for this run's.
-            (folder / "report.html").unlink(missing_ok=True)
+            (folder / name).unlink(missing_ok=True)
         return folder
 
 
@@ -120,8 +138,8 @@ class RunInterrupted(KeyboardInterrupt):
         return "The run was interrupted."
 
 
-def _holds_complete_run(folder: Path) -> bool:
+def _last_summary(folder: Path) -> dict[str, Any]:
     try:
-        return json.loads((folder / "summary.json").read_bytes())["partial"] is False
-    except (OSError, ValueError, KeyError, TypeError):
-        return False
+        return dict(json.loads((folder / "summary.json").read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}

@@ -7,7 +7,13 @@ from cmat_sumo.files.versions import SUMMARY_VERSION
 _NEW_IN_VERSION_2 = {
     "vehicles": ("removed",),
     "emissions": ("fuel_g_per_km", "co2_g_per_km"),
-    "audit": ("unmatched_crossings", "contacts_not_ours", "over_limit"),
+    "audit": (
+        "unmatched_crossings",
+        "contacts_not_ours",
+        "over_limit",
+        "person_contacts",
+        "kerb_overlaps",
+    ),
     "controller": ("guard_acted",),
 }
 
@@ -20,5 +26,5 @@ def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
         name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
         for name, keys in _NEW_IN_VERSION_2.items()
     }
-    new = dict.fromkeys(("sumo_counts", "standstills"))
+    new = dict.fromkeys(("sumo_counts", "standstills", "persons", "trams", "delay_of_all"))
     return {**summary, **parts, **new, "format_version": SUMMARY_VERSION}

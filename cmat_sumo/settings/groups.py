@@ -17,6 +17,7 @@ PLANNED_POLICIES = ("cmat", "rhythmic")
 LEDGER_POLICIES = ("cmat", "fcfs", "rhythmic")
 SIGNAL_POLICIES = ("webster", "actuated", "delay_based", "max_pressure", "native")
 POLICIES = LEDGER_POLICIES + SIGNAL_POLICIES
+SIGNALS_KEPT_FOR = ("pedestrians", "trams")
 
 _FILE_KEYS = ("out", "demand", "plan")
 
@@ -71,6 +72,12 @@ class Zoning(Checked):
     join_distance: float = _setting(
         40.0, "number", "Junctions closer than this, in m, share a zone.", 0, 5000
     )
+    keep_signals_for: tuple[str, ...] = _setting(
+        (),
+        "ids",
+        "Leave the junctions that pedestrians, trams or both use under their own signals.",
+        choices=SIGNALS_KEPT_FOR,
+    )
     adjustment_length: float = _setting(
         100.0, "number", "Length of the adjustment zone in m.", 5, 5000
     )
@@ -116,6 +123,7 @@ class Control(Checked):
         "Plan again while running; by default unless a plan is given. Not for the paper's model.",
         choices=("auto",),
     )
+    max_walk_wait: float = _setting(60.0, "number", "Longest wait at a kerb in s.", 10, 280)
 
 
 @dataclass(frozen=True, kw_only=True)

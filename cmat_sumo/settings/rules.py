@@ -27,7 +27,7 @@ class Rule:
         if self.kind in ("number", "integer"):
             return self._number(key, value)
         if self.kind == "ids":
-            return _ids(key, value)
+            return self._some_choices(key, value) if self.choices else _ids(key, value)
         if self.kind == "groups":
             if not isinstance(value, list | tuple):
                 raise _refusal(key, value, 'Give lists of junction ids: [["A", "B"], ["C", "D"]].')
@@ -41,6 +41,14 @@ class Rule:
         if word not in _SWITCH_WORDS:
             raise _refusal(key, value, "Give true or false.")
         return _SWITCH_WORDS[word]
+
+    def _some_choices(self, key: str, value: object) -> tuple[str, ...]:
+        parts = value if isinstance(value, list | tuple) else str(value).split(",")
+        words = {str(part).strip().lower() for part in parts} - {""}
+        if unknown := sorted(words.difference(self.choices)):
+            cure = f"{suggest(unknown[0], self.choices)}Give any of {', '.join(self.choices)}."
+            raise _refusal(key, value, cure)
+        return tuple(choice for choice in self.choices if choice in words)
 
     def _number(self, key: str, value: object) -> float:
         whole = self.kind == "integer"

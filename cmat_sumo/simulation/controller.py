@@ -69,7 +69,7 @@ class Controller:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
         self._dispatcher.step(frame)
-        self._lights.step(frame.time)
+        self._lights.step(frame.time, self._dispatcher.kerbs.open_crosswalks())
         if frame.time >= self._next_review:
             self._next_review += PERIOD
             self._review_plans(frame.time)
@@ -92,6 +92,10 @@ class Controller:
             if isinstance(policy, Cyclic)
             for lane, is_open in policy.open_lanes(self._dispatcher.scene.now).items()
         }
+
+    def open_crossings(self) -> frozenset[str]:
+        """The ids of the pedestrian crossings that show green now."""
+        return frozenset(one.id for one in self._dispatcher.kerbs.open_crosswalks())
 
     def booked_time(self, vehicle: str) -> float | None:
         """When the vehicle is booked to pass its stop line."""

@@ -29,6 +29,9 @@ _VIEW_SETTINGS = """<viewsettings>
             <colorScheme name="uniform"><entry color="150,158,168" name="road"/></colorScheme>
         </edges>
         <vehicles vehicleQuality="2" vehicle_minSize="0" showBlinker="0"/>
+        <persons personQuality="1" person_minSize="0" person_exaggeration="2">
+            <colorScheme name="given person/type color"><entry color="0,60,200"/></colorScheme>
+        </persons>
         <junctions>
             <colorScheme name="uniform"><entry color="150,158,168"/></colorScheme>
         </junctions>
@@ -80,11 +83,12 @@ class Overlay:
         if controller:
             for zone in graph.zones:
                 self._markings.draw_zone(graph, zone, reach)
-            self._markings.draw_key(view)
+            self._markings.draw_key(view, has_crossings=any(one.crossings for one in graph.zones))
 
     def show(self, frame: Frame) -> None:
         if self._controller:
             self._markings.set_signals(self._controller.phantom_signals())
+            self._markings.set_crossings(self._controller.open_crossings())
             self._colour_vehicles(self._controller.vehicle_states(), frame)
 
     def _colour_vehicles(self, states: dict[str, State], frame: Frame) -> None:

@@ -16,9 +16,10 @@ TEXT_HEIGHT = 4.0
 OPEN, CLOSED = rgba("#00c853"), rgba("#e00000")
 
 _ADJUSTMENT, _CONTROL, _CONFLICT = rgba("#f7e8b5"), rgba("#cfe3f5"), rgba("#1f2933")
+OPEN_CROSSING, _CLOSED_CROSSING = rgba("#9be3b0"), rgba("#f3c1bb")
 _WHITE = _NO_WINDOW = rgba("#ffffff")
 # SUMO draws roads below these layers, and vehicles above.
-_ZONE_LAYER, _MARK_LAYER = 10, 11
+_ZONE_LAYER, _CROSSING_LAYER, _MARK_LAYER = 10, 11, 12
 _SIGNAL_DEPTH, _CONFLICT_RADIUS = 2.0, 0.5
 
 
@@ -29,6 +30,7 @@ class Markings:
         self._sumo = sumo
         self._count = 0
         self._open: Mapping[str, bool] = {}
+        self._green: frozenset[str] = frozenset()
 
     def draw_zone(self, graph: Graph, zone: Zone, reach: float) -> None:
         network = graph.network
@@ -45,13 +47,20 @@ class Markings:
         for lane in {movement.entry for movement in zone.movements.values()}:
             self._add("signal", _lane_end(lane, _SIGNAL_DEPTH), _NO_WINDOW, _MARK_LAYER, lane.id)
 
-    def draw_key(self, view: tuple[float, float, float, float]) -> None:
+        for crossing in zone.crossings:
+            colour = _CLOSED_CROSSING if crossing.signal else _WHITE
+            strip = _lane_end(crossing.lane, crossing.lane.length)
+            self._add("crossing", strip, colour, _CROSSING_LAYER, crossing.id)
+
+    def draw_key(self, view: tuple[float, float, float, float], *, has_crossings: bool) -> None:
         """What the colours mean, at the top left of the first view."""
         left, _, _, top = view
         line = 1.1 * TEXT_HEIGHT
         vehicles = {state.value: rgba(colour) for state, colour in STATE_COLOURS.items()}
         marks = {"window open": OPEN, "window closed": CLOSED}
         marks |= {"adjustment zone": _ADJUSTMENT, "control zone": _CONTROL}
+        if has_crossings:
+            marks |= {"walk": OPEN_CROSSING, "do not walk": _CLOSED_CROSSING}
         entries = vehicles | marks
         panel = shapely.box(left, top - (len(entries) + 2) * line, left + 8.5 * line, top - line)
         self._add("key", panel, _WHITE, _ZONE_LAYER)
@@ -72,6 +81,12 @@ class Markings:
                 colour = _NO_WINDOW if is_open is None else OPEN if is_open else CLOSED
                 self._sumo.polygon.setColor(f"{PREFIX}signal:{lane}", colour)
         self._open = open_lanes
+
+    def set_crossings(self, green: frozenset[str]) -> None:
+        for name in green ^ self._green:
+            colour = OPEN_CROSSING if name in green else _CLOSED_CROSSING
+            self._sumo.polygon.setColor(f"{PREFIX}crossing:{name}", colour)
+        self._green = green
 
     def _add(
         self, kind: str, area: shapely.Geometry, colour: Colour, layer: int, name: str = ""

@@ -1,8 +1,9 @@
-"""Switches the zones' signals off, and on again."""
+"""Switches the zones' signals off, but for the heads of their crossings, and on again."""
 
 from typing import Any
 
 from cmat_sumo.network.graph import Graph
+from cmat_sumo.network.roads import Crosswalk
 
 _BLINKING, _OPEN = 0, 1
 _FOREVER = 1e9
@@ -21,7 +22,11 @@ class LightsOff:
         self._sumo = connection
         self._lights = lights = connection.trafficlight
         junctions = (graph.network.junctions[name] for name in graph.controlled_junctions)
-        signals = sorted({signal for junction in junctions for signal in junction.signals})
+        crosswalks = [one for zone in graph.zones for one in zone.crossings]
+        signals = sorted(
+            {signal for junction in junctions for signal in junction.signals}
+            | {one.signal for one in crosswalks if one.signal}
+        )
         self._programs = {signal: lights.getProgram(signal) for signal in signals}
         self._edges = sorted(
             {movement.edges[0] for zone in graph.zones for movement in zone.movements.values()}
@@ -30,15 +35,19 @@ class LightsOff:
         self._waiting: set[str] = set()
         self._next_look = float("-inf")
         self._is_open = False
+        self._crosswalks = crosswalks
+        self._green: frozenset[Crosswalk] = frozenset()
         for signal in signals:
             links = len(lights.getRedYellowGreenState(signal))
             # SUMO would warn that a new program lets foes go together, but not of a changed one.
             lights.setRedYellowGreenState(signal, "O" * links)
-            phases = [lights.Phase(_FOREVER, state * links) for state in "oG"]
-            program = lights.getProgram(signal)
-            lights.setProgramLogic(signal, lights.Logic(program, 0, _BLINKING, phases))
+            self._show(signal)
 
-    def step(self, time: float) -> None:
+    def step(self, time: float, green: frozenset[Crosswalk]) -> None:
+        """Open these crossings for the coming step, and close all others."""
+        changed, self._green = green ^ self._green, green
+        for signal in sorted({one.signal for one in changed if one.signal}):
+            self._show(signal)
         if self._is_open:
             self._set_phase(_BLINKING)
         elif time >= self._next_look and self._programs:
@@ -50,6 +59,21 @@ class LightsOff:
     def restore(self) -> None:
         for signal, program in self._programs.items():
             self._lights.setProgram(signal, program)
+
+    def _show(self, signal: str) -> None:
+        lights = self._lights
+        heads = {
+            index: "G" if one in self._green else "r"
+            for one in self._crosswalks
+            if one.signal == signal
+            for index in one.heads
+        }
+        links = range(len(lights.getRedYellowGreenState(signal)))
+        states = ("".join(heads.get(index, road) for index in links) for road in "oG")
+        phases = [lights.Phase(_FOREVER, state) for state in states]
+        lights.setProgramLogic(
+            signal, lights.Logic(lights.getProgram(signal), 0, _BLINKING, phases)
+        )
 
     def _waiting_on_empty_roads(self) -> set[str]:
         if not self._sumo.simulation.getPendingVehicles():

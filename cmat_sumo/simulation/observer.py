@@ -7,18 +7,30 @@ from typing import Any
 from cmat_sumo.files.times import parse_time
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
-from cmat_sumo.observations import Frame, Pose, Sighting, Vehicle
+from cmat_sumo.observations import Frame, Pose, Sighting, Vehicle, person_label
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuator import IGNORE_SPEED_LIMIT
+from cmat_sumo.simulation.person_sensor import PersonSensor
 from cmat_sumo.simulation.scenario import means_yes
-from cmat_sumo.simulation.sensors import DirectSensor, Queues, Sensor, SubscribedSensor
+from cmat_sumo.simulation.sensors import (
+    DirectSensor,
+    Queues,
+    Sensor,
+    SubscribedSensor,
+    merged_stretches,
+)
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _TYPE_CHECK_INTERVAL = 30.0
 _SAME_SPEED = 1e-6
+_PERSON_CRASHES = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
 
 # Equal vehicles are one object, so that they can share their profiles.
 _shared_vehicle = lru_cache(maxsize=256)(Vehicle)
+
+
+def _victim(crash: Any) -> str:
+    return person_label(crash.victim) if crash.type in _PERSON_CRASHES else str(crash.victim)
 
 
 class Observer:
@@ -46,6 +58,7 @@ class Observer:
         self._has_signs = any(domain.getIDCount() for domain in signs)
         self._limits: dict[str, float] = {}
         self._sensor: Sensor = kind(connection, graph, stretches)
+        self._persons = PersonSensor(connection, graph, merged_stretches(stretches))
 
     def look(self) -> Frame:
         """The traffic after the last step, at the time that SUMO's own outputs give it."""
@@ -56,7 +69,8 @@ class Observer:
             self._next_type_check = time + _TYPE_CHECK_INTERVAL
             self._check_types()
         sideways = self._sensor.sideways(sightings) if self._moves_sideways else {}
-        return Frame(time, sightings, self._vehicles, queues, self._ballistic, sideways)
+        persons = self._persons.read()
+        return Frame(time, sightings, self._vehicles, queues, self._ballistic, sideways, persons)
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         """Where these vehicles of the last frame are, and which way they point."""
@@ -89,10 +103,17 @@ class Observer:
 
     def collisions(self) -> list[tuple[str, str, str]]:
         """Collider, victim and lane of each collision that SUMO saw in the last step."""
-        if not self._sumo.simulation.getCollidingVehiclesNumber():
+        sumo = self._sumo
+        # A vehicle that hits a person is not among those that SUMO counts as colliding.
+        if not (sumo.simulation.getCollidingVehiclesNumber() or sumo.person.getIDCount()):
             return []
-        found = self._sumo.simulation.getCollisions()
-        return [(crash.collider, crash.victim, crash.lane) for crash in found]
+        return [
+            (crash.collider, _victim(crash), crash.lane)
+            for crash in sumo.simulation.getCollisions()
+        ]
+
+    def new_persons(self) -> tuple[str, ...]:
+        return tuple(self._sumo.simulation.getDepartedPersonIDList())
 
     def _is_jumping(self, name: str) -> bool:
         vehicle = self._sumo.vehicle

@@ -31,7 +31,7 @@ class Sensor(Protocol):
     def sideways(self, vehicles: Iterable[str]) -> dict[str, float]: ...
 
 
-def _merged(stretches: dict[Zone, dict[str, Stretch]]) -> dict[str, Stretch]:
+def merged_stretches(stretches: dict[Zone, dict[str, Stretch]]) -> dict[str, Stretch]:
     merged: dict[str, Stretch] = {}
     for lanes in stretches.values():
         for lane, stretch in lanes.items():
@@ -57,7 +57,7 @@ class DirectSensor:
             for name in ("LanePosition", "Speed", "RouteID", "Position", "Angle")
         )
         self._sideways = _unwrapped(libsumo, "vehicle", "getLateralLanePosition")
-        merged = _merged(stretches)
+        merged = merged_stretches(stretches)
         self._lanes = list(merged)
         self._cut = {
             lane: (first, last)
@@ -103,7 +103,7 @@ class SubscribedSensor:
 
     def __init__(self, traci: Any, graph: Graph, stretches: dict[Zone, dict[str, Stretch]]) -> None:
         self._junction = traci.junction
-        self._stretches = _merged(stretches)
+        self._stretches = merged_stretches(stretches)
         self._centres = [zone.id for zone in stretches]
         self._values: dict[str, dict[int, Any]] = {}
         for zone, lanes in stretches.items():

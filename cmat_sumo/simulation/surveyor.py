@@ -1,16 +1,17 @@
 """Reads each vehicle as SUMO inserts it and then removes it, so that no queue can hide demand."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import takewhile
 
 from cmat_sumo.demand.departures import Departure, StatedRate, VehicleType
 from cmat_sumo.demand.written import Flow, WrittenDemand
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Usage
-from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES
-from cmat_sumo.observations import Size
+from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES, TRAM
+from cmat_sumo.observations import Carriages, Size
 from cmat_sumo.simulation.automation import automated_tau
+from cmat_sumo.simulation.person_sensor import WALKING_STAGE
 from cmat_sumo.simulation.scenario import Scenario, means_yes
 from cmat_sumo.simulation.session import Connection
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
@@ -19,7 +20,8 @@ MAX_VEHICLES = 5_000_000
 # Those still expected after so long a silence wait for a trigger that never comes.
 LONGEST_SILENCE = 2 * 86400.0
 
-_WALKING_STAGE, _RIDING_STAGE, _TRIP_STAGE = 2, 3, 5
+_RIDING_STAGE, _TRIP_STAGE = 3, 5
+_ON_FOOT = VehicleType("pedestrian")
 
 
 @dataclass
@@ -27,7 +29,7 @@ class Traffic:
     """All that a scenario sends. `notices` tell of what SUMO could not load."""
 
     departures: list[Departure] = field(default_factory=list)
-    walks: set[tuple[str, ...]] = field(default_factory=set)
+    walks: list[Departure] = field(default_factory=list)
     teleporting_types: list[str] = field(default_factory=list)
     triggered: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
@@ -37,17 +39,29 @@ class Traffic:
         return [one for one in self.departures if one.type.vehicle_class not in OFF_ROAD_CLASSES]
 
     @property
+    def trams(self) -> list[Departure]:
+        return [one for one in self.departures if one.type.vehicle_class == TRAM]
+
+    @property
     def usage(self) -> Usage:
-        rail = {one.route for one in self.departures if one.type.vehicle_class in RAIL_CLASSES}
-        usage = Usage(frozenset(self.walks), frozenset(rail))
-        if not (types := {one.type for one in self.on_roads}):
-            return usage
-        largest = Size(
-            max(kind.length for kind in types),
-            max(kind.width for kind in types),
-            min((kind.cab for kind in types if kind.cab), default=0.0),
+        trains = (one for one in self.departures if one.type.vehicle_class in RAIL_CLASSES - {TRAM})
+        return Usage(
+            walks=frozenset(one.route for one in self.walks),
+            train_routes=frozenset(one.route for one in trains),
+            tram_routes=frozenset(one.route for one in self.trams),
+            largest_vehicle=_largest(self.on_roads) or Usage().largest_vehicle,
+            largest_tram=(tram := _largest(self.trams)) and Carriages(*tram),
         )
-        return replace(usage, largest_vehicle=largest)
+
+
+def _largest(departures: list[Departure]) -> Size | None:
+    if not (types := {one.type for one in departures}):
+        return None
+    return Size(
+        max(kind.length for kind in types),
+        max(kind.width for kind in types),
+        min((kind.cab for kind in types if kind.cab), default=0.0),
+    )
 
 
 def check_size(scenario: Scenario, vehicles: float) -> None:
@@ -94,7 +108,7 @@ class Surveyor:
             for vehicle in vehicles:
                 self._take_vehicle(vehicle)
                 last_departure = now
-            check_size(scenario, len(self._traffic.departures))
+            check_size(scenario, max(len(self._traffic.departures), len(self._traffic.walks)))
             if now >= min(end, last_departure + LONGEST_SILENCE):
                 break
             simulation.step()
@@ -164,17 +178,22 @@ class Surveyor:
         if name not in person.getIDList():
             return
         reached, rides = person.getRoadID(name), False
+        walks: list[tuple[str, ...]] = []
         for index in range(person.getRemainingStages(name)):
             stage = person.getStage(name, index)
             edges = person.getEdges(name, index)
-            if stage.type == _WALKING_STAGE:
-                self._traffic.walks.add(edges)
+            if stage.type == WALKING_STAGE:
+                walks.append(edges)
             elif stage.type == _TRIP_STAGE and edges:
                 # SUMO routes a later trip only when it starts, so assume that it is walked.
                 legs = self._sumo.simulation.findIntermodalRoute(reached, edges[-1])
-                self._traffic.walks.update(tuple(leg.edges) for leg in legs)
+                walks += (tuple(leg.edges) for leg in legs)
             reached = edges[-1] if edges else reached
             rides |= stage.type in (_RIDING_STAGE, _TRIP_STAGE)
+        now = self._sumo.simulation.getTime()
+        for edges in walks:
+            route = self._routes.setdefault(edges, edges)
+            self._traffic.walks.append(Departure(name, now, route, _ON_FOOT))
         # A rider may call a taxi or set a vehicle off.
         if not rides:
             person.remove(name)

@@ -11,7 +11,7 @@ from cmat_sumo.simulation.options import unless_given
 from cmat_sumo.simulation.scenario import Scenario
 
 _OPTION = "time-to-teleport"
-_SPECIAL_OPTIONS = (f"{_OPTION}.highways", f"{_OPTION}.disconnected")
+_SPECIAL_OPTIONS = tuple(f"{_OPTION}.{kind}" for kind in ("highways", "disconnected", "bidi"))
 
 
 def without_teleports(scenario: Scenario) -> Scenario:

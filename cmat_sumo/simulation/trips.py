@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cmat_sumo.errors import InputError, OutputError
 from cmat_sumo.files.times import parse_time
 from cmat_sumo.files.xml import Element, top_level_elements
+from cmat_sumo.simulation.journeys import Journey, journeys_under_way, written_journeys
 from cmat_sumo.simulation.outputs import written_name
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection
@@ -81,6 +82,9 @@ class TripLog:
         if emissions:
             # Assigned by quota, the device draws no random number, so the traffic stays the same.
             changes |= {"device.emissions.deterministic": True, "device.emissions.probability": 1}
+        persons = scenario.options.get("personinfo-output")
+        self._persons_file = _written_file(scenario, persons) if persons else self._file
+        self._journeys: list[Journey] = []
         self._may_discard = scenario.seconds("max-depart-delay", -1) >= 0
         self._waiting: dict[str, Trip] = {}
         self._finished = False
@@ -108,6 +112,7 @@ class TripLog:
     def finish(self, sumo: Connection) -> None:
         """Note the vehicles that are still under way or waiting, before SUMO closes."""
         self._finished = True
+        self._journeys = journeys_under_way(sumo)
         for name in sumo.vehicle.getLoadedIDList():
             if name not in self._trips and sumo.vehicle.getDeparture(name) >= 0:
                 self._trips[name] = _ask(sumo, name)
@@ -123,6 +128,13 @@ class TripLog:
                 cause = f"SUMO's trip records in {self._file} are unusable: {error.cause}"
                 raise OutputError(f"{cause}\n{self._cure()}") from None
         return list(trips.values())
+
+    def journeys(self) -> list[Journey] | None:
+        """Those of all persons, once SUMO has closed. None if it has kept no usable record."""
+        if self._persons_file is None:
+            return None
+        found = (*self._journeys, *written_journeys(self._persons_file))
+        return list({journey.person: journey for journey in found}.values())
 
     def _cure(self) -> str:
         with suppress(OSError):

@@ -78,6 +78,9 @@ class SumoWorld:
             return Stop(edge, start, stop.endPos, reached, stop.lane)
         return self._slow_arrival(vehicle) if self._arrivals.entries else None
 
+    def time_left_at_stop(self, vehicle: str) -> float:
+        return max((stop.duration for stop in self._sumo.vehicle.getStops(vehicle, 1)), default=0.0)
+
     def _slow_arrival(self, vehicle: str) -> Stop | None:
         if (written := self._arrivals.of(vehicle)) is None or not written.has_arrival_speed:
             return None
@@ -101,8 +104,14 @@ class SumoWorld:
     def allowed_speed(self, vehicle: str) -> float:
         return float(self._sumo.vehicle.getAllowedSpeed(vehicle))
 
-    def vehicles_on(self, edge: str) -> tuple[str, ...]:
-        return tuple(self._sumo.edge.getLastStepVehicleIDs(edge))
+    def vehicles_on(self, lane: str) -> tuple[str, ...]:
+        return tuple(self._sumo.lane.getLastStepVehicleIDs(lane))
+
+    def is_barrier_down(self, junction: str) -> bool:
+        return not set(self._sumo.trafficlight.getRedYellowGreenState(junction)) <= set("GgOo")
+
+    def walk_of(self, person: str) -> tuple[str, ...]:
+        return tuple(self._sumo.person.getEdges(person))
 
     def lane_rule(self, lane: str) -> LaneRule:
         domain = self._sumo.lane

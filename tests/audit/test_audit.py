@@ -9,7 +9,7 @@ from scenario_kit import command, network_file, read_json, records
 from cmat_sumo.audit.auditor import Audit
 from cmat_sumo.audit.contacts import HAND_BACK_TIME, ContactLog
 from cmat_sumo.audit.lanes import LaneMap, Site
-from cmat_sumo.audit.overlaps import Trails, overlapping_pairs
+from cmat_sumo.audit.overlaps import Trails, bodies_of, overlapping_pairs
 from cmat_sumo.network import conflicts
 from cmat_sumo.observations import Frame, Sighting, Size, Vehicle
 
@@ -183,4 +183,5 @@ def test_rectangles(pose, touching):
         size = (5.0, 1.8, 0.0)
 
     poses, cars = [((0, 0), 0), pose], {"a": Car, "b": Car}
-    assert bool(list(overlapping_pairs(["a", "b"], poses, cars, {"a"}, Trails()))) == touching
+    bodies = list(bodies_of(["a", "b"], poses, cars, Trails()))
+    assert bool(list(overlapping_pairs(bodies, {"a"}))) == touching

@@ -164,6 +164,9 @@ class Bench:
     def next_stop(self, vehicle):
         return self.dummies[vehicle].stop
 
+    def time_left_at_stop(self, vehicle):
+        return 0.0
+
     def new_insertions(self):
         found, self.insertions = self.insertions, []
         return found
@@ -174,9 +177,14 @@ class Bench:
     def lane_change_blockers(self, vehicle, *, to_higher):
         return ()
 
-    def vehicles_on(self, edge):
-        lanes = self.network.lanes
-        return tuple(n for n, dummy in self.dummies.items() if lanes[dummy.lane].edge == edge)
+    def vehicles_on(self, lane):
+        return tuple(name for name, dummy in self.dummies.items() if dummy.lane == lane)
+
+    def is_barrier_down(self, junction):
+        return False
+
+    def walk_of(self, person):
+        return ()
 
     def is_standing(self, vehicle):
         return not self.dummies[vehicle].speed

@@ -15,7 +15,7 @@ from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.ordering.order_search import OrderSearch
 from cmat_sumo.control.ordering.plan_order import is_beyond_search
-from cmat_sumo.control.ordering.timetable import Turn
+from cmat_sumo.control.ordering.timetable import VehicleTurn
 from cmat_sumo.control.physics.profile import Profile, Surge, SurgingProfile
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.control.traffic import Stop
@@ -36,7 +36,7 @@ def lined_up(layout, arrivals):
     for time, which in sorted(arrivals):
         way = zone.movements[which] if isinstance(which, str) else movements[which % len(movements)]
         profile = Profile(way, CAV, -40.0, CAV.accel, way.speed, way.speed)
-        turn = Turn(profile, time, time, way.entry.id, leader=last.get(way.entry))
+        turn = VehicleTurn(time, time, way.entry.id, leader=last.get(way.entry), profile=profile)
         turn.link(turns, HEADWAYS)
         turns.append(turn)
         last[way.entry] = turn

@@ -175,7 +175,8 @@ def test_with_nothing_to_control_the_scenario_keeps_its_teleports(tmp_path):
         seen.append(live.connection.simulation.getOption("time-to-teleport"))
         return lambda _: None
 
-    assert run(path, watchers=[watcher]).summary["controlled_junctions"] == []
+    keeping = Settings().with_values(keep_signals_for="pedestrians")
+    assert run(path, keeping, watchers=[watcher]).summary["controlled_junctions"] == []
     assert seen == ["40"]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from scenario_kit import NETS, read_json
+from street_kit import half_shared_street
 
 import cmat_sumo
 from cmat_sumo.experiments.batch.result_store import Store
@@ -36,7 +37,23 @@ def test_a_config_and_its_plan_run_again():
 )
 def test_the_graph_is_the_same(source, name):
     stored = read_json(SAMPLES / name)
-    assert graph_to_dict(cmat_sumo.read_graph(source))["zones"] == stored["zones"]
+    zones = [{**zone, "crossings": []} for zone in stored["zones"]]
+    assert graph_to_dict(cmat_sumo.read_graph(source))["zones"] == zones
+
+
+# A run stored no plan for the junction that it skipped, and the `plan` command did.
+@pytest.mark.parametrize(("made_by", "controlled"), [("run", ["b"]), ("plan", ["a", "b"])])
+def test_a_plan_for_a_scenario_with_a_skipped_junction_runs(tmp_path, made_by, controlled):
+    plan = SAMPLES / f"skipped-{made_by}-plan.json"
+    result = cmat_sumo.run(half_shared_street(tmp_path), plan=plan)
+    assert result.summary["controlled_junctions"] == controlled
+    cycles = [
+        [zone["cycle"] for zone in one]
+        for one in (result.summary["plans"], read_json(plan)["zones"])
+    ]
+    assert cycles[0] == cycles[1]
+    assert result.audit.passed
+    assert (result.summary["ended"], result.summary["persons"]["arrived"]) == ("empty", 1)
 
 
 def test_the_vehicles_are_read():

@@ -3,6 +3,8 @@
 import pytest
 from builders import COMPASS, SIGNAL, Sketch, all_turns, flow, run_safely, tag
 
+import cmat_sumo
+
 
 def pair(distance, *options, lanes=1, second=SIGNAL, first=SIGNAL):
     """Two crossings, `a` and `b`, on a road from west to east."""
@@ -108,7 +110,7 @@ def test_a_crossing_that_nobody_uses_is_no_obstacle(tmp_path):
     ],
     ids=["pedestrian", "tram"],
 )
-def test_what_cannot_be_controlled_keeps_its_signal(tmp_path, traveller, reason):
+def test_a_signal_is_kept_for_those_who_are_named(tmp_path, traveller, reason):
     states = {"a": set(), "b": set()}
 
     def lights(live):
@@ -116,18 +118,20 @@ def test_what_cannot_be_controlled_keeps_its_signal(tmp_path, traveller, reason)
         return lambda frame: [seen.update(read(name)) for name, seen in states.items()]
 
     sketch = pair(200, "--sidewalks.guess", "--crossings.guess")
-    result = run_safely(sketch.scenario(tmp_path, traveller, everywhere(15)), watchers=[lights])
+    scenario = sketch.scenario(tmp_path, traveller, everywhere(15, end=60))
+    result = run_safely(scenario, watchers=[lights], keep_signals_for="pedestrians,trams")
     assert result.summary["controlled_junctions"] == ["b"]
     assert reason in result.graph.skipped["a"]
-    assert states["b"] == {"o"}
+    assert states["b"] == {"o", "r"}
     assert {"r", "G"} <= states["a"]
 
 
-def test_walkers_in_the_road_keep_the_signal(tmp_path):
+def test_a_signal_is_kept_for_walkers_in_the_road_too(tmp_path):
     walker = tag("person", tag("walk", from_="w_a", to="a_na"), id="walker", depart=0)
-    result = run_safely(pair(200).scenario(tmp_path, walker, everywhere(15)))
-    assert result.summary["controlled_junctions"] == ["b"]
-    assert "no pavement" in result.graph.skipped["a"]
+    keeping = cmat_sumo.Settings().with_values(keep_signals_for="pedestrians")
+    graph = cmat_sumo.read_graph(pair(200).scenario(tmp_path, walker), keeping)
+    assert graph.controlled_junctions == ["b"]
+    assert "no pavement" in graph.skipped["a"]
 
 
 def test_a_level_crossing_is_never_controlled(tmp_path):

@@ -1,7 +1,9 @@
 from itertools import groupby
 
 import pytest
+from builders import flow
 from scenario_kit import ALL_RED, CAV, SOUTH_NORTH, WEST_EAST, random_flows, rebuilt, write_scenario
+from street_kit import walker, with_crossings
 
 from cmat_sumo import Settings, run
 
@@ -96,3 +98,17 @@ def test_grouped_link_indices_still_get_a_program(tmp_path):
     )
     assert result.summary["ended"] == "empty"
     assert result.summary["delay"]["mean"] < 25
+
+
+@pytest.mark.parametrize("policy", BASELINES)
+def test_no_baseline_keeps_a_person_at_the_kerb_for_longer_than_allowed(tmp_path, policy):
+    """The main road is never empty, so its green would last for as long as it may."""
+    cars = flow("w_c", "c_e", 1800, end=90) + flow("e_c", "c_w", 1800, end=90)
+    ends = (("w_c", "c_w"), ("c_w", "w_c"))
+    people = "".join(
+        walker(f"p{n}", *ends[n % 2], depart=14 * n, before=10 if n % 2 == 0 else -10)
+        for n in range(5)
+    )
+    path = with_crossings().scenario(tmp_path, cars, people, end=110)
+    result, _ = run_and_watch(path, policy, "c", max_walk_wait=30)
+    assert 5 < result.summary["persons"]["longest_wait"] <= 30

@@ -92,20 +92,17 @@ def with_crossings(tmp_path_factory):
         '<stop edge="west_in" duration="1"/><personTrip to="east_out" arrivalPos="5"/>',
     ],
 )
-def test_pedestrians_keep_a_junction_under_its_signal_but_it_gets_a_plan(
-    tmp_path, with_crossings, stages
-):
-    routes = (
-        f'<person id="p" depart="0">{stages}</person><flow id="a" {WEST_EAST} end="20" period="5"/>'
+def test_a_walk_counts_at_its_crossing_and_gets_a_window(tmp_path, with_crossings, stages):
+    routes = f'<personFlow id="p" end="600" period="10">{stages}</personFlow>'
+    done = command(
+        "plan", write_scenario(tmp_path, routes, layout=with_crossings), "--out", tmp_path
     )
-    path = write_scenario(tmp_path, routes, layout=with_crossings, options={"end": 20})
-    summary = run(path).summary
-    assert summary["controlled_junctions"] == []
-    assert summary["skipped_junctions"] == {"centre": "pedestrians use a crossing"}
-    assert summary["vehicles"]["total"] == 4
-    done = command("plan", path, "--out", tmp_path / "out")
-    assert "leaves junction centre under its own signal" in done.stderr
-    assert read_json(tmp_path / "out/plan.json")["zones"][0]["junctions"] == ["centre"]
+    (zone,) = read_json(tmp_path / "plan.json")["zones"]
+    (walk,) = zone["walks"]
+    assert walk["flow"] == pytest.approx(360, rel=0.03)
+    # Six lanes, at the 1.2 m/s that a plan allows for.
+    assert walk["duration"] > 6 * 3.2 / 1.2
+    assert walk["crossing"] in done.stdout
 
 
 def test_passengers_and_vehicles_that_wait_for_them(tmp_path):

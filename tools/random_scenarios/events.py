@@ -38,6 +38,10 @@ def random_events(
     return additional
 
 
+def _road_lanes(edge: Edge) -> list[str]:
+    return [lane.getID() for lane in edge.getLanes() if lane.allows("passenger")]
+
+
 def _place(rng: Random, edge: Edge) -> dict[str, str]:
     """A stretch just past a junction, just before one, or anywhere."""
     last = edge.getLength() - 0.1
@@ -46,7 +50,7 @@ def _place(rng: Random, edge: Edge) -> dict[str, str]:
 
 
 def _stop(rng: Random, edge: Edge, additional: etree._Element) -> dict[str, str]:
-    lane, place, name = edge.getLane(0).getID(), _place(rng, edge), edge.getID()
+    lane, place, name = _road_lanes(edge)[0], _place(rng, edge), edge.getID()
     kind = rng.choice(["lane", "edge", "busStop"])
     if kind == "busStop":
         etree.SubElement(additional, "busStop", place, id=name, lane=lane)
@@ -55,7 +59,7 @@ def _stop(rng: Random, edge: Edge, additional: etree._Element) -> dict[str, str]
 
 
 def _parking(rng: Random, edge: Edge, additional: etree._Element) -> dict[str, str]:
-    lot = {"id": edge.getID(), "lane": edge.getLane(0).getID(), "roadsideCapacity": "2"}
+    lot = {"id": edge.getID(), "lane": _road_lanes(edge)[0], "roadsideCapacity": "2"}
     etree.SubElement(additional, "parkingArea", lot | _place(rng, edge))
     return {"parkingArea": edge.getID()}
 
@@ -71,15 +75,15 @@ def _closure(rng: Random, edge: Edge, additional: etree._Element) -> None:
     rerouter = etree.SubElement(additional, "rerouter", id=edge.getID(), edges=before)
     begin, end = _period(rng)
     interval = etree.SubElement(rerouter, "interval", begin=begin, end=end)
-    if edge.getLaneNumber() > 1:
-        lane = rng.choice(edge.getLanes()).getID()
+    if len(lanes := _road_lanes(edge)) > 1:
+        lane = rng.choice(lanes)
         etree.SubElement(interval, "closingLaneReroute", id=lane, disallow="all")
     else:
         etree.SubElement(interval, "closingReroute", id=edge.getID())
 
 
 def _sign(rng: Random, edge: Edge, additional: etree._Element) -> None:
-    lanes = " ".join(lane.getID() for lane in edge.getLanes())
+    lanes = " ".join(_road_lanes(edge))
     sign = etree.SubElement(additional, "variableSpeedSign", id=edge.getID(), lanes=lanes)
     begin, end = _period(rng)
     etree.SubElement(sign, "step", time=begin, speed=str(rng.choice([0, 2, 5, 8, 20])))

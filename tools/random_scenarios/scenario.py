@@ -10,21 +10,33 @@ from lxml import etree
 from random_scenarios.demand import random_vehicles
 from random_scenarios.events import random_events
 from random_scenarios.networks import write_network
+from random_scenarios.persons import add_footways, random_persons
+from random_scenarios.trams import random_line
 
 SCENARIO, CONFIG = "stress.sumocfg", "cmat.toml"
 
 
-def write_scenario(seed: int, folder: Path) -> list[str]:
+def write_scenario(seed: int, folder: Path, *, roads_only: bool = False) -> list[str]:
     """Write `SCENARIO` and the `CONFIG` to run it with. Returns what marks the scenario."""
     rng, traits = Random(seed), []
     folder.mkdir(parents=True, exist_ok=True)
-    settings = write_network(rng, folder / "stress.net.xml", traits)
-    net = sumolib.net.readNet(str(folder / "stress.net.xml"))
+    network = folder / "stress.net.xml"
+    settings = write_network(rng, network, traits)
+    # Drawn apart, so that a seed has the same roads with persons and trams as without.
+    others, files = Random(f"{seed} others"), {}
+    has_persons, has_trams = (others.random() < share and not roads_only for share in (0.4, 0.25))
+    if has_persons:
+        add_footways(others, network, traits)
+    if has_trams:
+        files["trams.rou.xml"] = random_line(others, network, traits)
+    net = sumolib.net.readNet(str(network))
+    if has_persons:
+        files["persons.rou.xml"] = random_persons(others, net, traits)
     routes = random_vehicles(rng, net, traits)
     additional = random_events(rng, net, routes, traits)
     options = {
         "net-file": "stress.net.xml",
-        "route-files": "stress.rou.xml",
+        "route-files": ",".join(["stress.rou.xml", *files]),
         "additional-files": "stress.add.xml",
         "seed": seed,
         "step-length": 0.25,
@@ -46,6 +58,7 @@ def write_scenario(seed: int, folder: Path) -> list[str]:
     for option, value in options.items():
         etree.SubElement(configuration, option, value=str(value))
     for name, root in (
+        *files.items(),
         ("stress.rou.xml", routes),
         ("stress.add.xml", additional),
         (SCENARIO, configuration),

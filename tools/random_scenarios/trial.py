@@ -37,8 +37,9 @@ class Tally(NamedTuple):
 def tally(statistics: Path) -> Tally:
     root = etree.parse(statistics)
     vehicles, trips = root.find("vehicles"), root.find("vehicleTripStatistics")
+    walking = int(root.find("persons").get("running"))
     return Tally(
-        int(vehicles.get("running")) + int(vehicles.get("waiting")),
+        int(vehicles.get("running")) + int(vehicles.get("waiting")) + walking,
         int(root.find("safety").get("collisions")),
         float(trips.get("timeLoss")) + float(trips.get("departDelay")),
     )
@@ -50,12 +51,13 @@ def counting_into(statistics: Path) -> list[str]:
 
 def stop_at_standstill(live):
     """A watcher that ends a locked run as Ctrl-C would, sooner than the run would give up."""
-    vehicle = live.connection.vehicle
+    vehicle, person = live.connection.vehicle, live.connection.person
     last = {"look": live.begin, "change": live.begin, "distances": {}}
 
     def watch(frame) -> None:
         if frame.time >= last["look"] + LOOK_INTERVAL:
             distances = {name: int(vehicle.getDistance(name)) for name in vehicle.getIDList()}
+            distances |= {(name,): int(person.getLanePosition(name)) for name in person.getIDList()}
             if distances != last["distances"]:
                 last["change"] = frame.time
             elif frame.time >= last["change"] + STANDSTILL:
@@ -65,8 +67,8 @@ def stop_at_standstill(live):
     return watch
 
 
-def run_trial(seed: int, folder: Path) -> Trial:
-    traits = write_scenario(seed, folder)
+def run_trial(seed: int, folder: Path, *, roads_only: bool = False) -> Trial:
+    traits = write_scenario(seed, folder, roads_only=roads_only)
     scenario, our_file, plain_file = folder / SCENARIO, folder / "ours.xml", folder / "plain.xml"
     call("sumo", ["-c", str(scenario), "--end", str(PLAIN_END), *counting_into(plain_file)], seed)
     settings = cmat_sumo.Settings.from_file(folder / CONFIG)
@@ -85,9 +87,12 @@ def run_trial(seed: int, folder: Path) -> Trial:
     if audit["unmatched_crossings"]:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
     if ours.left and not plain.left:
-        faults.append(f"{ours.left} vehicles have not arrived by {result.summary['end']:.0f} s")
+        faults.append(f"{ours.left} have not arrived by {result.summary['end']:.0f} s")
     elif not plain.left and (standstill := standstill_text(result.summary)):
         faults.append(standstill)
+    persons = result.summary["persons"] or {"total": 0, "longest_wait": 0.0}
+    if (wait := persons["longest_wait"]) > settings.control.max_walk_wait:
+        faults.append(f"a person waits {wait:.0f} s at a kerb")
     line = (
         f"{result.summary['vehicles']['total']:>4} vehicles, left {ours.left}/{plain.left}, "
         f"collisions {ours.collisions}/{plain.collisions}, "
@@ -96,6 +101,8 @@ def run_trial(seed: int, folder: Path) -> Trial:
     )
     counts = {
         "vehicles": result.summary["vehicles"]["total"],
+        "persons": persons["total"],
+        "trams": (result.summary["trams"] or {"total": 0})["total"],
         "crossings": audit["crossings"],
         "hard brakings": audit["hard_brakings"],
         "contacts not ours": len(audit["contacts_not_ours"]),

@@ -1,5 +1,6 @@
 """Whether a vehicle that is let in can get out."""
 
+from collections.abc import Iterable
 from math import inf
 
 from cmat_sumo.control.booking.loops import LONGEST_WAIT_FOR_RING, would_crowd_ring, would_fill_loop
@@ -69,7 +70,7 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     to queue at the next line.
     """
     course, movement = track.bound, track.way.movement
-    if meets_oncoming_traffic(scene, track):
+    if oncoming_traffic(scene, track):
         return 0.0
     line = inf
     if _is_last_chance(scene, track):
@@ -97,17 +98,28 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     return _speed_for(track, end, scene.step)
 
 
-def meets_oncoming_traffic(scene: Scene, track: Track) -> bool:
-    """Whether the exit is a single-track road that is taken or promised the other way."""
+def oncoming_traffic(scene: Scene, track: Track) -> list[str]:
+    """Those who have, or are promised, the single track that the exit leads onto."""
     approach = track.way
-    if not approach.oncoming or approach.movement.entry.edge in approach.oncoming:
-        return False
-    return any(map(scene.world.vehicles_on, approach.oncoming)) or any(
-        not approach.oncoming.isdisjoint(scene.tracks[claim.holder].way.single_track)
+    if not approach.oncoming or approach.movement.entry.id in approach.oncoming:
+        return []
+    if _can_move_aside(scene, track, approach.single_track):
+        return []
+    found = [name for lane in sorted(approach.oncoming) for name in scene.world.vehicles_on(lane)]
+    found += (
+        claim.holder
         for ledger in scene.ledgers.values()
         for claim in ledger.crossings()
         if claim.position < claim.motion.movement.length
+        if not approach.oncoming.isdisjoint(scene.tracks[claim.holder].way.single_track)
     )
+    others = ((name, scene.tracks.get(name)) for name in found)
+    return [n for n, one in others if not (one and _can_move_aside(scene, one, approach.oncoming))]
+
+
+def _can_move_aside(scene: Scene, track: Track, lanes: Iterable[str]) -> bool:
+    network, kind = scene.ground.network, track.vehicle.vehicle_class
+    return all(network.lane_beside_middle(network.lanes[name], kind) for name in lanes)
 
 
 def _space_of_overdue(scene: Scene, track: Track) -> float:
@@ -145,7 +157,7 @@ def _is_last_chance(scene: Scene, track: Track) -> bool:
 def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
     """How far the front can get behind those past the zone, if they brake after `horizon`."""
     approach = track.way
-    end = standing_time = inf
+    end, standing_time = scene.first_obstacle(track), inf
     for leg in reversed(approach.path[approach.exit_index :]):
         for other, front in scene.tails_on(leg, track):
             if other.speed < CREEPING_SPEED:

@@ -13,11 +13,11 @@ from cmat_sumo.control.physics.kinematics import (
 from cmat_sumo.control.traffic import Insertion
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
-from cmat_sumo.network.swept_bodies import Pair
 from cmat_sumo.observations import Size
 
 _USUAL_DECEL = 4.5

@@ -9,10 +9,11 @@ from cmat_sumo.control.ledger.claims import Claim, Crossing, LateCrossing, Occup
 from cmat_sumo.control.ledger.ledger import LATE_ALLOWANCE
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import BODY_MARGIN, SHORTEST_REACTION, conditions, meetings
+from cmat_sumo.control.ledger.walks import WALK_GAP, PersonsClaim
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.conflicts import Encounter, size_class
 
 # A shorter move would make room for nobody.
@@ -26,7 +27,7 @@ class Holdup(NamedTuple):
 
     place: float
     is_firm: bool
-    cause: Claim
+    cause: Claim | PersonsClaim
 
 
 class Holdups:
@@ -51,8 +52,11 @@ class Holdups:
         for expected in self._ledger.expected:
             if (place := self._before_insertion(expected)) < inf:
                 yield Holdup(place, False, expected)
+        for persons in self._ledger.persons:
+            for place in self._before_persons(persons):
+                yield Holdup(place, False, persons)
 
-    def here(self) -> list[Claim]:
+    def here(self) -> list[Claim | PersonsClaim]:
         """The claims that keep the vehicle where it is."""
         reach = self._track.position + USEFUL_MOVE
         return list(dict.fromkeys(holdup.cause for holdup in self if holdup.place < reach))
@@ -66,6 +70,14 @@ class Holdups:
         if span and self._arrival(span[0]) < other.latest + BODY_MARGIN:
             yield span[0], True
             yield other.place_to_let_out(movement, self._size, span[0]), False
+
+    def _before_persons(self, claim: PersonsClaim) -> Iterator[float]:
+        """One that is on their ground, or past stopping short of it, is left to the guard."""
+        nearest = self._track.stopping_point(self._scene.step) - HOLD_TOLERANCE
+        for enter, leave, earliest, latest in claim.blocks(self._eager.movement, self._eager.size):
+            is_clear = self._arrival(leave) + 2 * WALK_GAP < earliest
+            if nearest <= enter and not is_clear and self._arrival(enter) < latest + WALK_GAP:
+                yield enter
 
     def _before_insertion(self, other: Occupation) -> float:
         track, movement = self._track, self._eager.movement

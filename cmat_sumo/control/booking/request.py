@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 from math import inf, sqrt
 
 from cmat_sumo.control.booking.exit_room import (
@@ -151,7 +152,10 @@ class Request:
                     self._entry_speed = trajectory.line_speed
                 wish = max(time, trajectory.line_time)
             elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
-                return self._offer(profile, trajectory) if trajectory.line_time <= latest else None
+                ahead = (one for one in track.way.railways if track.position <= one[0])
+                on_rails = any(self._waits_on(trajectory, one) for one in ahead)
+                is_good = trajectory.line_time <= latest and not on_rails
+                return self._offer(profile, trajectory) if is_good else None
             elif late < 0:
                 self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
             else:
@@ -231,15 +235,21 @@ class Request:
         exit_speed = speed if self._speed < course.top_speed else course.exit_speed
         return _profile_on(course, stand, speed, exit_speed)
 
+    def _waits_on(self, trajectory: Trajectory, junction: tuple[float, float]) -> bool:
+        begin, end = junction[0], junction[1] + self._track.vehicle.size.length
+        steps = zip(trajectory.positions, pairwise([*trajectory.speeds, inf]), strict=True)
+        # One that moves off from the very edge is not waiting.
+        return any(
+            speed < _WAITING_SPEED and following <= speed and begin < position < end
+            for position, (speed, following) in steps
+        )
+
     def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
         """If the vehicle would wait across an upstream junction, choose another place."""
         track = self._track
         for begin, end in track.way.keep_clear:
-            end += track.vehicle.size.length
-            if any(
-                speed < _WAITING_SPEED and begin < position < end
-                for position, speed in zip(trajectory.positions, trajectory.speeds, strict=True)
-            ):
+            if self._waits_on(trajectory, (begin, end)):
+                end += track.vehicle.size.length
                 if (
                     track.stopping_point(self._scene.step) + LINE_MARGIN < begin - _JUNCTION_MARGIN
                     and begin < self._stand
@@ -256,6 +266,8 @@ class Request:
 
 
 def open_request(scene: Scene, track: Track) -> Request | None:
-    """None while the vehicle has to wait for those ahead to be booked."""
+    """None while the vehicle has to wait for those ahead to be booked, or for an obstacle."""
+    if scene.first_obstacle(track) < track.way.movement.length:
+        return None
     leaders = booked_leaders(scene, track)
     return None if leaders is None else Request(scene, track, leaders)

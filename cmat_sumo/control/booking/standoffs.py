@@ -4,7 +4,7 @@ from collections.abc import Container
 from math import inf
 from typing import NamedTuple
 
-from cmat_sumo.control.booking.exit_room import free_exit_speed, meets_oncoming_traffic
+from cmat_sumo.control.booking.exit_room import free_exit_speed, oncoming_traffic
 from cmat_sumo.control.booking.holdups import USEFUL_MOVE, Holdups
 from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.waits import is_locked
@@ -39,7 +39,7 @@ def way_out(scene: Scene, track: Track) -> WayOut | None:
     for itself may go part of the way: its move is what makes room for the others.
     """
     patient_since = scene.now - max(PATIENCE, scene.ledger_of(track).headways.tau_c)
-    if track.still_since > patient_since or meets_oncoming_traffic(scene, track):
+    if track.still_since > patient_since or oncoming_traffic(scene, track):
         return None
     leader, front = scene.first_leader(track)
     if leader and front - leader.space - track.position < USEFUL_MOVE:

@@ -17,9 +17,12 @@ def keeps_to_plan(scene: Scene, track: Track, phase: Booked) -> bool:
     # Its driver is braking for something that we cannot see.
     if trajectory.speeds[index] - track.speed > DECEL_SHARE * track.vehicle.decel * scene.step:
         return False
+    length = track.way.movement.length
+    is_barred = (scene.obstacles or scene.oncoming) and scene.first_obstacle(track) < length
+    if is_barred and track.can_hold(scene.step):
+        return False
     if track.ahead and track.ahead.phase.trajectory:
         return True
-    length = track.way.movement.length
     leader, front = scene.first_leader(track, length)
     if leader is None or leader.phase.trajectory:
         return True

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from cmat_sumo.control.booking.passing import place_past_stops
 from cmat_sumo.control.vehicles.ground import LINE_MARGIN
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
@@ -40,6 +41,9 @@ def waiting_place(scene: Scene, track: Track) -> float:
     if track.vehicle.size.length > LONGEST_CAR and track.position < course.left_to_driver_until:
         place = inf  # it gives up its run-up sooner than be slowed across that junction
     place = min(place, course.hold_line)
+    for begin, end in reversed(approach.railways):
+        if track.position <= begin < place < end + length:
+            place = begin - LINE_MARGIN
     if approach.change_within:
         return _place_to_change(scene, track, place, *approach.change_within)
     return max(place, min(approach.bookable_from + LINE_MARGIN, -LINE_MARGIN))
@@ -58,8 +62,10 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
     usable = min(end, track.bound.hold_line)
     place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))
     place = max(place, begin + length + 2 * MERGING_ROOM)
+    if wanted:
+        place = max(place, place_past_stops(scene, track, wanted.id))
     for other in scene.lanes.get(wanted.id, ()) if wanted else ():
-        if other.lane_position > track.lane_position and _swaps_after_stop(other, track):
+        if other.lane_position > track.lane_position and _cannot_be_passed(other, track, end):
             end = min(end, track.lane_start + other.lane_position - other.space - MERGING_ROOM)
         is_swap = other.wanted_lane_index == scene.ground.network.lanes[track.lane].index
         is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
@@ -69,10 +75,12 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
     return min(place, end)
 
 
-def _swaps_after_stop(other: Track, track: Track) -> bool:
-    """Side by side at the end of their lanes, neither could ever move over."""
+def _cannot_be_passed(other: Track, track: Track, end: float) -> bool:
+    """Beside one that stops at the end of its lane, each could be in the other's way for good."""
     if other.course is None or not other.course.stays_before_line:
         return False
+    if other.stop and end < other.course.stop_until + track.space < inf:
+        return True
     return other.way.wanted_lane is not None and other.way.wanted_lane.id == track.lane
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cmat_sumo.control.booking.holdups import Holdups
 from cmat_sumo.control.ledger.claims import Claim, Occupation
+from cmat_sumo.control.ledger.walks import PersonsClaim
 from cmat_sumo.control.vehicles.neighbours import beside_and_ahead
 from cmat_sumo.control.vehicles.phase import Late
 from cmat_sumo.control.vehicles.scene import Scene
@@ -42,6 +43,8 @@ def waits_for(scene: Scene, track: Track) -> Iterator[Track]:
     if scene.moves_sideways:
         yield from (other for other, _ in beside_and_ahead(scene, track))
     yield from _lane_change_partners(scene, track)
+    if track in scene.oncoming:
+        yield from scene.oncoming[track].foes
     if track.course and (track.phase.claim or not track.ahead) and not scene.is_queueing(track):
         holders = (scene.tracks.get(claim.holder) for claim in _causes(scene, track))
         yield from (other for other in holders if other and other is not track)
@@ -63,7 +66,7 @@ def _lane_change_partners(scene: Scene, track: Track) -> Iterator[Track]:
         yield from (scene.tracks[name] for name in blockers if name in scene.tracks)
 
 
-def _causes(scene: Scene, track: Track) -> Iterator[Claim]:
+def _causes(scene: Scene, track: Track) -> Iterator[Claim | PersonsClaim]:
     if isinstance(track.phase, Late):
         yield from Holdups(scene, track, track.phase.claim).here()
         return

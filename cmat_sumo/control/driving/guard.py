@@ -6,6 +6,7 @@ places that it may not pass. The guard knows nothing of times, so no wrong forec
 
 from math import inf
 
+from cmat_sumo.control.booking.persons_ahead import halt_for_persons
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import Command, Mode
 from cmat_sumo.control.vehicles.approach import Leg
@@ -33,7 +34,7 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         wish = _in_one_file(scene, track, wish, on_bends)
     if wish.speed is not None:
         return _behind_leaders(scene, track, wish, wish.speed, halt)
-    if not _is_exposed(scene, track):
+    if not (_is_exposed(scene, track) or track in scene.oncoming):
         return wish
     return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
 
@@ -59,6 +60,12 @@ def _behind_leaders(
         here = track.position
         if wish.mode in _DRIVER_IS_BLIND and track.course.stop_from < halt:
             halt = track.course.stop_from
+        if track.phase.claim and scene.ledger_of(track).persons:
+            halt = min(halt, halt_for_persons(scene, track))
+    if scene.obstacles and wish.mode not in _DRIVER_WATCHES:
+        halt = min(halt, scene.first_obstacle(track))
+    if scene.oncoming:
+        halt = min(halt, scene.halt_for_oncoming(track))
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
     ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
     beside = beside_and_ahead(scene, track) if scene.moves_sideways else []

@@ -3,6 +3,7 @@
 from math import inf
 
 from cmat_sumo.control.booking.entry_ground import room_beside_occupants
+from cmat_sumo.control.booking.passing import place_past_stops
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode
@@ -31,11 +32,13 @@ def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float,
     return place, halt
 
 
-def is_lined_up(track: Track) -> bool:
+def is_lined_up(scene: Scene, track: Track) -> bool:
     """Whether it queues in the lane that it needs. Its driver could leave that at any moment."""
     if not isinstance(track.phase, Held) or track.lane != track.way.movement.entry.id:
         return False
-    return not track.bound.stays_before_line and track.speed < track.bound.top_speed / 2
+    if track.bound.stays_before_line or track.speed >= track.bound.top_speed / 2:
+        return False
+    return place_past_stops(scene, track, track.lane) == -inf
 
 
 def held_command(scene: Scene, track: Track, place: float, cap: float, halt: float) -> Command:

@@ -21,7 +21,8 @@ def late_command(
     course, vehicle, step = track.bound, track.vehicle, scene.step
     if not track.speed and scene.is_queueing(track):
         return Command(0.0, _mode(track, claim)), track.position
-    place = halt = course.next_hold_line
+    halt = course.next_hold_line
+    place = min(halt, scene.first_obstacle(track))
     for wait_at, is_firm, _ in Holdups(scene, track, claim):
         place = min(place, wait_at - BODY_CLEARANCE)
         halt = min(halt, wait_at) if is_firm else halt

@@ -5,10 +5,11 @@ from math import inf
 
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Progress
+from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.conflicts import doubling_back, encounters
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import TURNING_ROUND
-from cmat_sumo.network.swept_bodies import Pair, Stance, bare_span, touching_span
+from cmat_sumo.network.swept_bodies import Stance, bare_span, touching_span
 from cmat_sumo.observations import Size
 
 

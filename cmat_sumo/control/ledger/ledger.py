@@ -1,6 +1,6 @@
 """The claims on one zone. It refuses a promise that would break another."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import inf
 
 from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, LateCrossing, Occupation
@@ -12,6 +12,7 @@ from cmat_sumo.control.ledger.separation import (
     least_lag,
     meetings,
 )
+from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, PersonsClaim, Walk, taken_by_persons
 from cmat_sumo.control.physics.profile import Profile
 
 # Tight plans leave exactly tau_c, so a booking may miss by the error of a sampled trajectory.
@@ -31,7 +32,8 @@ Interval = tuple[float, float]
 class Ledger:
     """`bookings` are the promises by holder, and `imposed` the claims that nobody could refuse.
 
-    `expected` is ground that may soon be taken.
+    `expected` is ground that may soon be taken. `persons` are those who walk now and cannot be
+    held back, and `reserved` the walks that a crossing will be opened for.
     """
 
     def __init__(self, headways: Headways) -> None:
@@ -39,6 +41,8 @@ class Ledger:
         self.bookings: dict[str, Booking] = {}
         self.imposed: list[LateCrossing | Occupation] = []
         self.expected: list[Occupation] = []
+        self.persons: list[PersonsClaim] = []
+        self.reserved: list[Walk] = []
         self._retired: list[tuple[float, Crossing]] = []
 
     def promise(self, booking: Booking) -> bool:
@@ -73,6 +77,26 @@ class Ledger:
             for start, end in _taken_by_occupation(one.position, one.motion, claim)
             if start + LATE_ALLOWANCE < one.time < end - LATE_ALLOWANCE
         ]
+
+    def in_way_of(self, claims: Sequence[PersonsClaim]) -> list[Booking]:
+        """The bookings that cannot be kept beside these persons."""
+        return [
+            one
+            for one in (self.bookings.values() if claims else ())
+            if any(
+                start + WALK_ALLOWANCE < one.time < end - WALK_ALLOWANCE
+                for start, end in taken_by_persons(claims, one.motion, one.position)
+            )
+        ]
+
+    def taken_for(self, walk: Walk, firm_at: float = inf) -> list[Interval]:
+        """The times at which a walk cannot begin, for the bookings that are firm by `firm_at`."""
+        return sorted(
+            (walk.time + one.time - end, walk.time + one.time - start)
+            for one in self.bookings.values()
+            if one.firm_from <= firm_at
+            for start, end in taken_by_persons([walk], one.motion, one.position)
+        )
 
     def withdraw(self, claim: Claim) -> None:
         if isinstance(claim, Booking):
@@ -126,6 +150,8 @@ class Ledger:
         for expected in self.expected:
             if expected.holder != holder and expected.latest > after:
                 taken += _taken_by_occupation(position, profile, expected)
+        if self.persons or self.reserved:
+            taken += taken_by_persons((*self.persons, *self.reserved), profile, position)
         return sorted(taken)
 
     def _taken_by_booking(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from cmat_sumo.control.booking.request import full_speed_profile, open_request, soonest_arrival
 from cmat_sumo.control.booking.waiting_place import waiting_place
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE, braking_distance
-from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, braking_distance
+from cmat_sumo.control.physics.profile import Profile, shared_profile
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -16,6 +16,8 @@ _CRUISING_SHARE = 0.8
 _BRAKING_NOTICE = 0.75
 # A driver dawdles, and takes this much longer than a trajectory.
 _DAWDLING = 0.02
+# Long enough for the slowest person to clear a crossing.
+_LEAVING_NOTICE = 25.0
 
 
 class Forecast(NamedTuple):
@@ -54,6 +56,19 @@ def exact_forecast(scene: Scene, track: Track, time: float = -inf) -> Forecast |
     free = request.first_free_time(inf)
     profile = request.profile_for(max(free, time)) if free < inf else None
     return Forecast(profile, free) if profile else None
+
+
+def forecast_from_stop(scene: Scene, track: Track) -> Forecast | None:
+    """For one at a stop before the line, once it is about to leave. Its way is then kept free."""
+    course, stop = track.bound, track.stop
+    if not (stop and stop.reached and course.is_open) or track.way.ends_before_line:
+        return None
+    if not 0 < (left := scene.world.time_left_at_stop(track.id)) < _LEAVING_NOTICE:
+        return None
+    accel = track.vehicle.accel * ACCEL_SHARE
+    speeds = course.top_speed, course.exit_speed
+    profile = shared_profile(track.way.movement, course.body, track.position, accel, *speeds)
+    return Forecast(profile, scene.now + left - profile.launch)
 
 
 def _is_cruising(track: Track) -> bool:

@@ -9,13 +9,14 @@ from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ordering.contenders import (
     Forecast,
     exact_forecast,
+    forecast_from_stop,
     is_contender,
     may_cruise_on,
     rough_forecast,
 )
 from cmat_sumo.control.ordering.neighbour_zones import Expected
 from cmat_sumo.control.ordering.plan_order import QUEUE_DEPTH
-from cmat_sumo.control.ordering.timetable import Turn
+from cmat_sumo.control.ordering.timetable import VehicleTurn
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
@@ -25,6 +26,7 @@ _QUIET_RING, _BUSY_RING = 0.15, 0.3
 _RING_WEIGHT = 1000.0
 # One that has stood for this long at the front of its queue counts as much.
 _LONGEST_GIVING_WAY = 60.0
+_TRAM_WEIGHT = 50.0
 
 
 class LineUp:
@@ -34,13 +36,13 @@ class LineUp:
     """
 
     def __init__(self, scene: Scene, ledger: Ledger) -> None:
-        self.turns: dict[Track, Turn] = {}
-        self.queues: dict[str, list[Turn]] = {}
+        self.turns: dict[Track, VehicleTurn] = {}
+        self.queues: dict[str, list[VehicleTurn]] = {}
         self.blocked: set[Track] = set()
         self._scene = scene
         self._ledger = ledger
         self._unhindered: dict[Track, float] = {}
-        self._last: dict[str, Turn] = {}
+        self._last: dict[str, VehicleTurn] = {}
 
     def renew(
         self, tracks: list[Track], expected: list[Expected], paused: Container[Track]
@@ -82,14 +84,18 @@ class LineUp:
             return True
         return ahead not in self._unhindered and ahead.speed > CREEPING_SPEED
 
-    def _forecast(self, track: Track, old: dict[Track, Turn], is_first: bool) -> Forecast | None:
+    def _forecast(
+        self, track: Track, old: dict[Track, VehicleTurn], is_first: bool
+    ) -> Forecast | None:
+        scene, time = self._scene, old[track].time if track in old else -inf
         if not is_contender(track):
-            return None
-        if is_first and not may_cruise_on(self._scene, track):
-            return exact_forecast(self._scene, track, old[track].time if track in old else -inf)
-        return rough_forecast(self._scene, track)
+            return forecast_from_stop(scene, track) if is_first and track.is_tram else None
+        if is_first and not may_cruise_on(scene, track):
+            return exact_forecast(scene, track, time)
+        exact = exact_forecast(scene, track, time) if is_first and track.is_tram else None
+        return exact or rough_forecast(scene, track)
 
-    def _join(self, track: Track, forecast: Forecast, old: dict[Track, Turn]) -> None:
+    def _join(self, track: Track, forecast: Forecast, old: dict[Track, VehicleTurn]) -> None:
         scene, entry = self._scene, forecast.profile.movement.entry
         turn = self._keep(track, forecast.profile, old)
         turn.is_booked, turn.soonest, turn.leader = (
@@ -101,6 +107,8 @@ class LineUp:
             entry.id not in self.queues and track.still_since < scene.now - _LONGEST_GIVING_WAY
         )
         turn.weight = _RING_WEIGHT if is_starving else self._weight(entry.edge)
+        if track.is_tram:
+            turn.weight = max(turn.weight, _TRAM_WEIGHT)
         self._last[entry.id] = turn
         self.queues.setdefault(entry.id, []).append(turn)
 
@@ -111,12 +119,12 @@ class LineUp:
         rise = (taken / max(room, 1.0) - _QUIET_RING) / (_BUSY_RING - _QUIET_RING)
         return float(_RING_WEIGHT ** min(max(rise, 0.0), 1.0))
 
-    def _keep(self, track: Track, profile: Profile, old: dict[Track, Turn]) -> Turn:
+    def _keep(self, track: Track, profile: Profile, old: dict[Track, VehicleTurn]) -> VehicleTurn:
         """The track's turn, with its clashes worked out again only if its profile has changed."""
         turn = old.get(track)
         if turn is None or turn.profile is not profile:
             if turn is None:
-                turn = Turn(profile, self._unhindered[track], inf)
+                turn = VehicleTurn(self._unhindered[track], inf, profile=profile)
             turn.unlink()
             turn.profile, turn.queue = profile, profile.movement.entry.id
             others = (one for one in (old | self.turns).values() if one is not turn)

@@ -1,11 +1,12 @@
 """What the cyclic plan says about the order."""
 
 from collections import Counter
+from collections.abc import Sequence
 from math import inf
 
 from cmat_sumo.control.ledger.separation import Headways
-from cmat_sumo.control.ordering.timetable import Turn
-from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.ordering.timetable import Turn, VehicleTurn, WalkTurn
+from cmat_sumo.control.policies import Cyclic, Policy
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.planning.plan import ZonePlan
 
@@ -21,6 +22,8 @@ def is_beyond_search(plan: ZonePlan, zone: Zone, *, has_short_road: bool) -> boo
     The search knows nothing of those out of sight, and would cut such platoons too short. A short
     road holds no long platoon anyway.
     """
+    if plan.walks:
+        return False  # persons leave gaps that no window knows of
     sizes = [stream.platoon_size for stream in plan.streams]
     is_long = max(sizes, default=0) > QUEUE_DEPTH and not has_short_road
     is_crowded = sum(min(size, QUEUE_DEPTH) for size in sizes) > _MOST_TURNS
@@ -40,26 +43,31 @@ def _tightness(plan: ZonePlan, zone: Zone) -> float:
     return sum(shares) / len(shares) if shares else 1.0
 
 
-def order_of_windows(queues: list[list[Turn]], policy: Policy, headways: Headways) -> list[Turn]:
+def order_of_windows(
+    queues: Sequence[Sequence[Turn]], policy: Policy, headways: Headways
+) -> list[Turn]:
     """The order in which the windows alone would serve these queues."""
     times: dict[Turn, float] = {}
     for queue in queues:
         time = -inf
         for turn in queue:
-            profile = turn.profile
-            time += headways.behind(profile.size.length, profile.vehicle, profile.speed)
-            times[turn] = time = policy.opening(profile.movement, max(time, turn.soonest))
+            if isinstance(turn, VehicleTurn):
+                profile = turn.profile
+                time += headways.behind(profile.size.length, profile.vehicle, profile.speed)
+            times[turn] = time = _opening(turn, policy, max(time, turn.soonest))
     return sorted(times, key=times.__getitem__)
 
 
-def with_newcomers(last: list[Turn], queues: list[list[Turn]], policy: Policy) -> list[Turn]:
+def with_newcomers(
+    last: list[Turn], queues: Sequence[Sequence[Turn]], policy: Policy
+) -> list[Turn]:
     """The last order of these queues, with each newcomer where its window would put it."""
     waiting = {turn for queue in queues for turn in queue}
     order = [turn for turn in last if turn in waiting]
     known = set(order)
     for turn in (turn for queue in queues for turn in queue if turn not in known):
         after = max(turn.soonest, turn.leader.time if turn.leader else -inf)
-        turn.time = policy.opening(turn.profile.movement, after)
+        turn.time = _opening(turn, policy, after)
         place = len(order)
         while place and order[place - 1].time > turn.time:
             place -= 1
@@ -67,3 +75,11 @@ def with_newcomers(last: list[Turn], queues: list[list[Turn]], policy: Policy) -
     # Vehicles overtake and change lanes, so only the sequence of the queues is kept.
     next_of = {queue[0].queue: iter(queue) for queue in queues}
     return [next(next_of[turn.queue]) for turn in order]
+
+
+def _opening(turn: Turn, policy: Policy, earliest: float) -> float:
+    if isinstance(turn, VehicleTurn):
+        return policy.opening(turn.profile.movement, earliest)
+    if isinstance(turn, WalkTurn) and isinstance(policy, Cyclic):
+        return policy.walk_opening(turn.crossing, earliest)
+    return earliest

@@ -1,17 +1,20 @@
 """Keeps the order of one zone's unbooked vehicles, and says when each should be booked."""
 
+from collections.abc import Sequence
 from math import floor, inf
 from operator import attrgetter
 from random import Random
 
 from cmat_sumo.control.booking.request import soonest_arrival
-from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.ledger.ledger import TOLERANCE, Ledger
 from cmat_sumo.control.ordering.contenders import exact_forecast, is_contender, may_cruise_on
 from cmat_sumo.control.ordering.line_up import LineUp
 from cmat_sumo.control.ordering.neighbour_zones import Expected
 from cmat_sumo.control.ordering.order_search import OrderSearch
 from cmat_sumo.control.ordering.plan_order import order_of_windows, with_newcomers
-from cmat_sumo.control.ordering.timetable import Turn
+from cmat_sumo.control.ordering.timetable import Turn, WalkTurn
+from cmat_sumo.control.ordering.walk_turns import WalkTurns
+from cmat_sumo.control.persons.gate import Gate
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
@@ -23,6 +26,8 @@ _LAST_SLACK = 0.75
 _PAUSE = 2.0
 # One that has stood this long is booked at once, so that no order can put it off for ever.
 _LONGEST_UNBOOKED = 75.0
+# A party gets its time this long ahead: at the review before its crossing has to open.
+_WALK_NOTICE = 2.0
 
 _by_time = attrgetter("time")
 
@@ -33,12 +38,13 @@ class Sequencer:
     The order binds nobody: it is turned into bookings from its front, as late as can be.
     """
 
-    def __init__(self, scene: Scene, ledger: Ledger, policy: Policy) -> None:
+    def __init__(self, scene: Scene, ledger: Ledger, policy: Policy, gates: list[Gate]) -> None:
         self.next_review = -inf
         self._scene = scene
         self._headways = ledger.headways
         self._policy = policy
         self._line_up = LineUp(scene, ledger)
+        self._walks = WalkTurns(ledger, gates)
         # Seeded, so that a run can be repeated.
         self._chance = Random(0)
         self._order: list[Turn] = []
@@ -50,13 +56,18 @@ class Sequencer:
         self.next_review = floor(now) + 1
         self._paused = {track: until for track, until in self._paused.items() if until > now}
         self._line_up.renew(tracks, expected, self._paused)
-        queues = list(self._line_up.queues.values())
+        self._walks.renew(self._line_up.turns.values())
+        queues: list[Sequence[Turn]] = [*self._line_up.queues.values()]
+        queues += self._walks.queues.values()
         search = OrderSearch(with_newcomers(self._order, queues, self._policy))
         if len(queues) > 1 and (late := sum(turn.time > turn.soonest for turn in search.order)):
             search.consider(order_of_windows(queues, self._policy, self._headways))
             search.consider(sorted(search.order, key=_by_time))
             search.try_moves(min(2 * late, _MOST_MOVES), self._chance)
         self._order = search.order
+        for turn in self._order:
+            if isinstance(turn, WalkTurn) and turn.time <= now + _WALK_NOTICE:
+                self._walks.reserve(turn)
 
     def is_blocked(self, track: Track) -> bool:
         """Whether something other than its turn keeps it from a booking."""
@@ -70,6 +81,7 @@ class Sequencer:
         """Nobody unless it has to be booked now. Else those who come before it, and then itself.
 
         Each has the time to ask for. Booked later, they could find that their gap has closed.
+        The parties that come before it get their times at once.
         """
         scene, turns = self._scene, self._line_up.turns
         if track.ahead and not track.ahead.phase.claim:
@@ -85,14 +97,20 @@ class Sequencer:
         is_overdue = track.still_since < scene.now - _LONGEST_UNBOOKED
         if (turn.time > soonest + _LAST_SLACK and not is_overdue) or may_cruise_on(scene, track):
             return []
-        due = [turn]
+        due: list[Turn] = [turn]
         for later in due:
-            foes = dict.fromkeys(one for one, _, _ in later.clashes if one.time < later.time)
+            foes = dict.fromkeys(
+                one for one, _, end in later.clashes if _comes_before(one, later, end)
+            )
             due += [one for one in foes if not one.is_booked and one not in due]
-        owners = {one: owner for owner, one in turns.items()}
+        for one in due:
+            if isinstance(one, WalkTurn):
+                self._walks.reserve(one)
+        owners: dict[Turn, Track] = {one: owner for owner, one in turns.items()}
         return [
             (owners[one], one.time if one.time > one.soonest else scene.now)
             for one in sorted(due, key=_by_time)
+            if one in owners
         ]
 
     def note_booking(self, track: Track) -> None:
@@ -102,3 +120,9 @@ class Sequencer:
         """It got no booking when its turn had come."""
         self._paused[track] = self._scene.now + _PAUSE
         self.next_review = -inf
+
+
+def _comes_before(one: Turn, later: Turn, end: float) -> bool:
+    """Persons may step off before a vehicle is at its line, and still cross its way after it."""
+    is_walk = isinstance(one, WalkTurn) or isinstance(later, WalkTurn)
+    return one.time < later.time and (not is_walk or one.time + end <= later.time + TOLERANCE)

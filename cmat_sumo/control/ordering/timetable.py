@@ -14,14 +14,13 @@ DOUBLING_WAIT = 60.0
 
 @dataclass(eq=False, slots=True)
 class Turn:
-    """One crossing in a timetable. All times are those at the stop line.
+    """One crossing in a timetable. A vehicle's times are those at the stop line.
 
     Its delay counts from `unhindered`. It can be there at `soonest`, but not before `leader`,
     which is ahead of it in `queue`. `clashes` are the times that each other turn rules out,
     counted from that one's.
     """
 
-    profile: Profile
     unhindered: float
     soonest: float
     queue: str = ""
@@ -31,16 +30,31 @@ class Turn:
     leader: "Turn | None" = None
     clashes: list[tuple["Turn", float, float]] = field(default_factory=list)
 
-    def link(self, others: Iterable["Turn"], headways: Headways) -> None:
-        for other in others:
-            for start, end, _ in exclusions(self.profile, other.profile, headways):
-                self.clashes.append((other, start + TOLERANCE, end))
-                other.clashes.append((self, TOLERANCE - end, -start))
+    def add_clash(self, other: "Turn", start: float, end: float) -> None:
+        self.clashes.append((other, start + TOLERANCE, end))
+        other.clashes.append((self, TOLERANCE - end, -start))
 
     def unlink(self) -> None:
         for other in {other for other, _, _ in self.clashes}:
             other.clashes = [clash for clash in other.clashes if clash[0] is not self]
         self.clashes = []
+
+
+@dataclass(eq=False, slots=True)
+class VehicleTurn(Turn):
+    profile: Profile = field(kw_only=True)
+
+    def link(self, others: Iterable["VehicleTurn"], headways: Headways) -> None:
+        for other in others:
+            for start, end, _ in exclusions(self.profile, other.profile, headways):
+                self.add_clash(other, start, end)
+
+
+@dataclass(eq=False, slots=True)
+class WalkTurn(Turn):
+    """A party's, whose time is when it steps off the kerb of this `crossing`."""
+
+    crossing: str = ""
 
 
 def give_times(order: Sequence[Turn], costs: list[float], most: float = inf) -> bool:

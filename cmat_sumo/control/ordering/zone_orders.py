@@ -3,6 +3,7 @@
 from cmat_sumo.control.ordering.neighbour_zones import NeighbourZones
 from cmat_sumo.control.ordering.plan_order import is_beyond_search
 from cmat_sumo.control.ordering.sequencer import Sequencer
+from cmat_sumo.control.persons.gate import Gate
 from cmat_sumo.control.policies import Cyclic, Policy
 from cmat_sumo.control.vehicles.locator import Locator
 from cmat_sumo.control.vehicles.scene import Scene
@@ -14,9 +15,16 @@ from cmat_sumo.planning.plan import ZonePlan
 class ZoneOrders:
     """A zone that has none of the `sequencers` books by its policy alone."""
 
-    def __init__(self, scene: Scene, locator: Locator, policies: dict[Zone, Policy]) -> None:
+    def __init__(
+        self,
+        scene: Scene,
+        locator: Locator,
+        policies: dict[Zone, Policy],
+        gates: dict[Zone, list[Gate]],
+    ) -> None:
         self.sequencers: dict[Zone, Sequencer] = {}
         self._scene = scene
+        self._gates = gates
         self._neighbours = NeighbourZones(scene, locator)
         self._policies = {
             zone: one for zone, one in policies.items() if isinstance(one, Cyclic) and one.reorders
@@ -49,5 +57,5 @@ class ZoneOrders:
                     self.sequencers.pop(zone, None)
                 elif zone not in self.sequencers:
                     self.sequencers[zone] = Sequencer(
-                        self._scene, self._scene.ledgers[zone], policy
+                        self._scene, self._scene.ledgers[zone], policy, self._gates[zone]
                     )

@@ -42,11 +42,13 @@ class Approach:
     keep_clear: list[tuple[float, float]] = field(default_factory=list)
     bookable_from: float = -inf
     drivers_until: float = -inf
+    # Of those in `keep_clear`, the level crossings, on which nobody may ever stand.
+    railways: list[tuple[float, float]] = field(default_factory=list)
 
     # The first line past the exit at which the vehicle may have to stop.
     next_line: float = inf
     next_line_is_zone: bool = False
-    # Where the exit is a single-track road: its edges, and those that run the other way.
+    # Where the way leads onto a single track: all its lanes, and those that run the other way.
     single_track: tuple[str, ...] = ()
     oncoming: frozenset[str] = frozenset()
 

@@ -9,10 +9,11 @@ from itertools import permutations
 
 from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Lane
-from cmat_sumo.network.swept_bodies import Pair, span_abreast
+from cmat_sumo.network.swept_bodies import span_abreast
 from cmat_sumo.network.tangles import LONGEST_OVERLAP
 from cmat_sumo.observations import Size
 
@@ -31,7 +32,7 @@ class Bends:
             for stretch in self._near_zones(edge):
                 for lane, other in permutations(edge.lanes, 2):
                     is_pair = abs(lane.index - other.index) == 1 and len(lane.shape) > 2
-                    if is_pair and self._span(lane, other, stretch, (ground.largest,) * 2):
+                    if is_pair and self._span(lane, other, stretch, (ground.largest_on(edge),) * 2):
                         self.beside.setdefault(lane.id, []).append((other, stretch))
 
     def leaders(self, track: Track, lanes: dict[str, list[Track]]) -> Iterator[tuple[Track, float]]:

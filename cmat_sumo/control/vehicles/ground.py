@@ -1,18 +1,21 @@
 """Which ground round the zones is safe to stand on. It is worked out when first asked for."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Pair
 from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.rings import find_rings
-from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane, Link
+from cmat_sumo.network.roads import STRAIGHT, TRAM, TURNING_ROUND, Edge, Lane, Link, Tramway
 from cmat_sumo.network.selection import CAR, Roads
 from cmat_sumo.network.surroundings import LONGEST_PARTING
-from cmat_sumo.network.swept_bodies import OVERHANG, SAMPLE_SPACING, swept_stretch
+from cmat_sumo.network.swept_bodies import OVERHANG, Patch, swept_stretch
 from cmat_sumo.observations import Size
 
 LINE_MARGIN = 0.5
@@ -46,8 +49,14 @@ class Ground:
         self.network = graph.network
         self.roads = Roads(graph.network)
         self.zone_at = {name: zone for zone in graph.zones for name in zone.junctions}
+        self.inner_edges = {edge for zone in graph.zones for edge in zone.inner_edges}
         self.largest = size_class(graph.largest_vehicle)
-        self.longest_sweep = 2 * self.largest.length + OVERHANG
+        self.longest = size_class(graph.longest_body)
+        self.longest_sweep = 2 * self.longest.length + OVERHANG
+        self._tram = graph.largest_tram and size_class(graph.largest_tram)
+        self.has_trams = bool(graph.tram_turns)
+        self._tram_turns = graph.tram_turns
+        self._tram_edges = {edge for turn in graph.tram_turns for edge in turn}
         self._movements = {
             movement.links: movement for zone in graph.zones for movement in zone.movements.values()
         }
@@ -66,6 +75,9 @@ class Ground:
         if links not in self._movements:
             self._movements[links] = Movement(links, self.network)
         return self._movements[links]
+
+    def largest_on(self, edge: Edge) -> Size:
+        return self.longest if edge.id in self._tram_edges else self.largest
 
     def change_line(self, edge: str, size: Size) -> float:
         """The last place at which a vehicle may be on any lane of an entry edge."""
@@ -87,17 +99,39 @@ class Ground:
             self.movement_over((one,)) for one in links if one.is_road and one not in listed
         )
 
+    def _largest_users(self, way: Movement) -> Iterator[Size]:
+        """A tram sweeps only the ways that it takes."""
+        if not any(isinstance(lane, Tramway) for lane in way.lanes):
+            yield self.largest
+        is_trams = self._tram_turns.issuperset(pairwise(way.edges))
+        if self._tram and is_trams and all(lane.allows(TRAM) for lane in way.lanes):
+            yield self._tram
+
+    def _swept(self, own: Movement, lane: str, size: Size, within: Pair) -> Iterator[Pair]:
+        """Between two places on a way, where the zone's traffic from other lanes can touch."""
+        users: dict[Size, list[Movement]] = defaultdict(list)
+        # Nobody comes the other way onto a middle lane that is taken.
+        opposite = self.network.oncoming[lane] if lane in self.network.middle_lanes else lane
+        for way in self._ways_in(self.zone_at[own.junctions[0]]):
+            is_apart = lane in way.offsets or opposite in way.offsets
+            for largest in () if is_apart else self._largest_users(way):
+                users[largest].append(way)
+        for largest, ways in users.items():
+            if stretch := swept_stretch(own, ways, (size, largest), within):
+                yield stretch
+
+    def _doubling_back(self, own: Movement, turn: Movement, size: Size) -> Iterator[Patch]:
+        for largest in self._largest_users(turn):
+            yield from doubling_back(own, turn, (size, largest))
+
     def _hold_line(self, lane: Lane, size: Size) -> float:
         """The last place to wait on an entry lane."""
         if not (turns := self.ways_from(lane)):
             return -LINE_MARGIN
-        own, sizes = turns[0], (size, self.largest)
-        ways = self._ways_in(self.zone_at[own.junctions[0]])
-        others = (way for way in ways if lane.id not in way.offsets)
-        swept = swept_stretch(own, others, sizes, (-inf, SAMPLE_SPACING))
-        firsts = [swept[0]] if swept else []
+        own = turns[0]
+        firsts = [first for first, _ in self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING))]
         for turn in (turn for turn in turns if turn.direction != STRAIGHT):
-            firsts += [patch.enter[0] for patch in doubling_back(own, turn, sizes)]
+            firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size)]
         return min([-LINE_MARGIN, *(first - BODY_CLEARANCE for first in firsts)])
 
     def _swept_exit(self, name: str, size: Size) -> SweptExit | None:
@@ -106,12 +140,10 @@ class Ground:
             return None
         links = [first, *(one for one in self.network.links_into[name] if one is not first)]
         paths = tuple(self.movement_over((link,)) for link in links)
-        others = (way for way in self._ways_in(zone) if name not in way.offsets)
-        own, sizes = paths[0], (size, self.largest)
-        swept = swept_stretch(own, others, sizes, (own.length, inf))
-        lasts = [swept[1]] if swept else []
+        own = paths[0]
+        lasts = [last for _, last in self._swept(own, name, size, (own.length, inf))]
         for turn in (path for path in paths if path.direction in TURNING_ROUND):
-            lasts += [patch.leave[0] for patch in doubling_back(own, turn, sizes)]
+            lasts += [patch.leave[0] for patch in self._doubling_back(own, turn, size)]
         return SweptExit(zone, paths, max([size.length, *(last - own.length for last in lasts)]))
 
     def _ways_from(self, lane: Lane) -> tuple[Movement, ...]:

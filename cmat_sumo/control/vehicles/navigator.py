@@ -8,7 +8,7 @@ from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.lane_choice import Allows, LaneChoice
 from cmat_sumo.control.vehicles.lane_rules import LaneRules
 from cmat_sumo.control.vehicles.path_layout import PathLayout
-from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.roads import Edge, Lane
 from cmat_sumo.network.surroundings import EXIT_VIEW
 
 _SEARCH_DISTANCE = 1000.0
@@ -60,7 +60,7 @@ class Navigator:
         else:
             return None
         end, view = last + 1, edges[last].length
-        while end < len(edges) and view < EXIT_VIEW:
+        while end < len(edges) and (view < EXIT_VIEW or self._has_single_track(edges[end])):
             view += edges[end].length
             end += 1
         route = route[:end]
@@ -69,6 +69,9 @@ class Navigator:
         question = (lane, route, entry, last, vehicle_class, preferred)
         # One whose way is shut must still be kept out of the zone, on the way that it would take.
         return self._approach(*question, True) or self._approach(*question, False)
+
+    def _has_single_track(self, edge: Edge) -> bool:
+        return any(lane.id in self._network.oncoming for lane in edge.lanes)
 
     def _allows(self, vehicle_class: str, as_now: bool) -> Allows:
         if as_now:

@@ -1,7 +1,6 @@
 """Lays an approach out, lane by lane, from the links that lead to a zone and on from it."""
 
-from collections.abc import Container
-from itertools import takewhile
+from collections.abc import Container, Iterator
 
 from cmat_sumo.control.vehicles.approach import Approach, Leg
 from cmat_sumo.control.vehicles.lane_choice import Allows, open_links
@@ -38,9 +37,22 @@ class PathLayout:
             for (part, start), following in zip(lanes, onward, strict=True)
         ]
         oncoming = self._network.oncoming
-        edges = (movement.exit.edge, *edges_after)
-        approach.single_track = tuple(takewhile(oncoming.__contains__, edges))
-        approach.oncoming = frozenset(oncoming[edge] for edge in approach.single_track)
+        onward_lanes = (
+            *movement.lanes[1:-1],
+            *self._track_from(movement.exit, edges_after, allows),
+        )
+        approach.single_track = tuple(one.id for one in onward_lanes if one.id in oncoming)
+        approach.oncoming = frozenset(oncoming[name] for name in approach.single_track)
+
+    def _track_from(self, lane: Lane, edges: tuple[str, ...], allows: Allows) -> Iterator[Lane]:
+        """The lanes of a single track, up to where it ends or the route leaves it."""
+        for edge in (*edges, ""):
+            if lane.id not in self._network.oncoming:
+                return
+            yield lane
+            if not (links := open_links(self._network, lane, edge, allows)):
+                return
+            lane = links[0].target
 
     def _upstream(
         self, approach: Approach, lane: Lane, links: list[Link]
@@ -63,7 +75,9 @@ class PathLayout:
             if self._roads.matters(link.junction):
                 approach.keep_clear.append((begin, position))
                 approach.drivers_until = position
-                if self._may_have_to_wait(link):
+                if self._network.junctions[link.junction].is_level_crossing:
+                    approach.railways += [(begin, position)] if link.state != "M" else []
+                elif self._may_have_to_wait(link):
                     approach.bookable_from = position
             elif self._network.junctions[link.junction].has_crossings:
                 approach.drivers_until = position
@@ -91,6 +105,8 @@ class PathLayout:
         return lanes
 
     def _may_have_to_wait(self, link: Link) -> bool:
+        if self._network.junctions[link.junction].is_level_crossing:
+            return False  # while it is shut, it is an obstacle
         if link.state != "M" or link.signal or link.junction in self._controlled:
             return True
         rivals = self._network.links_into[link.target.id]

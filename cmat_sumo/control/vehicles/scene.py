@@ -11,6 +11,7 @@ from cmat_sumo.control.traffic import World
 from cmat_sumo.control.vehicles.approach import Leg
 from cmat_sumo.control.vehicles.bends import Bends
 from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.obstacles import STOP_MARGIN, Obstacle, Oncoming, first_obstacle
 from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
@@ -45,6 +46,8 @@ class Scene:
         self.moves_sideways = False
         self.tracks: dict[str, Track] = {}
         self.lanes: dict[str, list[Track]] = {}
+        self.obstacles: dict[str, list[Obstacle]] = {}
+        self.oncoming: dict[Track, Oncoming] = {}
         # Who waits for whom, as far as anybody has asked lately.
         self.known_waits: dict[Track, list[Track]] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
@@ -81,7 +84,7 @@ class Scene:
             return [(leader, leader.lane_position)] if leader else tails_ahead
         found = [(leader, track.lane_start + leader.lane_position)] if leader else []
         path, lanes, tails = track.course.approach.path, self.lanes, self._tails
-        reach += self.ground.largest.length
+        reach += self.ground.longest.length
         found += self._tails_at_last_fork(track)
         for index in range(track.leg, len(path)):
             leg = path[index]
@@ -101,6 +104,14 @@ class Scene:
         if (leader := track.ahead) and track.course:
             return leader, track.lane_start + leader.lane_position
         return min(self.nearest_ahead(track, reach), key=_by_front, default=(None, inf))
+
+    def first_obstacle(self, track: Track) -> float:
+        return min(first_obstacle(self.obstacles, track, self.step), self.halt_for_oncoming(track))
+
+    def halt_for_oncoming(self, track: Track) -> float:
+        if (oncoming := self.oncoming.get(track)) is None:
+            return inf
+        return oncoming.gate - STOP_MARGIN + (track.lane_start if track.course else 0.0)
 
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""

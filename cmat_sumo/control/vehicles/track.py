@@ -12,6 +12,7 @@ from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.control.vehicles.course import Course
 from cmat_sumo.control.vehicles.phase import FREE, Phase
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.roads import TRAM
 from cmat_sumo.observations import Vehicle
 
 # A vehicle that would stop this little past its hold line still counts as staying out.
@@ -109,6 +110,13 @@ class Track:
     def space(self) -> float:
         """The length of road that it takes in a queue."""
         return self.vehicle.size.length + self.vehicle.min_gap
+
+    @property
+    def is_tram(self) -> bool:
+        return self.vehicle.vehicle_class == TRAM
+
+    def braking_distance(self, step: float) -> float:
+        return exact_braking_distance(self.speed, self.vehicle.decel, step)
 
     def stopping_point(self, step: float) -> float:
         """Where ordinary braking from now on would end."""

@@ -39,9 +39,14 @@ _FIGURES = {
     "fuel_g_per_km": ("emissions", "fuel_g_per_km"),
     "co2_g_per_km": ("emissions", "co2_g_per_km"),
     "sumo_warnings": ("sumo_warnings",),
+    "persons": ("persons", "total"),
+    "person_delay": ("persons", "mean_delay"),
+    "longest_walk_wait": ("persons", "longest_wait"),
+    "delay_of_all": ("delay_of_all",),
+    "tram_delay": ("trams", "mean_delay"),
 }
 TEXT_COLUMNS = (
-    *("scenario", "demand", "plan", "sumo_options", "junctions", "groups"),
+    *("scenario", "demand", "plan", "sumo_options", "junctions", "groups", "keep_signals_for"),
     *("status", "folder", "error", "notices"),
 )
 

@@ -1,7 +1,7 @@
 """The conflict graph over the road, and a map of where the zones are."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import atan2, ceil, degrees, dist, sqrt
 
 import numpy as np
@@ -30,6 +30,7 @@ from cmat_sumo.results.plots.drawing import (
     grid,
     legend,
     shortened,
+    swatch,
     text_width,
     titled,
 )
@@ -42,6 +43,7 @@ _MARKERS = {
     "merge": Dots((), ORANGE, marker="square"),
     "diverge": Dots((), GREEN, marker="triangle"),
 }
+_FOOTWAY, _OVER_FOOTWAY = "#f6e7bf", Dots((), INK)
 _MOST_NAMED_ZONES = 30
 # Pixels a metre, below which the points of neighbouring lanes would touch.
 _READABLE_SCALE = 1.8
@@ -97,10 +99,15 @@ class RoadMap:
             parts.append(grid(close_ups, 2, gap=4))
         kinds = Counter[str](conflict.kind for conflict in zone.conflicts)
         entries = [(f"{k} ({kinds[k]:,})", marker) for k, marker in _MARKERS.items() if kinds[k]]
+        if zone.crossings:
+            entries.append((f"pedestrian crossing ({len(zone.crossings)})", swatch(_FOOTWAY)))
+            entries.append((f"over one ({len(zone.walk_conflicts):,})", _OVER_FOOTWAY))
         return grid([*parts, legend(entries, size)], gap=4)
 
     def _draw_zone(self, view: _View, zone: Zone, *, close_up: bool = False) -> Drawing:
         self._add_roads(view, zone)
+        for lane in (crossing.lane for crossing in zone.crossings):
+            view.drawing.add(Lines([view.path(lane.shape)], _FOOTWAY, lane.width * view.scale))
         movements = zone.movements.values()
         readable = close_up or view.scale >= _READABLE_SCALE
         crowded = len({(round(c.point[0]), round(c.point[1])) for c in zone.conflicts}) > 100
@@ -109,6 +116,9 @@ class RoadMap:
         for movement in {way.entry: way for way in movements}.values() if readable else ():
             _add_entry(view, movement, named=not close_up)
         radius = min(max(0.4 * view.scale, 2.5), 2.5 if crowded else 4.5)
+        if readable and zone.walk_conflicts:
+            centres = view.path(_points_over_crossings(zone))
+            view.drawing.add(_OVER_FOOTWAY._replace(centres=centres, radius=0.7 * radius))
         for kind, marker in _MARKERS.items() if readable else ():
             points = [conflict.point for conflict in zone.conflicts if conflict.kind == kind]
             pixels = {(round(x, 1), round(y, 1)) for x, y in view.path(points)}
@@ -144,6 +154,17 @@ class RoadMap:
             # A little narrower than it is, which leaves a line between lanes.
             width = max(lane.width * view.scale - 1, 1)
             view.drawing.add(Lines([view.path(lane.shape)], colour, width))
+
+
+def _points_over_crossings(zone: Zone) -> Iterator[Point]:
+    lines = {crossing.id: shapely.LineString(crossing.lane.shape) for crossing in zone.crossings}
+    for conflict in zone.walk_conflicts:
+        shape = zone.movements[conflict.movement].shape
+        between = shapely.shortest_line(
+            lines[conflict.crossing], shapely.LineString([shape[0], *shape])
+        )
+        x, y = between.coords[0]
+        yield x, y
 
 
 def _add_entry(view: _View, movement: Movement, *, named: bool) -> None:

@@ -8,6 +8,7 @@ from cmat_sumo.results.plots.drawing import (
     GREEN,
     GRID,
     INK,
+    ORANGE,
     PAPER,
     Areas,
     Drawing,
@@ -27,22 +28,26 @@ _HEIGHT, _LOWEST_ROW, _HIGHEST_ROW = 420, 16, 32
 
 def windows(stream: Stream, cycle: float) -> list[tuple[float, float]]:
     """When the stream's window is open within one cycle: twice, if it wraps round."""
-    if not stream.platoon_size:
-        return []
-    start = stream.offset % cycle
-    end = start + stream.green
+    return _spans(stream.offset, stream.green, cycle) if stream.platoon_size else []
+
+
+def _spans(offset: float, duration: float, cycle: float) -> list[tuple[float, float]]:
+    start = offset % cycle
+    end = start + duration
     return [(start, min(end, cycle))] + ([(0.0, end - cycle)] if end > cycle + 1e-9 else [])
 
 
 def timing_diagram(plan: ZonePlan, width: float) -> Drawing:
-    """A row for each stream, with its window cut into a slot for each vehicle."""
+    """A row for each stream, with a slot for each vehicle, and one for each crossing."""
     cycle, streams = plan.cycle, plan.streams
-    notes = [_note(stream) for stream in streams]
+    notes = [*map(_note, streams), *(f"{walk.flow:,.0f} persons/h" for walk in plan.walks)]
+    names = [*(stream.id for stream in streams), *(walk.crossing for walk in plan.walks)]
+    count = max(len(names), 1)
     chart = Chart(
         width,
-        min(max(_LOWEST_ROW, _HEIGHT / max(len(streams), 1)), _HIGHEST_ROW) * max(len(streams), 1),
+        min(max(_LOWEST_ROW, _HEIGHT / count), _HIGHEST_ROW) * count,
         Axis("time in the cycle at the stop line (s)", 0, cycle or 1),
-        rows([shortened(stream.id, round(width / 20)) for stream in streams]),
+        rows([shortened(name, round(width / 20)) for name in names]),
         right=12 + max(text_width(note, 11) for note in ["  ", *notes]),
     )
     for row, stream in enumerate(streams):
@@ -54,9 +59,17 @@ def timing_diagram(plan: ZonePlan, width: float) -> Drawing:
             Areas([chart.box(a, top, b, bottom) for a, b in windows(stream, cycle)], GREEN),
             Lines([chart.path([(start, top), (start, bottom)]) for start in starts], PAPER),
         )
-        chart.note_beside(row + 0.5, notes[row])
-    key = legend([("window, with a slot for each of its L vehicles", swatch(GREEN))], width)
-    return grid([chart.drawing, key])
+    for row, walk in enumerate(plan.walks, len(streams)):
+        spans = _spans(walk.offset, walk.duration, cycle)
+        chart.plot.add(
+            Areas([chart.box(0, row + 0.42, cycle, row + 0.58)], GRID),
+            Areas([chart.box(a, row + 0.18, b, row + 0.82) for a, b in spans], ORANGE),
+        )
+    for row, note in enumerate(notes):
+        chart.note_beside(row + 0.5, note)
+    entries = [("window, with a slot for each of its L vehicles", swatch(GREEN))]
+    entries += [("time to walk over a crossing", swatch(ORANGE))] if plan.walks else []
+    return grid([chart.drawing, legend(entries, width)])
 
 
 def _note(stream: Stream) -> str:

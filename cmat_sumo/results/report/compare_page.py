@@ -26,6 +26,9 @@ from cmat_sumo.wording import counted
 _CHARTS = {
     "mean_delay": ("Mean delay", "Time lost and time waited to depart, over all vehicles."),
     "p95_delay": ("95th percentile of delay", "One vehicle in twenty loses more."),
+    "person_delay": ("Persons' delay", "Time lost on the walks, over all persons."),
+    "longest_walk_wait": ("Longest wait at a kerb", "Of any one person in a run."),
+    "tram_delay": ("Trams' delay", "Scheduled stops apart. Trams count among the vehicles too."),
     "throughput": ("Throughput", "Arrivals over the simulated time."),
     "stops": ("Stops", "Times that a vehicle came to a standstill."),
     "unfinished": ("Unfinished vehicles", "Under way or never inserted when the run ended."),

@@ -73,6 +73,13 @@ def _tiles(summary: Mapping[str, Any]) -> Node:
         "stops a vehicle": number(summary["stops"], ".2f"),
         f"unfinished, of {vehicles['total']:,}": f"{unfinished:,}",
     }
+    if persons := summary["persons"]:
+        figures[f"delay of {counted(persons['total'], 'person')}"] = (
+            f"{persons['mean_delay']:,.1f} s"
+        )
+        figures["longest wait at a kerb"] = f"{persons['longest_wait']:,.0f} s"
+    if trams := summary["trams"]:
+        figures[f"delay of {counted(trams['total'], 'tram')}"] = f"{trams['mean_delay']:,.1f} s"
     if vehicles["removed"]:
         figures["removed on the way"] = f"{vehicles['removed']:,}"
     if summary["emissions"]:
@@ -101,6 +108,9 @@ def _audit(result: "Result") -> Content:
         "crossings at constant speed": number(audit.constant_speed_share, ".1%"),
         "hard brakings": f"{audit.hard_brakings:,}",
     }
+    if result.person_rows:
+        rows["contacts with a person"] = number(audit.person_contacts, ",")
+        rows["corners cut over a person behind the kerb"] = number(audit.kerb_overlaps, ",")
     caption = "Between vehicles on conflicting movements, in all zones. Those under 10 s are kept."
     return [
         tag("h2", "Audit"),

@@ -19,9 +19,13 @@ from cmat_sumo.simulation.signals.programs import (
     read_signals,
     transplant,
     with_programs,
+    within_wait,
     write_programs,
 )
 from cmat_sumo.simulation.signals.webster import webster_programs
+
+# Those at the back of a waiting group are on the crossing this long after green.
+_STEPPING_OFF = 3.0
 
 
 def lacking_signals(graph: Graph) -> list[str]:
@@ -65,6 +69,11 @@ class Baseline:
                 self.notices.append(
                     f"Signal {name} keeps the phases of its network: new ones do not fit its links."
                 )
+        self._longest_wait = settings.control.max_walk_wait
+        used = [one for zone in graph.zones for one in zone.crossings if demand.walks.get(one.id)]
+        for name, program in self._programs.items():
+            heads = {head for one in used if one.signal == name for head in one.heads}
+            self._programs[name] = within_wait(program, heads, self._longest_wait - _STEPPING_OFF)
         write_programs(file := scratch / "baseline.add.xml", self._programs, kind)
         additional = scenario.files("additional-files")
         self._is_scheduled = any(
@@ -82,7 +91,7 @@ class Baseline:
         driven = self._policy == "max_pressure"
         watchers: list[Callable[[Frame], None]] = []
         if driven:
-            watchers.append(MaxPressure(sumo, self._programs).step)
+            watchers.append(MaxPressure(sumo, self._programs, self._longest_wait).step)
         if self._is_scheduled:
             # The scenario switches programs by the clock. SUMO calls states set by TraCI "online".
             watchers.append(lambda _: self._switch_to(sumo, "online" if driven else PROGRAM_ID))

@@ -20,15 +20,19 @@ _STANDING = 0.1
 # A stream that must give way is worth less than one with priority.
 YIELDING_WORTH = 0.5
 _DEFAULT_YELLOW = 3.0
+# As in netconvert's programs: a crossing turns red this long before the traffic beside it does.
+CLEARANCE = 5.0
 
 
 class MaxPressure:
     """Drives some signals through the green phases of their programs, in any order."""
 
-    def __init__(self, sumo: Connection, programs: Mapping[str, Program]) -> None:
+    def __init__(
+        self, sumo: Connection, programs: Mapping[str, Program], longest_wait: float
+    ) -> None:
         self._sumo = sumo
         self._signals = {
-            name: _Signal(sumo, name, program)
+            name: _Signal(sumo, name, program, longest_wait)
             for name, program in programs.items()
             if any(phase.is_green for phase in program)
         }
@@ -56,7 +60,7 @@ class MaxPressure:
 
 
 class _Signal:
-    def __init__(self, sumo: Connection, name: str, program: Program) -> None:
+    def __init__(self, sumo: Connection, name: str, program: Program, longest_wait: float) -> None:
         self._sumo, self._name = sumo, name
         self._greens = list(dict.fromkeys(phase.state for phase in program if phase.is_green))
         yellows = [phase.duration for phase in program if "y" in phase.state]
@@ -64,14 +68,19 @@ class _Signal:
         all_red = [phase.duration for phase in program if set(phase.state) == {"r"}]
         self._all_red = max(all_red, default=0.0)
         self._exits: dict[int, str] = {}
-        self._crossings: dict[int, tuple[str, str]] = {}
+        self._crossings: dict[int, str] = {}
+        self._walking_areas: set[str] = set()
         for index, links in enumerate(sumo.trafficlight.getControlledLinks(name)):
             for source, target, _ in links:
                 if target.startswith(":"):
-                    self._crossings[index] = (source.rpartition("_")[0], target.rpartition("_")[0])
+                    self._crossings[index] = target.rpartition("_")[0]
+                    far_side = (link[0] for link in sumo.lane.getLinks(target))
+                    self._walking_areas |= {one.rpartition("_")[0] for one in (source, *far_side)}
                 else:
                     self._exits[index] = target
-        self._walking_areas = {area for area, _ in self._crossings.values()}
+        # A person may have to wait for a change that has just begun, and then for their own.
+        change = CLEARANCE + self._yellow + self._all_red + SHORTEST_GREEN
+        self._longest_red = dict.fromkeys(self._crossings, longest_wait - 2 * change)
         self._green = self._greens[0]
         self._to_show = [Phase(self._green, SHORTEST_GREEN)]
         self._busy_until = float("-inf")
@@ -86,13 +95,17 @@ class _Signal:
 
     def decide(self, now: float, queues: Counter[int], standing: set[int]) -> None:
         """`standing` are the links whose first vehicle does not move."""
-        if self._to_show or now < self._busy_until:
-            return
         queues = queues + self._pedestrians()
         self._waiting_since = {
             link: self._waiting_since.get(link, now) for link in queues if self._green[link] == "r"
         }
-        overdue = [link for link, since in self._waiting_since.items() if now - since > LONGEST_RED]
+        if self._to_show or now < self._busy_until:
+            return
+        due = {
+            link: since + self._longest_red.get(link, LONGEST_RED)
+            for link, since in self._waiting_since.items()
+        }
+        overdue = sorted((link for link in due if due[link] < now), key=due.__getitem__)
         choices = [green for green in self._greens if overdue and green[overdue[0]] in "Gg"]
         net = {link: max(0.1, count - self._queue_beyond(link)) for link, count in queues.items()}
         worth = {"G": 1.0, "g": YIELDING_WORTH}
@@ -120,7 +133,7 @@ class _Signal:
             for area in self._walking_areas
             for person in self._sumo.edge.getLastStepPersonIDs(area)
         )
-        return Counter({link: wanted[edge] for link, (_, edge) in self._crossings.items()})
+        return Counter({link: wanted[edge] for link, edge in self._crossings.items()})
 
     def _change_to(self, green: str) -> None:
         def between(link: int, old: str, new: str) -> str:
@@ -130,6 +143,10 @@ class _Signal:
 
         pairs = enumerate(zip(self._green, green, strict=True))
         yellow = "".join(between(link, old, new) for link, (old, new) in pairs)
+        closed = [link for link in self._crossings if yellow[link] != self._green[link]]
+        if any(self._sumo.edge.getLastStepPersonIDs(self._crossings[link]) for link in closed):
+            clearing = "".join("r" if i in closed else old for i, old in enumerate(self._green))
+            self._to_show.append(Phase(clearing, CLEARANCE))
         if yellow != self._green:
             self._to_show.append(Phase(yellow, self._yellow))
             if self._all_red:

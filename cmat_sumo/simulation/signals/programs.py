@@ -1,7 +1,8 @@
 """Signal programs, read from SUMO's files and written as an additional file."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from math import floor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,16 @@ class Phase(NamedTuple):
     @property
     def is_green(self) -> bool:
         return "y" not in self.state and "g" in self.state.lower()
+
+    @property
+    def shortest(self) -> float:
+        if self.limits:
+            return self.limits[0]
+        return min(self.duration, _GREEN_LIMITS[0]) if self.is_green else self.duration
+
+    @property
+    def longest(self) -> float:
+        return self.limits[1] if self.limits else self.duration
 
 
 Program = tuple[Phase, ...]
@@ -91,6 +102,22 @@ def extendable(program: Program) -> Program:
         phase._replace(limits=phase.limits or _GREEN_LIMITS) if phase.is_green else phase
         for phase in program
     )
+
+
+def within_wait(program: Program, heads: Collection[int], longest: float) -> Program:
+    """The same phases, with greens cut until none of these heads stays red for longer."""
+    factor = 1.0
+    for head in heads:
+        red = [phase for phase in program if phase.state[head] == "r"]
+        if spare := sum(phase.longest - phase.shortest for phase in red):
+            factor = min(factor, max(longest - sum(phase.shortest for phase in red), 0.0) / spare)
+
+    def cut(phase: Phase) -> Phase:
+        most = phase.shortest + floor(factor * (phase.longest - phase.shortest))
+        limits = phase.limits and (phase.shortest, most)
+        return phase._replace(duration=min(phase.duration, most), limits=limits)
+
+    return tuple(map(cut, program)) if factor < 1 else program
 
 
 def with_programs(signals: Signals, programs: Mapping[str, Program]) -> Signals:

@@ -1,0 +1,35 @@
+"""Where a vehicle in a zone has to stop for persons."""
+
+from math import inf
+
+from cmat_sumo.control.ledger.walks import Walk
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import LINE_TOLERANCE, Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.overpasses import first_touch_of
+
+
+def halt_for_persons(scene: Scene, track: Track) -> float:
+    """Short of those who are on its way now, whatever the forecasts say."""
+    movement, size = track.way.movement, size_class(track.bound.body.size)
+    halt, position = inf, track.position
+    for claim in scene.ledger_of(track).persons:
+        for enter, leave, earliest, _ in claim.blocks(movement, size) if claim.points else ():
+            if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
+                halt = min(halt, enter if earliest <= claim.time else inf)
+            elif position < leave:
+                halt = min(
+                    halt, *(first_touch_of(movement, size, position, p) for p in claim.points)
+                )
+    return halt
+
+
+def waits_for_others(scene: Scene, track: Track) -> bool:
+    """Whether a train is in its way, or persons whom no signal of ours holds back."""
+    movement, size = track.way.movement, size_class(track.bound.body.size)
+    crosswalks = scene.ground.network.crosswalks
+    for claim in scene.ledger_of(track).persons:
+        crosswalk = crosswalks.get(claim.groups[0].lane.edge) if isinstance(claim, Walk) else None
+        if not (crosswalk and crosswalk.signal) and any(claim.blocks(movement, size)):
+            return True
+    return scene.first_obstacle(track) < scene.halt_for_oncoming(track)

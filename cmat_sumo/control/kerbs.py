@@ -1,0 +1,96 @@
+"""Takes the persons of each step into the ledgers, and works the crossings' signals."""
+
+from math import inf
+
+from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.persons.claimant import Claimant
+from cmat_sumo.control.persons.crowd import Crowd
+from cmat_sumo.control.persons.gate import Gate
+from cmat_sumo.control.policies import Cyclic, Policy
+from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.roads import Crosswalk
+from cmat_sumo.observations import Person
+
+# Without a search, a party is given its time this long before it is at the kerb.
+_BOOKING_LEAD = 8.0
+# Outside its window it takes only a time that it could just make, as a vehicle does.
+_FILLING_REACH = 1.5
+
+
+class Kerbs:
+    """`gates` holds, by zone, one for each head that its crossings have."""
+
+    def __init__(self, scene: Scene, longest_wait: float) -> None:
+        self.gates = {
+            zone: [Gate(scene, ledger, linked, longest_wait) for linked in _by_head(zone)]
+            for zone, ledger in scene.ledgers.items()
+        }
+        self._scene = scene
+        self._gate_of = {
+            one: gate for gates in self.gates.values() for gate in gates for one in gate.crosswalks
+        }
+        self._crowd = Crowd(scene)
+        self._claimant = Claimant(scene, self._red_for)
+        self._next_review = -inf
+        self._begin = inf
+
+    def open_crosswalks(self) -> frozenset[Crosswalk]:
+        return frozenset(one for one, gate in self._gate_of.items() if gate.is_open)
+
+    def renew(self, persons: dict[str, Person]) -> list[Booking]:
+        """Returns the bookings that persons displace."""
+        scene = self._scene
+        self._begin = min(self._begin, scene.now)
+        if not (persons or self._crowd.pedestrians):
+            return []
+        self._crowd.update(persons)
+        pedestrians = self._crowd.pedestrians.values()
+        for ledger in scene.ledgers.values():
+            ledger.persons = []
+        self._claimant.renew(pedestrians)
+        gates = [gate for gates in self.gates.values() for gate in gates]
+        for gate in gates:
+            gate.waiting = []
+        for one in pedestrians:
+            if one.wants and one.wants[0] in self._gate_of:
+                self._gate_of[one.wants[0]].waiting.append(one)
+        for gate in gates:
+            gate.operate()
+        displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.persons)]
+        if scene.now >= self._next_review:
+            self._next_review = scene.now + RETRY_INTERVAL
+            displaced += (booking for gate in gates for booking in gate.review())
+        return displaced
+
+    def reserve_in_turn(self, zone: Zone, policy: Policy) -> None:
+        """For a zone without a search: the first free time, or the first in the party's window."""
+        for gate in (gate for gate in self.gates[zone] if gate.waiting):
+            for party in gate.parties()[:1]:
+                if party.soonest > self._scene.now + _BOOKING_LEAD:
+                    continue
+                time = gate.first_free_time(party, party.soonest)
+                fills = policy.fills and time <= party.soonest + _FILLING_REACH
+                if isinstance(policy, Cyclic) and not fills:
+                    opening = policy.walk_opening(gate.crosswalks[0].id, party.soonest)
+                    time = gate.first_free_time(party, opening)
+                gate.reserve(party, time)
+
+    def _red_for(self, crosswalk: Crosswalk) -> float:
+        gate = self._gate_of.get(crosswalk)
+        return self._scene.now - max(gate.last_open, self._begin) if gate else inf
+
+
+def _by_head(zone: Zone) -> list[tuple[Crosswalk, ...]]:
+    """Crossings that share a place in their signal's state can only be opened together."""
+    linked: list[tuple[Crosswalk, ...]] = []
+    for one in (crosswalk for crosswalk in zone.crossings if crosswalk.signal):
+        sharing = [
+            group
+            for group in linked
+            if any(one.signal == other.signal and one.heads & other.heads for other in group)
+        ]
+        linked = [group for group in linked if group not in sharing]
+        linked.append((*(other for group in sharing for other in group), one))
+    return linked

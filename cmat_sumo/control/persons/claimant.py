@@ -1,0 +1,158 @@
+"""Claims the ground of the persons whom nothing holds back, or marks it as an obstacle."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
+from math import cos, dist, radians, sin
+
+import shapely
+
+from cmat_sumo.control.ledger.walks import Group, Presence, Walk
+from cmat_sumo.control.persons.crowd import edge_of
+from cmat_sumo.control.persons.gathering import approaching, gathered
+from cmat_sumo.control.persons.pedestrian import Pedestrian
+from cmat_sumo.control.vehicles.obstacles import Obstacle
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.network.overpasses import shared_ground
+from cmat_sumo.network.roads import Crosswalk, Lane, Link, Point, WalkingArea
+
+# Persons are claimed for this long before they step out, when those in their way can still wait.
+_FORESIGHT = 10.0
+# One who has stood this long at a zebra is not about to cross. Without priority, they give way.
+_LONGEST_PAUSE, _LONGEST_YIELDING = 10.0, 1.0
+_SHORTEST_STAY = 0.5
+# Outside the zones, vehicles wait for persons who would reach their strip within this time.
+_ZEBRA_NOTICE = 4.0
+_HEADING_RUN = 0.1
+
+
+class Claimant:
+    """`red_for` tells how long a crossing's signal has been red, and is infinite if not ours."""
+
+    def __init__(self, scene: Scene, red_for: Callable[[Crosswalk], float]) -> None:
+        self._scene = scene
+        self._network = scene.ground.network
+        self._red_for = red_for
+        self._is_shared = cache(self._find_sharing)
+
+    def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
+        network = self._network
+        groups: dict[Lane, list[Group]] = defaultdict(list)
+        points: dict[Lane, list[Point]] = defaultdict(list)
+        for one in pedestrians:
+            if single := self._in_junction(one):
+                groups[single.lane].append(single)
+                points[single.lane].append(one.point)
+            elif (lane := network.lanes.get(one.seen.lane)) and lane.is_road:
+                self._add_in_road(one, lane)
+            for crosswalk in one.wants:
+                if self._will_step_out(one, crosswalk):
+                    groups[crosswalk.lane].append(approaching(one, crosswalk))
+            if single := self._bound_for_junction(one):
+                groups[single.lane].append(single)
+            if one.area and one.to_area < _FORESIGHT * one.fastest:
+                self._add_on_area(one, network.walking_areas[one.area])
+        for lane, singles in groups.items():
+            self._add_walk(lane, Walk(gathered(singles), self._scene.now, tuple(points[lane])))
+
+    def _in_junction(self, one: Pedestrian) -> Group | None:
+        """On a crossing or, where there are no walking areas, on a junction's own lanes."""
+        if crosswalk := self._network.crosswalks.get(edge_of(one.seen.lane)):
+            lane, is_backward = crosswalk.lane, one.area == crosswalk.areas[0]
+        elif (found := self._network.lanes.get(one.seen.lane)) and found.internal:
+            lane, is_backward = found, _against(one, found)[1] < 0
+        else:
+            return None
+        at = lane.length - one.seen.position if is_backward else one.seen.position
+        return Group(lane, is_backward, at, at, one.fastest, one.slowest)
+
+    def _bound_for_junction(self, one: Pedestrian) -> Group | None:
+        network, onward = self._network, one.seen.onward
+        own = network.lanes.get(one.seen.lane)
+        if own is None or f"{onward}_0" not in network.link_over or self._has_paused(one, None):
+            return None
+        is_backward = _against(one, own)[1] < 0
+        left = one.seen.position if is_backward else own.length - one.seen.position
+        lanes = (network.lanes.get(f"{onward}_{index}") for index in range(own.index + 1))
+        lane = next((lane for lane in lanes if lane and lane.allows("pedestrian")), None)
+        if lane is None or left > _FORESIGHT * one.fastest:
+            return None
+        return Group(lane, is_backward, -left, -left, one.fastest, one.slowest)
+
+    def _will_step_out(self, one: Pedestrian, crosswalk: Crosswalk) -> bool:
+        seconds = one.to_kerb(crosswalk)[0] / one.fastest
+        if not crosswalk.signal:
+            return seconds < _FORESIGHT and not self._has_paused(one, crosswalk)
+        return seconds < min(one.seen.build.ignores_red - self._red_for(crosswalk), _FORESIGHT)
+
+    def _has_paused(self, one: Pedestrian, crosswalk: Crosswalk | None) -> bool:
+        longest = _LONGEST_PAUSE if crosswalk and crosswalk.has_priority else _LONGEST_YIELDING
+        return one.still_since < self._scene.now - longest
+
+    def _add_in_road(self, one: Pedestrian, lane: Lane) -> None:
+        aside, along = _against(one, lane)
+        clear, closing = aside - one.seen.build.size.width / 2, max(-along * one.seen.speed, 0.0)
+        self._add_obstacle(lane, Obstacle(one.seen.position, clear, closing))
+
+    def _add_on_area(self, one: Pedestrian, area: WalkingArea) -> None:
+        scene = self._scene
+        if not self._is_shared(area):
+            return
+        if (zone := scene.ground.zone_at.get(area.junction)) is None:
+            if not one.to_area and not self._has_paused(one, None):
+                for link in self._network.junctions[area.junction].links:
+                    if link.source in area.pavements or link.target in area.pavements:
+                        self._bar(link, 0.0)
+            return
+        is_standing = one.still_since < scene.now - _SHORTEST_STAY
+        way = (one.point,) if is_standing else (one.point, one.entry, self._way_off(one, area))
+        scene.ledgers[zone].persons.append(Presence(area, way, one.fastest, one.slowest, scene.now))
+
+    def _way_off(self, one: Pedestrian, area: WalkingArea) -> Point:
+        """Where a person will leave a walking area, or its furthest corner if that is unknown."""
+        if one.wants:
+            return one.wants[0].lane.shape[-1 if one.is_backward_on(one.wants[0]) else 0]
+        for lane in (lane for lane in area.pavements if lane.edge in (one.goal, one.seen.onward)):
+            return lane.shape[-1 if self._network.edges[lane.edge].target == area.junction else 0]
+        return max(area.outline, key=lambda corner: dist(corner, one.entry))
+
+    def _find_sharing(self, area: WalkingArea) -> bool:
+        ground, links = self._scene.ground, self._network.junctions[area.junction].links
+        ways = (ground.movement_over((link,)) for link in links if link.is_road)
+        return any(shared_ground(way, ground.largest, area) for way in ways)
+
+    def _add_walk(self, lane: Lane, walk: Walk) -> None:
+        scene, network = self._scene, self._network
+        junction = (network.crosswalks.get(lane.edge) or network.link_over[lane.id]).junction
+        if zone := scene.ground.zone_at.get(junction):
+            scene.ledgers[zone].persons.append(walk)
+            return
+        for link in (link for link in network.junctions[junction].links if link.is_road):
+            blocks = walk.blocks(scene.ground.movement_over((link,)), scene.ground.largest)
+            for enter, _, earliest, _ in blocks:
+                if earliest < scene.now + _ZEBRA_NOTICE:
+                    self._bar(link, enter, is_warning=earliest > scene.now)
+
+    def _bar(self, link: Link, position: float, *, is_warning: bool = False) -> None:
+        for lane in link.via:
+            self._add_obstacle(lane, Obstacle(position, is_warning=is_warning))
+            position -= lane.length
+
+    def _add_obstacle(self, lane: Lane, obstacle: Obstacle) -> None:
+        self._scene.obstacles.setdefault(lane.id, []).append(obstacle)
+
+
+def _against(one: Pedestrian, lane: Lane) -> tuple[float, float]:
+    """How far a person is from a lane's middle, and the share of their heading that is along it."""
+    line, point = _line(lane), shapely.Point(one.point)
+    at = min(line.project(point), line.length - _HEADING_RUN)
+    (x, y), (x2, y2) = shapely.get_coordinates(
+        shapely.line_interpolate_point(line, [max(at, 0.0), at + _HEADING_RUN])
+    ).tolist()
+    angle = radians(one.seen.pose[1])
+    return line.distance(point), ((x2 - x) * sin(angle) + (y2 - y) * cos(angle)) / _HEADING_RUN
+
+
+@lru_cache(maxsize=1024)
+def _line(lane: Lane) -> shapely.LineString:
+    return shapely.LineString(lane.shape)

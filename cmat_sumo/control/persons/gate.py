@@ -1,0 +1,132 @@
+"""The signal head of a crossing. It is red until a party's time has come and the way is clear."""
+
+from dataclasses import dataclass
+from math import inf
+
+from cmat_sumo.control.ledger.claims import Booking, LateCrossing
+from cmat_sumo.control.ledger.ledger import Ledger, first_free
+from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Walk
+from cmat_sumo.control.persons.gathering import approaching, gathered
+from cmat_sumo.control.persons.parties import Party, parties_of, party_of, time_to_kerb
+from cmat_sumo.control.persons.pedestrian import Pedestrian
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE
+from cmat_sumo.network.roads import Crosswalk
+
+# This long before the longest wait is up, a party goes ahead of all who can still be held back.
+OVERDUE_NOTICE = 15.0
+# Persons slow down this long before a closed crossing.
+_OPENING_LEAD = 1.0
+# The head waits this long for those of a party who come late.
+_GRACE = 2.0
+
+
+@dataclass(eq=False)
+class Reservation:
+    """A party's claim in the ledger, with those of it who have yet to step off."""
+
+    walk: Walk
+    members: list[Pedestrian]
+    spread: float
+
+
+class Gate:
+    """All its `crosswalks` show the same. `waiting` are those who want one of them next."""
+
+    def __init__(
+        self, scene: Scene, ledger: Ledger, crosswalks: tuple[Crosswalk, ...], longest_wait: float
+    ) -> None:
+        self.crosswalks = crosswalks
+        self.waiting: list[Pedestrian] = []
+        self.is_open = False
+        self.last_open = -inf
+        self._scene = scene
+        self._ledger = ledger
+        self._overdue_after = longest_wait - OVERDUE_NOTICE
+        self._reservations: list[Reservation] = []
+
+    def parties(self, first_time: float = -inf) -> list[Party]:
+        """Of those who have no time yet. `first_time` is the one that the first expects."""
+        served = {one for reservation in self._reservations for one in reservation.members}
+        others = [one for one in self.waiting if one not in served]
+        return parties_of(others, self._scene.now, first_time)
+
+    def first_free_time(self, party: Party, earliest: float, firm_at: float = inf) -> float:
+        taken = self._ledger.taken_for(Walk(party.groups, 0.0), firm_at)
+        return first_free(taken, max(earliest, party.soonest, self._scene.now), None)
+
+    def reserve(self, party: Party, time: float) -> None:
+        walk = Walk(party.groups, time)
+        self._ledger.reserved.append(walk)
+        self._reservations.append(Reservation(walk, list(party.members), party.spread))
+        self._reservations.sort(key=lambda one: one.walk.time)
+
+    def review(self) -> list[Booking]:
+        """Bring the reservations up to date. Returns the bookings that are in their way."""
+        now = self._scene.now
+        for reservation in self._reservations[:1]:
+            self._add_newcomers(reservation)
+        overdue = [one for one in self.waiting if one.waited > self._overdue_after]
+        due = self._reservations[0].walk.time if self._reservations else inf
+        if overdue and due > now + OVERDUE_NOTICE / 2:
+            party = party_of(overdue, now, now)
+            if (time := self.first_free_time(party, now, firm_at=now)) < due - WALK_GAP:
+                self.reserve(party, time)
+                self._add_newcomers(self._reservations[0])
+        walks = [one.walk for one in self._reservations]
+        return [one for one in self._ledger.in_way_of(walks) if not one.is_firm(now)]
+
+    def operate(self) -> None:
+        """Open or close for the coming step, and claim for all who could step off in it."""
+        now = self._scene.now
+        for reservation in list(self._reservations):
+            reservation.members = [one for one in reservation.members if one in self.waiting]
+            if not reservation.members or now > reservation.walk.time + reservation.spread + _GRACE:
+                self._reservations.remove(reservation)
+                self._ledger.reserved.remove(reservation.walk)
+        is_due = any(one.walk.time <= now + _OPENING_LEAD for one in self._reservations)
+        near = [one for one in self.waiting if is_due and _is_at_kerb(one)]
+        walk = Walk(gathered(approaching(one, one.wants[0]) for one in near), now)
+        is_urgent = any(one.waited > self._overdue_after for one in near)
+        self.is_open = bool(near) and self._is_clear_for(walk, is_urgent=is_urgent)
+        if self.is_open:
+            self._ledger.persons.append(walk)
+            self.last_open = now
+
+    def _add_newcomers(self, reservation: Reservation) -> None:
+        """Nothing can hold back those who are at the kerb when it opens."""
+        now, walk = self._scene.now, reservation.walk
+        if walk.time <= now:
+            return
+        joining = [one for one in self.waiting if now + time_to_kerb(one) <= walk.time]
+        if not set(joining) <= set(reservation.members):
+            reservation.members = list(dict.fromkeys([*reservation.members, *joining]))
+            party = party_of(reservation.members, now, walk.time)
+            walk.groups, reservation.spread = party.groups, party.spread
+
+    def _is_clear_for(self, walk: Walk, *, is_urgent: bool) -> bool:
+        now = self._scene.now
+        is_early = self._reservations[0].walk.time > now
+        if any(is_early or one.is_firm(now) for one in self._ledger.in_way_of([walk])):
+            return False
+        late = (one for one in self._ledger.imposed if isinstance(one, LateCrossing))
+        return all(self._lets_pass(claim, walk, is_urgent=is_urgent) for claim in late)
+
+    def _lets_pass(self, claim: LateCrossing, walk: Walk, *, is_urgent: bool) -> bool:
+        """Whether a late vehicle will be past in time, or has come to a halt, or may be made to."""
+        scene, track = self._scene, self._scene.tracks[claim.holder]
+        if track.still_since < scene.now - PATIENCE:
+            return True
+        stop = claim.position + track.braking_distance(scene.step) - HOLD_TOLERANCE
+        return all(
+            claim.position >= leave
+            or claim.time_at(leave) + WALK_GAP - WALK_ALLOWANCE <= earliest
+            or (stop <= enter and (is_urgent or claim.time_at(enter) > latest))
+            for enter, leave, earliest, latest in walk.blocks(
+                claim.motion.movement, claim.motion.size
+            )
+        )
+
+
+def _is_at_kerb(one: Pedestrian) -> bool:
+    return one.to_kerb(one.wants[0])[0] <= one.fastest * _OPENING_LEAD

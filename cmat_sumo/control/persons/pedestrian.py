@@ -1,0 +1,77 @@
+"""All that is known about one person near a zone."""
+
+from dataclasses import dataclass
+from math import inf
+
+from cmat_sumo.network.roads import Crosswalk, Lane, Point
+from cmat_sumo.observations import Person
+
+# SUMO's persons dawdle by up to a fifth of their top speed in each step.
+_MEAN_SHARE, _SLOW_SHARE = 0.9, 0.85
+# A walk may have a speed of its own, which shows only after this many metres.
+_TELLING_DISTANCE = 3.0
+_LEAST_SPEED = 0.1
+
+
+@dataclass(eq=False, slots=True)
+class Pedestrian:
+    """Next they pass `area`, on the way to the edge `goal`, and then one of `wants`.
+
+    The first of those is the likeliest. `waited` is how long they have stood at this junction.
+    """
+
+    id: str
+    seen: Person
+    still_since: float
+    top_speed: float = 0.0
+    walked: float = 0.0
+    waited: float = 0.0
+    has_queued: bool = False
+    goal: str = ""
+    area: str = ""
+    # Where they come onto that area, and how far that is.
+    entry: Point = (inf, inf)
+    to_area: float = 0.0
+    wants: tuple[Crosswalk, ...] = ()
+
+    @property
+    def point(self) -> Point:
+        return self.seen.pose[0]
+
+    @property
+    def fastest(self) -> float:
+        return max(self.top_speed, self.seen.build.max_speed, _LEAST_SPEED)
+
+    @property
+    def usual(self) -> float:
+        return _MEAN_SHARE * self._pace
+
+    @property
+    def slowest(self) -> float:
+        return _SLOW_SHARE * self._pace
+
+    @property
+    def _pace(self) -> float:
+        is_known = self.walked > _TELLING_DISTANCE
+        return max(self.top_speed, _LEAST_SPEED) if is_known else self.fastest
+
+    def is_backward_on(self, crosswalk: Crosswalk) -> bool:
+        return self.area != crosswalk.areas[0]
+
+    def to_kerb(self, crosswalk: Crosswalk) -> tuple[float, float]:
+        """The least and the likely distance to a crossing that they want."""
+        across, along = _from_kerb(crosswalk.lane, self.is_backward_on(crosswalk), self.entry)
+        least = abs(complex(along, max(abs(across) - crosswalk.lane.width / 2, 0.0)))
+        # One who stands at a kerb can change to another crossing in a single step.
+        if self.has_queued:
+            return 0.0, least
+        is_turning_in = self.to_area > 0 or abs(across) > crosswalk.lane.width / 2
+        likely = abs(complex(along, across)) if is_turning_in else least
+        return self.to_area + least, self.to_area + likely
+
+
+def _from_kerb(lane: Lane, is_backward: bool, point: Point) -> tuple[float, float]:
+    end, inner = lane.shape[:-3:-1] if is_backward else lane.shape[:2]
+    heading = complex(*inner) - complex(*end)
+    seen = (complex(*point) - complex(*end)) * (heading / (abs(heading) or 1.0)).conjugate()
+    return seen.imag, seen.real

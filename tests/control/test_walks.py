@@ -1,0 +1,69 @@
+"""Where vehicles pass over a crossing, and the times that persons rule out for them."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scenario_kit import NETS
+
+import cmat_sumo
+from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.ledger.ledger import Ledger, first_free
+from cmat_sumo.control.ledger.separation import Headways
+from cmat_sumo.control.ledger.walks import WALK_GAP, Group, Walk
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.network.overpasses import PERSON_CLEARANCE, overpass, shared_ground
+from cmat_sumo.observations import Size, Vehicle
+
+CAR = Vehicle(Size(5.0, 1.8), 2.5, 2.6, 4.5, 9.0, 1.0, 50.0, 1.0, "passenger")
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return cmat_sumo.read_graph(NETS / "tram_street" / "tram_street.net.xml")
+
+
+def test_a_straight_car_is_over_a_crossing_for_its_width_and_the_cars_length(graph):
+    (zone,) = graph.zones
+    movement = zone.movements["north_in_1>south_out_1"]
+    found = [over for one in zone.crossings if (over := overpass(movement, CAR.size, one.lane))]
+    near, far = sorted(found)
+    assert (near.enter, near.leave) == pytest.approx((0, 4 + 5), abs=0.6)
+    assert (far.enter, far.leave) == pytest.approx(
+        (movement.length - 4, movement.length + 5), abs=0.6
+    )
+    # Its lane is 3.2 m wide and begins at a kerb, which cuts the strip off.
+    assert near.far - near.near == pytest.approx(1.8 + 0.2 + 2 * PERSON_CLEARANCE, abs=0.01)
+
+
+def test_a_kerb_lies_between_a_turning_car_and_the_corner(graph):
+    areas = graph.network.walking_areas.values()
+    ways = graph.zones[0].movements.values()
+    assert len(areas) >= 4
+    assert not any(shared_ground(way, CAR.size, area) for way in ways for area in areas)
+
+
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(st.data(), st.booleans(), st.floats(0.4, 3), st.floats(3, 14), st.floats(-12, 25))
+def test_a_booked_car_and_a_walker_are_never_at_one_place(
+    graph, data, is_backward, pace, speed, wish
+):
+    (zone,) = graph.zones
+    conflict = data.draw(st.sampled_from(zone.walk_conflicts))
+    movement, lane = (
+        zone.movements[conflict.movement],
+        graph.network.crosswalks[conflict.crossing].lane,
+    )
+    ledger = Ledger(Headways(2.0, 1.0, drivers_gap=True))
+    ledger.reserved.append(Walk((Group(lane, is_backward, 0.0, 0.0, pace, pace),), 0.0))
+    profile = Profile(movement, CAR, -100.0, CAR.accel, speed, speed)
+    time = first_free(ledger.taken("car", -100.0, profile, wish, wish + 100), wish, None)
+    assert ledger.promise(Booking("car", profile, time, -100.0))
+    assert time == wish or not ledger.promise(Booking("car", profile, time - 0.5, -100.0))
+    start, end = (complex(*point) for point in (lane.shape[::-1] if is_backward else lane.shape))
+    for share in range(41):
+        place, there = start + (end - start) * share / 40, lane.length * share / 40 / pace
+        for lag in (-0.9 * WALK_GAP, 0, 0.9 * WALK_GAP):
+            front = (there + lag - time) * speed
+            nose, tail = (complex(*movement.point_at(front - back)) for back in (0, 5))
+            seen = (place - nose) / ((nose - tail) / abs(nose - tail))
+            assert not (-5 < seen.real < 0 and abs(seen.imag) < 0.9 + 0.25)
