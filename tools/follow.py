@@ -1,9 +1,9 @@
 """Shows what the controller does with some vehicles, to trace a contact or a standstill.
 
-    python tools/follow.py SCENARIO FIRST LAST [VEHICLE]... [--picture FILE] [--set KEY=VALUE]...
+    python tools/follow.py SCENARIO FIRST LAST [ID]... [--picture FILE] [--set KEY=VALUE]...
 
-It prints a line for each vehicle and step from time FIRST to LAST. Without vehicles it prints
-everybody at LAST, and the circles of waits among them. A `cmat.toml` beside the scenario is used.
+It prints a line for each vehicle or person and step from time FIRST to LAST. Without ids it prints
+every vehicle at LAST, and the circles of waits. A `cmat.toml` beside the scenario is used.
 """
 
 import signal
@@ -55,6 +55,9 @@ def draw(live, around: str, path: Path) -> None:
         ys = [y + along * cos(angle) - across * sin(angle) for along, across in outline]
         axes.fill(xs, ys, alpha=0.5)
         axes.text(x, y, name, fontsize=7, clip_on=True)
+    for name in (persons := live.connection.person).getIDList():
+        axes.plot(*persons.getPosition(name), "k.")
+        axes.text(*persons.getPosition(name), name, fontsize=7, clip_on=True)
     x, y = vehicles.getPosition(around)
     spans = [(centre - PICTURE_RADIUS, centre + PICTURE_RADIUS) for centre in (x, y)]
     axes.set(xlim=spans[0], ylim=spans[1], aspect="equal")
@@ -72,6 +75,10 @@ def follower(
             is_last = frame.time >= times[1]
             shown = (names if frame.time >= times[0] else ()) or (tracks if is_last else ())
             lines.extend(describe(dispatcher, tracks[name]) for name in shown if name in tracks)
+            persons = (name for name in shown if name in frame.persons)
+            lines.extend(
+                f"{frame.time:7.2f} {name:<14} {frame.persons[name][:5]}" for name in persons
+            )
             if is_last:
                 if picture:
                     draw(live, names[0] if names else next(iter(tracks)), picture)

@@ -185,7 +185,9 @@ class Audit:
     def _kept_lane(self, name: str, frame: Frame) -> bool:
         strips = self._lanes.strips
         old, new = (strips[seen.sightings[name].lane] for seen in (self._before, frame))
-        return old is new or old.edge != new.edge
+        # A step can carry it onto the next edge, and over to another lane there.
+        has_swerved = new not in old.onward and any(one.edge == new.edge for one in old.onward)
+        return old is new or (old.edge != new.edge and not has_swerved)
 
     def _check_sumo(self, frame: Frame) -> None:
         for name in self._witness.teleports():

@@ -15,8 +15,8 @@ from cmat_sumo.observations import Size
 
 # From a body's side to the middle of a person whom it may pass.
 PERSON_CLEARANCE = 0.5
-# From a body to the middle of a person whom it would touch.
-_PERSON_RADIUS = 0.3
+# From a swept body, which has a margin of its own, to the middle of a person whom it would touch.
+_PERSON_RADIUS = 0.22
 # SUMO spreads persons this far beyond the outline of a walking area.
 _SPILL = 1.5
 
@@ -66,8 +66,13 @@ def shared_ground(movement: Movement, size: Size, area: WalkingArea) -> SharedGr
 
 def first_touch_of(movement: Movement, size: Size, position: float, point: Point) -> float:
     """Where a vehicle that goes on would touch a person. One whom it touches now has to part."""
-    span = _span_over(movement, size, (round(point[0], 1), round(point[1], 1)))
+    span = span_over(movement, size, point)
     return span[0] if span and position <= span[0] + SAMPLE_SPACING else inf
+
+
+def span_over(movement: Movement, size: Size, point: Point) -> Pair | None:
+    """From where to where a vehicle would touch a person, from its line until its rear is out."""
+    return _span_over(movement, size, (round(point[0] * 20) / 20, round(point[1] * 20) / 20))
 
 
 @lru_cache(maxsize=4096)

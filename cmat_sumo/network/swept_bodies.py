@@ -142,7 +142,7 @@ def span_abreast(
         _bare_sweep(way, start + fronts, size._replace(width=size.width + SIDE_MARGIN))
         for way, start, size in zip(ways, starts, sizes, strict=True)
     )
-    return _span(fronts[_touching(one, other)[0]])
+    return _span(fronts[_touching(one, other)[0] % len(fronts)])
 
 
 # Standing vehicles ask the same question in every step.
@@ -175,7 +175,8 @@ def _bare_touches(moving: Movement, size: Size, stance: Stance) -> list[Pair]:
         return []
     fronts = np.arange(*rough, _FINE_SPACING)
     standing = _bare_sweep(path, np.array([front]), body, offsets)
-    found, _ = _overlapping(_bare_sweep(moving, fronts, size), standing)
+    touching, _ = _overlapping(_bare_sweep(moving, fronts, size), standing)
+    found = np.unique(touching % len(fronts))
     runs = np.split(fronts[found], np.nonzero(np.diff(found) > 1)[0] + 1) if len(found) else []
     return [(float(run[0]) - _FINE_SPACING, float(run[-1]) + _FINE_SPACING) for run in runs]
 
@@ -183,19 +184,18 @@ def _bare_touches(moving: Movement, size: Size, stance: Stance) -> list[Pair]:
 def _bare_sweep(
     movement: Movement, fronts: Floats, size: Size, offsets: Pair = (0.0, 0.0)
 ) -> Sweep:
-    _, noses, chords = poses_at(movement, fronts, size.length, movement.most_changes)
+    """The whole body at each front, and after these the cab of one that bends."""
+    bases = (size.length, size.cab) if size.cab else (size.length,)
+    poses = (poses_at(movement, fronts, base, movement.most_changes) for base in bases)
+    fronts, noses, chords = (np.concatenate(part) for part in zip(*poses, strict=True))
     left = 1j * np.exp(1j * np.angle(chords))
-    noses, chords = noses + left * offsets[0], chords + left * (offsets[0] - offsets[1])
+    aslant = (offsets[0] - offsets[1]) * np.repeat(bases, len(fronts) // len(bases)) / size.length
+    noses, chords = noses + left * offsets[0], chords + left * aslant
     headings = np.exp(1j * np.angle(chords))
     # A body that bends ends on its lane. One that does not sticks out behind.
     half_lengths = (np.abs(chords) if size.cab else np.full(len(fronts), size.length)) / 2
-    return Sweep(
-        fronts,
-        noses - headings * half_lengths,
-        headings,
-        half_lengths,
-        size.width / 2 + _FINE_MARGIN,
-    )
+    centres, half_width = noses - headings * half_lengths, size.width / 2 + _FINE_MARGIN
+    return Sweep(fronts, centres, headings, half_lengths, half_width)
 
 
 @lru_cache(maxsize=4096)

@@ -134,7 +134,9 @@ class Observer:
         changed = {
             name
             for lane, names in queues.items()
-            if names != (last := before.get(lane, ())) and not self._network.lanes[lane].internal
+            if names != (last := before.get(lane, ()))
+            # A sign ends with its road, and may have hidden a driver's desired speed until then.
+            if self._has_signs or not self._network.lanes[lane].internal
             for name in set(names).difference(last)
             if name in known and self._has_changed(name, lane)
         }

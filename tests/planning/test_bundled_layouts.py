@@ -36,6 +36,6 @@ def test_the_tool_rebuilds_the_bundled_networks(tmp_path):
     shutil.copytree(ROOT / "sumo_nets", copy, ignore=shutil.ignore_patterns("*.net.xml"))
     subprocess.run([sys.executable, ROOT / "tools" / "build_nets.py", copy], check=True)
     built = sorted(copy.glob("*/*.net.xml"))
-    assert len(built) == 5
+    assert len(built) == 6
     for network in built:
         assert network.read_text() == (ROOT / "sumo_nets" / network.relative_to(copy)).read_text()

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from cmat_sumo.errors import PlanningError
@@ -101,6 +102,6 @@ def test_conflicts_several_cycles_downstream(plan_for, problems):
 
 
 def test_the_planner_returns_no_plan_that_fails(plan_for, monkeypatch):
-    monkeypatch.setattr("cmat_sumo.planning.planner.offsets", lambda problem, _: [0.0, 0.0])
+    monkeypatch.setattr("cmat_sumo.planning.planner.offsets", lambda problem, _: np.zeros(2))
     with pytest.raises(PlanningError, match="fails its check"):
         plan_for("crossing", 500)

@@ -40,7 +40,7 @@ def test_other_models_read_back_whole(plan_for, load, values):
 
 def test_the_fields_of_the_file(document):
     (zone,) = document["zones"]
-    assert document["format_version"] == 1
+    assert document["format_version"] == 2
     assert (zone["junctions"], zone["model"]) == (["centre"], "delay")
     assert (zone["solver"], zone["status"]) == ("highs", "optimal")
     for stream in zone["streams"]:
@@ -56,7 +56,7 @@ def test_the_fields_of_the_file(document):
         pytest.param("[" * 100_000, "not valid JSON", id="deep"),
         ("[]", "must be an object"),
         ("{}", "format_version is missing"),
-        ('{"format_version": 2}', "format_version 2"),
+        ('{"format_version": 3}', "format_version 3"),
         ('{"format_version": 1, "zones": 3}', "zones must be a list"),
         ('{"format_version": 1, "zones": [null]}', r"zones\[0\] must be an object"),
     ],

@@ -18,7 +18,7 @@ def test_a_few_seeds_pass_and_leave_nothing(tmp_path):
     words = [
         sys.executable,
         ROOT / "tools" / "stress.py",
-        "2,4,7",
+        "2,9047",
         "--out",
         tmp_path,
         "--workers",
@@ -26,7 +26,8 @@ def test_a_few_seeds_pass_and_leave_nothing(tmp_path):
     ]
     done = subprocess.run(words, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert done.stdout.count(" ok ") == 3
+    assert done.stdout.count(" ok ") == 2
+    assert "crossings" in done.stdout.splitlines()[1]
     assert list(tmp_path.iterdir()) == []
 
 

@@ -46,6 +46,9 @@ def write_scenario(seed: int, folder: Path, *, roads_only: bool = False) -> list
         # A closure can cut a route for a while.
         "ignore-route-errors": True,
     }
+    if "no-pavements" in traits:
+        # A wide vehicle and a person who face each other in a lane both wait for this long.
+        options["pedestrian.striping.jamtime"] = 20
     for name, share, more in (
         ("sublanes", 0.15, {"lateral-resolution": 0.8}),
         ("rerouting", 0.2, {"device.rerouting.probability": 0.5, "device.rerouting.period": 15}),

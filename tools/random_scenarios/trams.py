@@ -55,7 +55,7 @@ def _add_track(network: Path, line: tuple[sumolib.net.edge.Edge, ...]) -> None:
             lanes = {"fromLane": str(count), "toLane": str(onward.getLaneNumber())}
             ends = {"from": edge.getID(), "to": onward.getID()}
             etree.SubElement(connections, "connection", ends | lanes)
-    options = []
+    options = ["--tls.rebuild"]
     for kind, root in (("edge", edges), ("connection", connections)):
         etree.ElementTree(root).write(patch := network.with_name(f"track-{root.tag}.xml"))
         options.append(f"--{kind}-files={patch}")

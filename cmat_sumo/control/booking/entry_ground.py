@@ -11,6 +11,7 @@ from cmat_sumo.control.physics.kinematics import (
 )
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
+from cmat_sumo.control.vehicles.neighbours import beside_and_ahead
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE, Track
 from cmat_sumo.network.conflicts import size_class
@@ -33,7 +34,10 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     wanted = stopping = track.stopping_point(scene.step)
     soon = stopping + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
     if soon > course.hold_line:
-        wanted = max(stopping, waiting_place(scene, track))
+        # Ground beyond one whom it cannot pass would only keep that one from leaving.
+        beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
+        places = [waiting_place(scene, track), *(front - one.space for one, front in beside)]
+        wanted = max(stopping, min(places))
     if wanted <= course.hold_line + HOLD_TOLERANCE:
         return None
     path, size = course.approach.movement, size_class(course.body.size)

@@ -151,6 +151,9 @@ def _foes_clear_of_way(scene: Scene, track: Track, still_since: float) -> list[L
             if other.is_firm(scene.now):
                 return []
             continue
+        # Those who passed it would take the room that it waits for, bit by bit.
+        if theirs.exit is movement.exit and other.position > 0:
+            return []
         span = touching_span(movement, theirs, sizes, other.position, other.position)
         if (span and track.position < span[1]) or _stands_on_point(track, foe, other, _GAP_KINDS):
             return []

@@ -34,7 +34,8 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         wish = _in_one_file(scene, track, wish, on_bends)
     if wish.speed is not None:
         return _behind_leaders(scene, track, wish, wish.speed, halt)
-    if not (_is_exposed(scene, track) or track in scene.oncoming):
+    is_near_person = scene.obstacles and type(track.phase) is Held
+    if not (_is_exposed(scene, track) or is_near_person or track in scene.oncoming):
         return wish
     return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
 
@@ -62,10 +63,8 @@ def _behind_leaders(
             halt = track.course.stop_from
         if track.phase.claim and scene.ledger_of(track).persons:
             halt = min(halt, halt_for_persons(scene, track))
-    if scene.obstacles and wish.mode not in _DRIVER_WATCHES:
-        halt = min(halt, scene.first_obstacle(track))
-    if scene.oncoming:
-        halt = min(halt, scene.halt_for_oncoming(track))
+    if scene.obstacles or scene.oncoming:
+        halt = min(halt, scene.first_obstacle(track, in_road_only=wish.mode in _DRIVER_WATCHES))
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
     ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
     beside = beside_and_ahead(scene, track) if scene.moves_sideways else []

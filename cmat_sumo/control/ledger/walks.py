@@ -10,7 +10,7 @@ import shapely
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.overpasses import first_touch_of, overpass, shared_ground
+from cmat_sumo.network.overpasses import first_touch_of, overpass, shared_ground, span_over
 from cmat_sumo.network.roads import Lane, Point, WalkingArea
 from cmat_sumo.observations import Size
 
@@ -104,7 +104,22 @@ class Presence:
                 yield Block(ground.enter, ground.leave, self.time + earliest, self.time + latest)
 
 
-PersonsClaim = Walk | Presence
+@dataclass(eq=False, slots=True)
+class Roadside:
+    """A person in the road next to a zone, who passes these `points` between now and `until`."""
+
+    points: tuple[Point, ...]
+    time: float
+    until: float
+    holder: str = ""
+
+    def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
+        if spans := [span for at in self.points if (span := span_over(movement, size, at))]:
+            enters, leaves = zip(*spans, strict=True)
+            yield Block(max(min(enters), 0.0), max(leaves), self.time, self.until)
+
+
+PersonsClaim = Walk | Presence | Roadside
 
 
 def gap_behind(speed: float, decel: float) -> float:

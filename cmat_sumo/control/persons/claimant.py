@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import cache, lru_cache
-from math import cos, dist, radians, sin
-
-import shapely
+from functools import cache
+from math import dist
 
 from cmat_sumo.control.ledger.walks import Group, Presence, Walk
 from cmat_sumo.control.persons.crowd import edge_of
 from cmat_sumo.control.persons.gathering import approaching, gathered
+from cmat_sumo.control.persons.in_road import add_in_road, against_lane
 from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.vehicles.obstacles import Obstacle
 from cmat_sumo.control.vehicles.scene import Scene
@@ -23,7 +22,6 @@ _LONGEST_PAUSE, _LONGEST_YIELDING = 10.0, 1.0
 _SHORTEST_STAY = 0.5
 # Outside the zones, vehicles wait for persons who would reach their strip within this time.
 _ZEBRA_NOTICE = 4.0
-_HEADING_RUN = 0.1
 
 
 class Claimant:
@@ -44,7 +42,7 @@ class Claimant:
                 groups[single.lane].append(single)
                 points[single.lane].append(one.point)
             elif (lane := network.lanes.get(one.seen.lane)) and lane.is_road:
-                self._add_in_road(one, lane)
+                add_in_road(self._scene, one, lane)
             for crosswalk in one.wants:
                 if self._will_step_out(one, crosswalk):
                     groups[crosswalk.lane].append(approaching(one, crosswalk))
@@ -60,7 +58,7 @@ class Claimant:
         if crosswalk := self._network.crosswalks.get(edge_of(one.seen.lane)):
             lane, is_backward = crosswalk.lane, one.area == crosswalk.areas[0]
         elif (found := self._network.lanes.get(one.seen.lane)) and found.internal:
-            lane, is_backward = found, _against(one, found)[1] < 0
+            lane, is_backward = found, against_lane(one, found)[1] < 0
         else:
             return None
         at = lane.length - one.seen.position if is_backward else one.seen.position
@@ -71,7 +69,7 @@ class Claimant:
         own = network.lanes.get(one.seen.lane)
         if own is None or f"{onward}_0" not in network.link_over or self._has_paused(one, None):
             return None
-        is_backward = _against(one, own)[1] < 0
+        is_backward = against_lane(one, own)[1] < 0
         left = one.seen.position if is_backward else own.length - one.seen.position
         lanes = (network.lanes.get(f"{onward}_{index}") for index in range(own.index + 1))
         lane = next((lane for lane in lanes if lane and lane.allows("pedestrian")), None)
@@ -88,11 +86,6 @@ class Claimant:
     def _has_paused(self, one: Pedestrian, crosswalk: Crosswalk | None) -> bool:
         longest = _LONGEST_PAUSE if crosswalk and crosswalk.has_priority else _LONGEST_YIELDING
         return one.still_since < self._scene.now - longest
-
-    def _add_in_road(self, one: Pedestrian, lane: Lane) -> None:
-        aside, along = _against(one, lane)
-        clear, closing = aside - one.seen.build.size.width / 2, max(-along * one.seen.speed, 0.0)
-        self._add_obstacle(lane, Obstacle(one.seen.position, clear, closing))
 
     def _add_on_area(self, one: Pedestrian, area: WalkingArea) -> None:
         scene = self._scene
@@ -140,19 +133,3 @@ class Claimant:
 
     def _add_obstacle(self, lane: Lane, obstacle: Obstacle) -> None:
         self._scene.obstacles.setdefault(lane.id, []).append(obstacle)
-
-
-def _against(one: Pedestrian, lane: Lane) -> tuple[float, float]:
-    """How far a person is from a lane's middle, and the share of their heading that is along it."""
-    line, point = _line(lane), shapely.Point(one.point)
-    at = min(line.project(point), line.length - _HEADING_RUN)
-    (x, y), (x2, y2) = shapely.get_coordinates(
-        shapely.line_interpolate_point(line, [max(at, 0.0), at + _HEADING_RUN])
-    ).tolist()
-    angle = radians(one.seen.pose[1])
-    return line.distance(point), ((x2 - x) * sin(angle) + (y2 - y) * cos(angle)) / _HEADING_RUN
-
-
-@lru_cache(maxsize=1024)
-def _line(lane: Lane) -> shapely.LineString:
-    return shapely.LineString(lane.shape)

@@ -116,6 +116,10 @@ class Locator:
     def _lane_for_stop(self, track: Track) -> Lane | None:
         network, stop = self._ground.network, track.stop
         own, target = network.lanes[track.lane], stop and network.lanes.get(stop.lane)
+        if stop and not target and not stop.reached and stop.edge == own.edge:
+            # A stop that names no lane is made on the outermost one.
+            lanes = network.edges[own.edge].lanes
+            target = next((one for one in lanes if one.allows(track.vehicle.vehicle_class)), None)
         if not target or target.edge != own.edge or target is own:
             return None
         return network.edges[own.edge].lanes[own.index + (1 if target.index > own.index else -1)]

@@ -7,6 +7,8 @@ from cmat_sumo.network.roads import Lane
 # A body that is this near from the side may be in the way by the next steps.
 _SIDE_GAP = 0.2
 _ON_MARKING = 0.05
+# One that changes lanes at a crawl can leave its rear this many lanes behind.
+_LANES_ASLANT = 2
 
 
 def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
@@ -22,7 +24,7 @@ def beside_and_ahead(scene: Scene, track: Track) -> list[Ahead]:
     behind = own_lane[: own_lane.index(track) + 1]
     found = []
     for lane, start in legs:
-        for index in (lane.index - 1, lane.index, lane.index + 1):
+        for index in range(lane.index - _LANES_ASLANT, lane.index + _LANES_ASLANT + 1):
             for other in scene.lanes.get(f"{lane.edge}_{index}", ()):
                 front = start + other.lane_position
                 if (

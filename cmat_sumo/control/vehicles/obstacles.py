@@ -8,7 +8,9 @@ from cmat_sumo.control.vehicles.track import Track
 # SUMO's drivers pass a person whom they would miss by any amount.
 _SIDE_GAP = 0.1
 _GAP_AHEAD = 1.0
+_MOVING_OFF = 1.0
 STOP_MARGIN = 0.5
+BEND_CHORD = 5.0
 
 
 class Obstacle(NamedTuple):
@@ -21,6 +23,8 @@ class Obstacle(NamedTuple):
     clear: float = -inf
     closing: float = 0.0
     is_warning: bool = False
+    # How far a body as long as `BEND_CHORD` leaves the middle of the lane there.
+    bend: float = 0.0
 
 
 class Oncoming(NamedTuple):
@@ -30,7 +34,9 @@ class Oncoming(NamedTuple):
     foes: list[Track]
 
 
-def first_obstacle(obstacles: dict[str, list[Obstacle]], track: Track, step: float) -> float:
+def first_obstacle(
+    obstacles: dict[str, list[Obstacle]], track: Track, step: float, *, in_road_only: bool
+) -> float:
     """Where the vehicle's front has to stop for one, on its course or else on its lane."""
     if not obstacles:
         return inf
@@ -41,9 +47,14 @@ def first_obstacle(obstacles: dict[str, list[Obstacle]], track: Track, step: flo
     vehicle, place = track.vehicle, inf
     needed = vehicle.size.width / 2 + track.off_middle + _SIDE_GAP
     for lane, start in legs:
-        for position, clear, closing, is_warning in obstacles.get(lane, ()):
+        for position, clear, closing, is_warning, bend in obstacles.get(lane, ()):
             front = start + position
-            if front <= here or clear >= needed:
+            # One that has hardly moved off lets those who come the other way get past it.
+            is_passing = closing > 0 and track.speed < _MOVING_OFF
+            last = here - vehicle.size.length if is_passing else here
+            if front <= last or clear >= needed + bend * (vehicle.size.length / BEND_CHORD) ** 2:
+                continue
+            if in_road_only and clear == -inf:
                 continue
             if not is_warning:
                 place = min(place, front - _GAP_AHEAD - closing * track.speed / vehicle.decel)

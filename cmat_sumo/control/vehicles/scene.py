@@ -105,8 +105,10 @@ class Scene:
             return leader, track.lane_start + leader.lane_position
         return min(self.nearest_ahead(track, reach), key=_by_front, default=(None, inf))
 
-    def first_obstacle(self, track: Track) -> float:
-        return min(first_obstacle(self.obstacles, track, self.step), self.halt_for_oncoming(track))
+    def first_obstacle(self, track: Track, *, in_road_only: bool = False) -> float:
+        """`in_road_only` leaves out the barriers and the zebras."""
+        place = first_obstacle(self.obstacles, track, self.step, in_road_only=in_road_only)
+        return min(place, self.halt_for_oncoming(track))
 
     def halt_for_oncoming(self, track: Track) -> float:
         if (oncoming := self.oncoming.get(track)) is None:

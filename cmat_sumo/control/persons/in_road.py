@@ -1,0 +1,60 @@
+"""Persons who walk on a lane that vehicles use too."""
+
+from functools import lru_cache
+from math import cos, radians, sin
+
+import shapely
+
+from cmat_sumo.control.ledger.walks import Roadside
+from cmat_sumo.control.persons.pedestrian import Pedestrian
+from cmat_sumo.control.vehicles.obstacles import BEND_CHORD, Obstacle
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.network.roads import Lane
+
+_HEADING_RUN = 0.1
+# A person's way is followed for as long as a vehicle needs to stop, in steps no wider than a body.
+_FORESEEN_TIME, _FORESEEN_POINTS = 3.0, 6
+
+
+def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
+    """They are an obstacle on their lane. Next to a zone, a turning body may sweep over them."""
+    aside, along = against_lane(one, lane)
+    position, speed = one.seen.position, one.seen.speed
+    clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
+    bend = _bend(lane, round(position)) if speed else 0.0
+    scene.obstacles.setdefault(lane.id, []).append(Obstacle(position, clear, closing, bend=bend))
+    ground, edge = scene.ground, scene.ground.network.edges[lane.edge]
+    ends = {edge.source: position, edge.target: lane.length - position}
+    zones = {ground.zone_at.get(end) for end, away in ends.items() if away < ground.longest_sweep}
+    (x, y), angle = one.seen.pose
+    east, north = sin(radians(angle)), cos(radians(angle))
+    steps = (speed * _FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
+    points = tuple(dict.fromkeys((x + east * step, y + north * step) for step in steps))
+    for zone in filter(None, zones):
+        scene.ledgers[zone].persons.append(Roadside(points, scene.now, scene.now + _FORESEEN_TIME))
+
+
+def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
+    """How far a person is from a lane's middle, and the share of their heading that is along it."""
+    line, point = _line(lane), shapely.Point(one.point)
+    at = min(line.project(point), line.length - _HEADING_RUN)
+    (x, y), (x2, y2) = shapely.get_coordinates(
+        shapely.line_interpolate_point(line, [max(at, 0.0), at + _HEADING_RUN])
+    ).tolist()
+    angle = radians(one.seen.pose[1])
+    return line.distance(point), ((x2 - x) * sin(angle) + (y2 - y) * cos(angle)) / _HEADING_RUN
+
+
+@lru_cache(maxsize=4096)
+def _bend(lane: Lane, position: int) -> float:
+    """How far a chord strays from the lane, near a position."""
+    line = _line(lane)
+    middle, half = position * line.length / lane.length, BEND_CHORD / 2
+    points = [line.interpolate(max(middle + step * half, 0.0)) for step in range(-3, 4)]
+    triples = zip(points, points[1:], points[2:], strict=False)
+    return max(float(shapely.LineString([a, c]).distance(b)) for a, b, c in triples)
+
+
+@lru_cache(maxsize=1024)
+def _line(lane: Lane) -> shapely.LineString:
+    return shapely.LineString(lane.shape)
