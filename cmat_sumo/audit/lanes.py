@@ -74,7 +74,9 @@ class LaneMap:
             )
             strip.zone = on_edge.get(name)
             if edge.getFunction() == "crossing":
-                self.crossings.add(strip.id)
+                # SUMO names it `:junction_c0`.
+                if name[1:].rpartition("_")[0] in at_junction:
+                    self.crossings.add(strip.id)
             elif edge.getFunction() == "walkingarea":
                 self.behind_kerb[strip.id] = MultiPoint(strip.corners)
                 if len(strip.corners) > 2:

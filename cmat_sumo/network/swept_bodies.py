@@ -189,11 +189,12 @@ def _bare_sweep(
     poses = (poses_at(movement, fronts, base, movement.most_changes) for base in bases)
     fronts, noses, chords = (np.concatenate(part) for part in zip(*poses, strict=True))
     left = 1j * np.exp(1j * np.angle(chords))
-    aslant = (offsets[0] - offsets[1]) * np.repeat(bases, len(fronts) // len(bases)) / size.length
+    lengths = np.repeat(bases, len(fronts) // len(bases))
+    aslant = (offsets[0] - offsets[1]) * lengths / size.length
     noses, chords = noses + left * offsets[0], chords + left * aslant
     headings = np.exp(1j * np.angle(chords))
-    # A body that bends ends on its lane. One that does not sticks out behind.
-    half_lengths = (np.abs(chords) if size.cab else np.full(len(fronts), size.length)) / 2
+    # A body that bends ends on its lane. A cab, or one that does not bend, sticks out behind.
+    half_lengths = np.where(lengths == bases[-1], lengths, np.abs(chords)) / 2
     centres, half_width = noses - headings * half_lengths, size.width / 2 + _FINE_MARGIN
     return Sweep(fronts, centres, headings, half_lengths, half_width)
 

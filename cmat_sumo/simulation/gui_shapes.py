@@ -62,6 +62,7 @@ class Markings:
         if has_crossings:
             marks |= {"walk": OPEN_CROSSING, "do not walk": _CLOSED_CROSSING}
         entries = vehicles | marks
+        top += line if has_crossings else 0.0  # or the longer key would cover a pavement
         panel = shapely.box(left, top - (len(entries) + 2) * line, left + 8.5 * line, top - line)
         self._add("key", panel, _WHITE, _ZONE_LAYER)
         for row, (label, colour) in enumerate(entries.items(), 2):

@@ -91,7 +91,9 @@ def test_a_crossing_whose_lanes_do_not_join_up_is_counted(exit_lane, counts):
         (50, [], [], 50 - HAND_BACK_TIME + 1, None),
     ],
 )
-def test_only_two_kinds_of_contact_between_vehicles_are_not_ours(time, inserted, in_zone, commanded_until, reason):
+def test_only_two_kinds_of_contact_between_vehicles_are_not_ours(
+    time, inserted, in_zone, commanded_until, reason
+):
     log = ContactLog()
     log.note_commanded(0, frozenset("a"))
     if commanded_until < time:

@@ -45,7 +45,7 @@ def test_the_way_is_free_when_a_tram_leaves_its_stop_at_the_line(tmp_path):
     assert result.passages.entry_time.between(24, 33).sum() >= 2
 
 
-@pytest.mark.parametrize("distance", [25, 90])
+@pytest.mark.parametrize("distance", [12, 90])
 def test_no_tram_passes_a_red_rail_signal(tmp_path, distance):
     """The first tram stops in the block behind the signal, which lies just past the junction."""
     sketch = Sketch().star({"n": 90, "s": 270}, disallow="tram").node("w", -300, 0)
@@ -67,7 +67,7 @@ def test_no_tram_passes_a_red_rail_signal(tmp_path, distance):
     assert result.vehicles.set_index("id").delay["second"] > 25
 
 
-@pytest.mark.parametrize("distance", [20, 60])
+@pytest.mark.parametrize("distance", [14, 60])
 def test_a_level_crossing_beside_a_zone_stops_the_cars_that_we_drive(tmp_path, distance):
     sketch = Sketch().star({"n": 90, "w": 180, "s": 270}).node("e", 300, 0)
     sketch.node("x", distance, 0, type="rail_crossing").road("c", "x").road("x", "e")

@@ -5,7 +5,15 @@ from statistics import NormalDist, fmean
 import pytest
 from browser_kit import assert_sound, needs_chromium, seen_in_browser
 from lxml import html
-from scenario_kit import SOUTH_NORTH, WEST_EAST, command, random_flows, read_json, write_scenario
+from scenario_kit import (
+    NETS,
+    SOUTH_NORTH,
+    WEST_EAST,
+    command,
+    random_flows,
+    read_json,
+    write_scenario,
+)
 
 from cmat_sumo import Settings, read_vehicles, run
 from cmat_sumo.experiments import compare as comparing
@@ -206,3 +214,25 @@ def test_bad_input(tmp_path, options, message):
     assert done.exit_code == 2
     assert message in done.stderr
     assert not list(tmp_path.glob("out/*"))
+
+
+def test_persons_and_trams_have_their_figures(tmp_path):
+    scenario = NETS / "tram_street" / "tram_street.sumocfg"
+    words = (
+        "--policies",
+        "cmat",
+        "--seeds",
+        1,
+        "--no-report",
+        "--out",
+        tmp_path,
+        "--",
+        "--end",
+        90,
+    )
+    assert "persons s" in command("compare", scenario, *words).stdout
+    summary = read_json(tmp_path / "compare-runs" / "cmat-seed1" / "summary.json")
+    (row,) = csv.DictReader((tmp_path / "compare.csv").read_text().splitlines())
+    assert float(row["person_delay"]) == summary["persons"]["mean_delay"]
+    assert float(row["tram_delay"]) == summary["trams"]["mean_delay"]
+    assert "longest wait at a kerb" in (tmp_path / "compare.html").read_text()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -96,9 +97,9 @@ class Presence:
             if (touch := first_touch_of(movement, size, -inf, self.way[0])) < inf:
                 yield Block(max(touch, 0.0), ground.leave, self.time, inf)
             return
-        line = shapely.LineString(self.way)
-        if shapely.dwithin(line, ground.part, _STRAYING):
-            near = line.intersection(shapely.buffer(ground.part, _STRAYING, quad_segs=2))
+        line, reach = shapely.LineString(self.way), _within_straying(ground.part)
+        if shapely.intersects(reach, line):
+            near = line.intersection(reach)
             if along := [line.project(shapely.Point(at)) for at in shapely.get_coordinates(near)]:
                 earliest, latest = min(along) / self.fastest, max(along) / self.slowest
                 yield Block(ground.enter, ground.leave, self.time + earliest, self.time + latest)
@@ -120,6 +121,13 @@ class Roadside:
 
 
 PersonsClaim = Walk | Presence | Roadside
+
+
+@lru_cache(maxsize=1024)
+def _within_straying(ground: shapely.Geometry) -> shapely.Geometry:
+    reach = shapely.buffer(ground, _STRAYING, quad_segs=2).simplify(_STRAYING / 10)
+    shapely.prepare(reach)
+    return reach
 
 
 def gap_behind(speed: float, decel: float) -> float:

@@ -17,7 +17,7 @@ from cmat_sumo.network.roads import Crosswalk, Lane, Link, Point, WalkingArea
 
 # Persons are claimed for this long before they step out, when those in their way can still wait.
 _FORESIGHT = 10.0
-# One who has stood this long at a zebra is not about to cross. Without priority, they give way.
+# One who has stood this long is not about to cross. Outside the zones, they may have to give way.
 _LONGEST_PAUSE, _LONGEST_YIELDING = 10.0, 1.0
 _SHORTEST_STAY = 0.5
 # Outside the zones, vehicles wait for persons who would reach their strip within this time.
@@ -84,7 +84,10 @@ class Claimant:
         return seconds < min(one.seen.build.ignores_red - self._red_for(crosswalk), _FORESIGHT)
 
     def _has_paused(self, one: Pedestrian, crosswalk: Crosswalk | None) -> bool:
-        longest = _LONGEST_PAUSE if crosswalk and crosswalk.has_priority else _LONGEST_YIELDING
+        # In a zone even those get the way, since they step out at vehicles that SUMO overlooks.
+        zones = self._scene.ground.zone_at
+        has_way = crosswalk and (crosswalk.has_priority or crosswalk.junction in zones)
+        longest = _LONGEST_PAUSE if has_way else _LONGEST_YIELDING
         return one.still_since < self._scene.now - longest
 
     def _add_on_area(self, one: Pedestrian, area: WalkingArea) -> None:

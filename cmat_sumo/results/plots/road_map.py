@@ -101,7 +101,7 @@ class RoadMap:
         entries = [(f"{k} ({kinds[k]:,})", marker) for k, marker in _MARKERS.items() if kinds[k]]
         if zone.crossings:
             entries.append((f"pedestrian crossing ({len(zone.crossings)})", swatch(_FOOTWAY)))
-            entries.append((f"over one ({len(zone.walk_conflicts):,})", _OVER_FOOTWAY))
+            entries.append((f"way over it ({len(zone.walk_conflicts):,})", _OVER_FOOTWAY))
         return grid([*parts, legend(entries, size)], gap=4)
 
     def _draw_zone(self, view: _View, zone: Zone, *, close_up: bool = False) -> Drawing:

@@ -34,6 +34,7 @@ _CHARTS = {
     "unfinished": ("Unfinished vehicles", "Under way or never inserted when the run ended."),
     "co2_g_per_km": ("CO₂", "Over all kilometres driven, by SUMO's emission model."),
 }
+_OF_PERSONS_AND_TRAMS = ("person_delay", "longest_walk_wait", "delay_of_all", "tram_delay")
 _WAYS_UNFOLDED = 20
 _VARIED = ("policy", "seed", "automated", "gui")
 
@@ -60,6 +61,7 @@ def compare_page(comparison: Comparison) -> str:
         alert("Some runs did not end well.", problems) if problems else None,
         note("The scenario has no vehicles in this time.") if summaries and not charts else None,
         _figures(comparison),
+        _persons_and_trams(comparison),
         pair(charts),
         _audit(contenders),
         _ways(contenders),
@@ -81,7 +83,8 @@ def _verdict(contender: Contender) -> Node:
 
 
 def _figures(comparison: Comparison) -> Content:
-    contenders, names = comparison.contenders, comparison.metrics
+    contenders = comparison.contenders
+    names = [name for name in comparison.metrics if name not in _OF_PERSONS_AND_TRAMS]
     first = contenders[0]
     columns: list[Content] = ["policy", *(METRICS[name].label for name in names), "audit"]
     rows: list[list[Content]] = [
@@ -102,6 +105,16 @@ def _figures(comparison: Comparison) -> Content:
             "by seed. An interval that holds zero shows no difference."
         ),
     ]
+
+
+def _persons_and_trams(comparison: Comparison) -> Content:
+    if not (names := [name for name in comparison.metrics if name in _OF_PERSONS_AND_TRAMS]):
+        return None
+    rows: Iterator[list[Content]] = (
+        [one.name, *(_cell(one.figure(name), METRICS[name].style) for name in names)]
+        for one in comparison.contenders
+    )
+    return table(["policy", *(METRICS[name].label for name in names)], rows)
 
 
 def _audit(contenders: Sequence[Contender]) -> Content:
