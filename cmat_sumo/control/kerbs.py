@@ -52,10 +52,12 @@ class Kerbs:
         self._claimant.renew(pedestrians)
         gates = [gate for gates in self.gates.values() for gate in gates]
         for gate in gates:
-            gate.waiting = []
+            gate.waiting, gate.switching = [], []
         for one in pedestrians:
             if one.wants and one.wants[0] in self._gate_of:
                 self._gate_of[one.wants[0]].waiting.append(one)
+            for crosswalk in filter(self._gate_of.__contains__, one.may_switch_to):
+                self._gate_of[crosswalk].switching.append((one, crosswalk))
         for gate in gates:
             gate.operate()
         displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.persons)]

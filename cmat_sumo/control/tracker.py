@@ -13,7 +13,7 @@ from cmat_sumo.control.vehicles.course import Course
 from cmat_sumo.control.vehicles.locator import Locator
 from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, Late
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import PATIENCE, Track
+from cmat_sumo.control.vehicles.track import FLOWING_SPEED, PATIENCE, Track
 from cmat_sumo.observations import Frame, Vehicle
 
 # Where the scenario itself changes no lane, only a user's TraCI calls can.
@@ -55,6 +55,8 @@ class Tracker:
             track.position = track.lane_start + position
             if speed >= STANDING_SPEED:
                 track.still_since = now
+            if speed >= FLOWING_SPEED or track.slow_since > now:
+                track.slow_since = now
             if lane != track.lane or route != track.route:
                 moved.append((track, track.lane, route != track.route))
                 track.lane, track.route = lane, route

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from functools import cache
 from heapq import heappop, heappush
 from itertools import pairwise
-from math import inf
 
 from cmat_sumo.network.roads import Crosswalk, Network
 
 # SUMO's router counts the way over a walking area too, so it may take a way this much longer.
 _NEARLY_AS_SHORT = 8.0
+# The least that a walking area between two crossings adds.
+_CORNER = 2.0
 
 
 class Footpaths:
@@ -27,6 +28,7 @@ class Footpaths:
             for lane in area.pavements:
                 self._areas_at[lane.edge].append(area.id)
         self.firsts = cache(self._firsts)
+        self.detours = cache(self._detours)
 
     def on_walk(self, edges: tuple[str, ...]) -> Iterator[Crosswalk]:
         """Those on the shortest way along these edges."""
@@ -40,22 +42,28 @@ class Footpaths:
 
     def _firsts(self, area: str, goal: str) -> tuple[Crosswalk, ...]:
         """Those that a person on this area may take first to get to an edge, the best first."""
-        if area in self._areas_at[goal]:
-            return ()
-        left = self._distances_to(goal, self._network.walking_areas[area].junction)
-        totals = {one: one.lane.length + left.get(end, inf) for one, end in self._leaving[area]}
-        shortest = min(totals.values(), default=inf)
-        ranked = sorted(totals, key=totals.__getitem__)
-        return tuple(one for one in ranked if totals[one] < shortest + _NEARLY_AS_SHORT)
+        detours = self.detours(area, goal)
+        ranked = sorted(detours, key=detours.__getitem__)
+        return tuple(one for one in ranked if detours[one] < _NEARLY_AS_SHORT)
 
-    def _distances_to(self, goal: str, junction: str) -> dict[str, float]:
+    def _detours(self, area: str, goal: str) -> dict[Crosswalk, float]:
+        """For each crossing off this area, how much longer than the best the way over it is."""
+        if area in self._areas_at[goal]:
+            return {}
+        left = self._distances_to(goal, self._network.walking_areas[area].junction, area)
+        totals = {
+            one: one.lane.length + left[end] for one, end in self._leaving[area] if end in left
+        }
+        return {one: total - min(totals.values()) for one, total in totals.items()}
+
+    def _distances_to(self, goal: str, junction: str, avoided: str) -> dict[str, float]:
         areas = self._network.walking_areas
         frontier = sorted((0.0, a) for a in self._areas_at[goal] if areas[a].junction == junction)
         found: dict[str, float] = {}
         while frontier:
             distance, area = heappop(frontier)
-            if area not in found:
+            if area not in found and area != avoided:
                 found[area] = distance
                 for crosswalk, end in self._leaving[area]:
-                    heappush(frontier, (distance + crosswalk.lane.length, end))
+                    heappush(frontier, (distance + _CORNER + crosswalk.lane.length, end))
         return found

@@ -18,7 +18,7 @@ PERSON_CLEARANCE = 0.5
 # From a swept body, which has a margin of its own, to the middle of a person whom it would touch.
 _PERSON_RADIUS = 0.22
 # SUMO spreads persons this far beyond the outline of a walking area.
-_SPILL = 1.5
+_SPILL = 1.0
 
 
 class Overpass(NamedTuple):

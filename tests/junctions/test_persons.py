@@ -1,5 +1,7 @@
 """Persons at crossings with a signal, at zebras and in the road."""
 
+from math import dist
+
 import pytest
 from builders import COMPASS, Sketch, all_turns, flow, run_safely, tag
 from street_kit import STEADY, Clearance, walker, walkers, with_crossings
@@ -126,3 +128,28 @@ def test_persons_who_walk_in_the_road_are_not_run_into(tmp_path):
     result = run_safely(narrow.scenario(tmp_path, cars, *people))
     assert result.summary["controlled_junctions"] == ["c"]
     assert result.summary["persons"]["arrived"] == 2
+
+
+def test_a_green_that_could_draw_somebody_over_from_the_next_kerb_is_claimed_for_them(tmp_path):
+    """SUMO moves those who may go either way round onto the crossing that turns green first."""
+    leaps = []
+
+    def watcher(live):
+        (ledger,), last = live.controller._dispatcher.scene.ledgers.values(), {}
+
+        def watch(frame):
+            for name, seen in frame.persons.items():
+                before, claimed = last.get(name, (seen, set()))
+                if seen.lane.startswith(":c_c") and seen.lane != before.lane:
+                    side = seen.lane, seen.position > 3.2
+                    leaps.append((dist(seen.pose[0], before.pose[0]), side in claimed))
+            groups = (group for claim in ledger.persons for group in getattr(claim, "groups", ()))
+            claimed = {(one.lane.id, one.is_backward) for one in groups if one.first > -0.5}
+            last.update((name, (seen, claimed)) for name, seen in frame.persons.items())
+
+        return watch
+
+    traffic = all_turns(COMPASS, 130, end=50), walkers(3000, end=50)
+    run_safely(with_crossings().scenario(tmp_path, *traffic), watchers=[watcher])
+    assert max(leaps)[0] > 1.5
+    assert all(is_claimed for length, is_claimed in leaps if length > 1.5)

@@ -85,7 +85,7 @@ class Ledger:
             for one in (self.bookings.values() if claims else ())
             if any(
                 start + WALK_ALLOWANCE < one.time < end - WALK_ALLOWANCE
-                for start, end in taken_by_persons(claims, one.motion, one.position)
+                for start, end in taken_by_persons(claims, one.motion, one.position, slack=0.0)
             )
         ]
 

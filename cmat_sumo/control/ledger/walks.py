@@ -19,6 +19,8 @@ from cmat_sumo.observations import Size
 WALK_GAP = 1.0
 # A booking that persons threaten by less than this is left alone.
 WALK_ALLOWANCE = 0.25
+# A booking leaves this much more behind persons, or any dawdling would undo it and its platoon.
+WALK_SLACK = 0.8
 # Behind a person, a vehicle has this long more than it needs to stop, should the person linger.
 _TIME_TO_REACT = 0.5
 # On a walking area, persons stray this far from the straight way.
@@ -136,7 +138,10 @@ def gap_behind(speed: float, decel: float) -> float:
 
 
 def taken_by_persons(
-    claims: Iterable[PersonsClaim], profile: Profile, position: float = -inf
+    claims: Iterable[PersonsClaim],
+    profile: Profile,
+    position: float = -inf,
+    slack: float = WALK_SLACK,
 ) -> Iterator[tuple[float, float]]:
     """The times at the line that are ruled out for a vehicle which is now at this position."""
     for claim in claims:
@@ -144,4 +149,4 @@ def taken_by_persons(
             if position < leave:
                 gap = gap_behind(profile.speed_at(enter), profile.vehicle.decel)
                 start = earliest - WALK_GAP - profile.time_at(leave)
-                yield start, latest + gap - profile.time_at(enter)
+                yield start, latest + gap + slack - profile.time_at(enter)

@@ -104,13 +104,19 @@ class LineUp:
             self._last.get(entry.id),
         )
         is_starving = (
-            entry.id not in self.queues and track.still_since < scene.now - _LONGEST_GIVING_WAY
+            entry.id not in self.queues
+            and self._waiting_since(track) < scene.now - _LONGEST_GIVING_WAY
         )
         turn.weight = _RING_WEIGHT if is_starving else self._weight(entry.edge)
         if track.is_tram:
             turn.weight = max(turn.weight, _TRAM_WEIGHT)
         self._last[entry.id] = turn
         self.queues.setdefault(entry.id, []).append(turn)
+
+    def _waiting_since(self, track: Track) -> float:
+        """Among persons, launches are often called off, and must not end the count."""
+        has_persons = self._ledger.persons and track.position > track.bound.launch_point / 2
+        return track.slow_since if has_persons else track.still_since
 
     def _weight(self, edge: str) -> float:
         if (ring := self._scene.ground.ring_of.get(edge)) is None:

@@ -6,7 +6,7 @@ from operator import attrgetter
 from random import Random
 
 from cmat_sumo.control.booking.request import soonest_arrival
-from cmat_sumo.control.ledger.ledger import TOLERANCE, Ledger
+from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ordering.contenders import exact_forecast, is_contender, may_cruise_on
 from cmat_sumo.control.ordering.line_up import LineUp
 from cmat_sumo.control.ordering.neighbour_zones import Expected
@@ -81,7 +81,7 @@ class Sequencer:
         """Nobody unless it has to be booked now. Else those who come before it, and then itself.
 
         Each has the time to ask for. Booked later, they could find that their gap has closed.
-        The parties that come before it get their times at once.
+        Persons get no time this early, since who will be in a party is not known yet.
         """
         scene, turns = self._scene, self._line_up.turns
         if track.ahead and not track.ahead.phase.claim:
@@ -97,20 +97,14 @@ class Sequencer:
         is_overdue = track.still_since < scene.now - _LONGEST_UNBOOKED
         if (turn.time > soonest + _LAST_SLACK and not is_overdue) or may_cruise_on(scene, track):
             return []
+        owners: dict[Turn, Track] = {one: owner for owner, one in turns.items()}
         due: list[Turn] = [turn]
         for later in due:
-            foes = dict.fromkeys(
-                one for one, _, end in later.clashes if _comes_before(one, later, end)
-            )
-            due += [one for one in foes if not one.is_booked and one not in due]
-        for one in due:
-            if isinstance(one, WalkTurn):
-                self._walks.reserve(one)
-        owners: dict[Turn, Track] = {one: owner for owner, one in turns.items()}
+            foes = dict.fromkeys(one for one, _, _ in later.clashes if one.time < later.time)
+            due += [one for one in foes if one in owners and not one.is_booked and one not in due]
         return [
             (owners[one], one.time if one.time > one.soonest else scene.now)
             for one in sorted(due, key=_by_time)
-            if one in owners
         ]
 
     def note_booking(self, track: Track) -> None:
@@ -120,9 +114,3 @@ class Sequencer:
         """It got no booking when its turn had come."""
         self._paused[track] = self._scene.now + _PAUSE
         self.next_review = -inf
-
-
-def _comes_before(one: Turn, later: Turn, end: float) -> bool:
-    """Persons may step off before a vehicle is at its line, and still cross its way after it."""
-    is_walk = isinstance(one, WalkTurn) or isinstance(later, WalkTurn)
-    return one.time < later.time and (not is_walk or one.time + end <= later.time + TOLERANCE)

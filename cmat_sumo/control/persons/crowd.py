@@ -7,6 +7,9 @@ from cmat_sumo.network.footpaths import Footpaths
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Person
 
+# SUMO's router counts a red crossing as this many seconds longer.
+_RED_PENALTY = 20.0
+
 
 class Crowd:
     """`pedestrians` holds everybody who is in sight and on foot."""
@@ -40,7 +43,8 @@ class Crowd:
 
     def _find_way(self, one: Pedestrian, *, is_on_new_lane: bool) -> None:
         network, edge, onward = self._network, edge_of(one.seen.lane), one.seen.onward
-        one.has_queued &= not is_on_new_lane
+        # One who has changed their mind on a corner leaps from the one kerb to the other.
+        one.has_queued, one.may_switch_to = not is_on_new_lane and edge in network.walking_areas, ()
         if edge in network.edges:
             edges = self._scene.world.walk_of(one.id)
             later = edges[edges.index(edge) + 1 :] if edge in edges else ()
@@ -48,6 +52,12 @@ class Crowd:
         if edge in network.walking_areas:
             crosswalk = network.crosswalks.get(onward)
             one.area, one.wants = edge, (crosswalk,) if crosswalk else ()
+            detours, longest = self._footpaths.detours(edge, one.goal), _RED_PENALTY * one.fastest
+            one.may_switch_to = tuple(
+                way
+                for way, extra in detours.items()
+                if crosswalk not in (way, None) and extra < longest
+            )
         elif onward in network.walking_areas:
             firsts = self._footpaths.firsts(onward, one.goal)
             one.area, one.wants = onward, tuple(way for way in firsts if way.id != edge)

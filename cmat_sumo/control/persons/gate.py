@@ -5,7 +5,7 @@ from math import inf
 
 from cmat_sumo.control.ledger.claims import Booking, LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger, first_free
-from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Walk
+from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Group, Walk
 from cmat_sumo.control.persons.gathering import approaching, gathered
 from cmat_sumo.control.persons.parties import Party, parties_of, party_of, time_to_kerb
 from cmat_sumo.control.persons.pedestrian import Pedestrian
@@ -19,6 +19,7 @@ OVERDUE_NOTICE = 15.0
 _OPENING_LEAD = 1.0
 # The head waits this long for those of a party who come late.
 _GRACE = 2.0
+_LONGEST_GIVING_WAY = 15.0
 
 
 @dataclass(eq=False)
@@ -31,13 +32,17 @@ class Reservation:
 
 
 class Gate:
-    """All its `crosswalks` show the same. `waiting` are those who want one of them next."""
+    """All its `crosswalks` show the same. `waiting` are those who want one of them next.
+
+    Those in `switching` want another, and would take one of these if it turned green first.
+    """
 
     def __init__(
         self, scene: Scene, ledger: Ledger, crosswalks: tuple[Crosswalk, ...], longest_wait: float
     ) -> None:
         self.crosswalks = crosswalks
         self.waiting: list[Pedestrian] = []
+        self.switching: list[tuple[Pedestrian, Crosswalk]] = []
         self.is_open = False
         self.last_open = -inf
         self._scene = scene
@@ -49,7 +54,7 @@ class Gate:
         """Of those who have no time yet. `first_time` is the one that the first expects."""
         served = {one for reservation in self._reservations for one in reservation.members}
         others = [one for one in self.waiting if one not in served]
-        return parties_of(others, self._scene.now, first_time)
+        return [*map(self._with_switchers, parties_of(others, self._scene.now, first_time))]
 
     def first_free_time(self, party: Party, earliest: float, firm_at: float = inf) -> float:
         taken = self._ledger.taken_for(Walk(party.groups, 0.0), firm_at)
@@ -69,12 +74,13 @@ class Gate:
         overdue = [one for one in self.waiting if one.waited > self._overdue_after]
         due = self._reservations[0].walk.time if self._reservations else inf
         if overdue and due > now + OVERDUE_NOTICE / 2:
-            party = party_of(overdue, now, now)
+            party = self._with_switchers(party_of(overdue, now, now))
             if (time := self.first_free_time(party, now, firm_at=now)) < due - WALK_GAP:
                 self.reserve(party, time)
                 self._add_newcomers(self._reservations[0])
         walks = [one.walk for one in self._reservations]
-        return [one for one in self._ledger.in_way_of(walks) if not one.is_firm(now)]
+        in_way = self._ledger.in_way_of(walks)
+        return [one for one in in_way if self._gives_way(one, is_urgent=bool(overdue))]
 
     def operate(self) -> None:
         """Open or close for the coming step, and claim for all who could step off in it."""
@@ -86,12 +92,23 @@ class Gate:
                 self._ledger.reserved.remove(reservation.walk)
         is_due = any(one.walk.time <= now + _OPENING_LEAD for one in self._reservations)
         near = [one for one in self.waiting if is_due and _is_at_kerb(one)]
-        walk = Walk(gathered(approaching(one, one.wants[0]) for one in near), now)
+        singles = [approaching(one, one.wants[0]) for one in near]
+        walk = Walk(gathered([*singles, *self._switchers()] if near else ()), now)
         is_urgent = any(one.waited > self._overdue_after for one in near)
         self.is_open = bool(near) and self._is_clear_for(walk, is_urgent=is_urgent)
         if self.is_open:
             self._ledger.persons.append(walk)
             self.last_open = now
+
+    def _switchers(self) -> list[Group]:
+        return [
+            approaching(one, crosswalk)._replace(first=0.0)
+            for one, crosswalk in self.switching
+            if _is_at_kerb(one)
+        ]
+
+    def _with_switchers(self, party: Party) -> Party:
+        return party._replace(groups=(*party.groups, *gathered(self._switchers())))
 
     def _add_newcomers(self, reservation: Reservation) -> None:
         """Nothing can hold back those who are at the kerb when it opens."""
@@ -101,16 +118,24 @@ class Gate:
         joining = [one for one in self.waiting if now + time_to_kerb(one) <= walk.time]
         if not set(joining) <= set(reservation.members):
             reservation.members = list(dict.fromkeys([*reservation.members, *joining]))
-            party = party_of(reservation.members, now, walk.time)
+            party = self._with_switchers(party_of(reservation.members, now, walk.time))
             walk.groups, reservation.spread = party.groups, party.spread
 
     def _is_clear_for(self, walk: Walk, *, is_urgent: bool) -> bool:
         now = self._scene.now
         is_early = self._reservations[0].walk.time > now
-        if any(is_early or one.is_firm(now) for one in self._ledger.in_way_of([walk])):
+        in_way = self._ledger.in_way_of([walk])
+        if any(is_early or not self._gives_way(one, is_urgent=is_urgent) for one in in_way):
             return False
         late = (one for one in self._ledger.imposed if isinstance(one, LateCrossing))
         return all(self._lets_pass(claim, walk, is_urgent=is_urgent) for claim in late)
+
+    def _gives_way(self, booking: Booking, *, is_urgent: bool) -> bool:
+        """A party grows until it goes, and could take every turn from one that waits for it."""
+        now, track = self._scene.now, self._scene.tracks[booking.holder]
+        return not booking.is_firm(now) and (
+            is_urgent or track.slow_since > now - _LONGEST_GIVING_WAY
+        )
 
     def _lets_pass(self, claim: LateCrossing, walk: Walk, *, is_urgent: bool) -> bool:
         """Whether a late vehicle will be past in time, or has come to a halt, or may be made to."""

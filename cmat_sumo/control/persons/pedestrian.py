@@ -33,6 +33,8 @@ class Pedestrian:
     entry: Point = (inf, inf)
     to_area: float = 0.0
     wants: tuple[Crosswalk, ...] = ()
+    # From the kerb of the first, SUMO moves them onto one of these at once if that turns green.
+    may_switch_to: tuple[Crosswalk, ...] = ()
 
     @property
     def point(self) -> Point:

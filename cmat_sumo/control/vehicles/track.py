@@ -20,6 +20,7 @@ HOLD_TOLERANCE = 0.15
 # SUMO may insert a vehicle with its front on the line itself.
 LINE_TOLERANCE = 0.01
 CREEPING_SPEED = 0.5
+FLOWING_SPEED = 3.0
 # A vehicle that has stood for this long is helped along out of its turn.
 PATIENCE = 3.0
 # Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
@@ -53,6 +54,8 @@ class Track:
     speed: float = -1.0
     last_speed: float = -1.0
     odometer: float = 0.0
+    # Unlike `still_since`, it outlasts a move up the queue and a launch that is called off.
+    slow_since: float = inf
     stop: Stop | None = None
     # A stop on this road that has turned out to be for a later visit to it.
     later_stop: Stop | None = None
