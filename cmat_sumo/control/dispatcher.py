@@ -184,7 +184,12 @@ class Dispatcher:
         is_in_lane = index is None or self._sender.change_lane(track, index)
         if isinstance(phase, Booked):
             wish = booked_command(scene, track, phase)
-            if not (send(track, wish, track.bound.first_halt) and is_in_lane):
+            # A trajectory knows nothing of a body that swings out of the zone behind.
+            is_capped = (wish.speed or 0.0) > self._occupations.caps.get(track, inf)
+            if is_capped and track.can_hold(scene.step):
+                self._transitions.overrule(track)
+                self._limit_driver(track, lane_changes)
+            elif not (send(track, wish, track.bound.first_halt) and is_in_lane):
                 self._transitions.overrule(track)
         elif isinstance(phase, Late):
             courtesy = lane_changes.courtesy_speed(track)

@@ -18,6 +18,7 @@ _FORESIGHT = 30.0
 _TIME_TO_STOP = 4.0
 # Where nobody has got in for this long, the road may be waiting for those whom the claim holds.
 _LONGEST_BLOCKAGE = 15.0
+_LASTING_BACKLOG = 10.0
 
 _Claims = list[tuple[Ledger, Occupation]]
 
@@ -58,6 +59,11 @@ class Insertions:
             backlog.waiting.append(insertion)
         for edge in list(self._backlogs):
             displaced += self._follow_backlog(edge)
+        scene.backlogs = {
+            edge: len(backlog.waiting)
+            for edge, backlog in self._backlogs.items()
+            if backlog.waiting[0].time < scene.now - _LASTING_BACKLOG
+        }
         return [booking for booking in displaced if not booking.is_firm(scene.now)]
 
     def _follow_backlog(self, edge: str) -> Iterator[Booking]:

@@ -42,7 +42,7 @@ class SharedGround(NamedTuple):
 def overpass(movement: Movement, size: Size, lane: Lane) -> Overpass | None:
     """Of a crossing, or of another lane in a junction that somebody walks along."""
     line = shapely.LineString(lane.shape)
-    found = _over(movement, size, line.buffer(lane.width / 2, cap_style="flat"))
+    found = _over(movement, size, _surface(lane))
     if found is None:
         return None
     along = shapely.line_locate_point(line, shapely.points(shapely.get_coordinates(found.part)))
@@ -52,8 +52,13 @@ def overpass(movement: Movement, size: Size, lane: Lane) -> Overpass | None:
 
 
 @lru_cache(maxsize=16384)
-def shared_ground(movement: Movement, size: Size, area: WalkingArea) -> SharedGround | None:
-    """None if a kerb lies between the two, as it does unless a lane leads over the area."""
+def shared_ground(
+    movement: Movement, size: Size, area: WalkingArea, without: tuple[Lane, ...] = ()
+) -> SharedGround | None:
+    """None if a kerb lies between the two, as it does unless a lane leads over the area.
+
+    An area's outline may overlap its crossings, and `without` are those that do not count.
+    """
     outline = shapely.MultiPoint(area.outline).convex_hull
     if len(area.outline) > 2:
         outline = shapely.make_valid(shapely.Polygon(area.outline))
@@ -61,7 +66,8 @@ def shared_ground(movement: Movement, size: Size, area: WalkingArea) -> SharedGr
     is_crossed = line.distance(outline) < size.width / 2
     if not is_crossed and set(area.pavements).isdisjoint(movement.lanes):
         return None
-    return _over(movement, size, outline.buffer(_SPILL))
+    crossings = shapely.union_all([_surface(lane) for lane in without])
+    return _over(movement, size, outline.buffer(_SPILL).difference(crossings))
 
 
 def first_touch_of(movement: Movement, size: Size, position: float, point: Point) -> float:
@@ -83,6 +89,10 @@ def _span_over(movement: Movement, size: Size, point: Point) -> Pair | None:
     is_under &= np.abs(seen.imag) < sweep.half_width + _PERSON_RADIUS
     fronts = sweep.fronts[is_under]
     return (float(fronts[0]) - SAMPLE_SPACING, float(fronts[-1])) if len(fronts) else None
+
+
+def _surface(lane: Lane) -> shapely.Geometry:
+    return shapely.LineString(lane.shape).buffer(lane.width / 2, cap_style="flat")
 
 
 def _over(movement: Movement, size: Size, ground: shapely.Geometry) -> SharedGround | None:

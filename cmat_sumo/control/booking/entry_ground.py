@@ -76,7 +76,7 @@ def first_touch(
         is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
         # The guard sees to a leader, unless that turns and swings back over the lane.
         is_long = sizes[1].length > LONGEST_CAR and theirs.direction[0] != STRAIGHT
-        if locked or not is_ahead or not (is_long or theirs.direction[0] in TURNING_ROUND):
+        if not is_ahead or not (is_long or theirs.direction[0] in TURNING_ROUND):
             return inf
     span = touching_span(path, theirs, sizes, at, inf)
     # One that stands will wait. Even so, getting in its way could leave both stuck.

@@ -4,9 +4,12 @@ from math import inf
 
 from cmat_sumo.control.ledger.walks import Walk
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import LINE_TOLERANCE, Track
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED, LINE_TOLERANCE, Track
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.overpasses import first_touch_of
+from cmat_sumo.network.overpasses import first_touch_of, span_over
+from cmat_sumo.observations import Size
+
+_PASSING_DISTANCE = 1.0
 
 
 def halt_for_persons(scene: Scene, track: Track) -> float:
@@ -17,11 +20,22 @@ def halt_for_persons(scene: Scene, track: Track) -> float:
         for enter, leave, earliest, _ in claim.blocks(movement, size) if claim.points else ():
             if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
                 halt = min(halt, enter if earliest <= claim.time else inf)
+            elif isinstance(claim, Walk) and _is_passed_by(claim, track, size):
+                halt = min(halt, position)
             elif position < leave:
                 halt = min(
                     halt, *(first_touch_of(movement, size, position, p) for p in claim.points)
                 )
     return halt
+
+
+def _is_passed_by(walk: Walk, track: Track, size: Size) -> bool:
+    """SUMO's persons may walk into a vehicle that stands on their crossing, so it stays still."""
+    if track.speed >= CREEPING_SPEED:
+        return False
+    wider = size._replace(width=size.width + 2 * _PASSING_DISTANCE)
+    spans = (span_over(track.way.movement, wider, point) for point in walk.moving)
+    return any(span and span[0] <= track.position <= span[1] for span in spans)
 
 
 def waits_for_others(scene: Scene, track: Track) -> bool:

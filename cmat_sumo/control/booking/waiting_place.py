@@ -21,6 +21,7 @@ _KEPT_RUN_UP = 0.3
 _LEAST_RUN_UP = 0.18
 # A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
 _SPARE_LENGTHS = 3
+_LONGEST_BEHIND = 30.0
 
 
 def waiting_place(scene: Scene, track: Track) -> float:
@@ -35,6 +36,7 @@ def waiting_place(scene: Scene, track: Track) -> float:
     place = max(
         course.launch_point, approach.bookable_from + length, _place_for_queue(scene, track)
     )
+    place = max(place, _place_at_backlog(scene, track), _place_of_intruder(scene, track))
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
             place = end + length
@@ -52,7 +54,30 @@ def waiting_place(scene: Scene, track: Track) -> float:
 def is_pushed_by_queue(scene: Scene, track: Track) -> bool:
     """Whether a queue on a short road has cost the vehicle part of its run-up."""
     has_queue = len(scene.lanes.get(track.way.movement.entry.id, ())) >= _SHORTEST_QUEUE
-    return has_queue and _place_for_queue(scene, track) > track.bound.launch_point
+    is_pushed = has_queue and _place_for_queue(scene, track) > track.bound.launch_point
+    return is_pushed or _place_at_backlog(scene, track) > -inf
+
+
+def _place_at_backlog(scene: Scene, track: Track) -> float:
+    """Past the start of each road on its run-up, or right behind it, that many wait to start on.
+
+    They would fill a free run-up ahead of it for ever, and a short road would hold no platoon.
+    """
+    if not scene.backlogs:
+        return -inf
+    launch_point = track.bound.launch_point
+    first = launch_point - _SHORTEST_QUEUE * track.space
+    starts = [leg.start for leg in track.way.path if leg.lane.edge in scene.backlogs]
+    near = [start + LINE_MARGIN for start in starts if first < start < 0]
+    return max(launch_point * _KEPT_RUN_UP, *near) if near else -inf
+
+
+def _place_of_intruder(scene: Scene, track: Track) -> float:
+    """After a long wait it closes up behind one who has taken the run-up that it left free."""
+    if track.slow_since > scene.now - _LONGEST_BEHIND:
+        return -inf
+    leader, front = scene.first_leader(track, 0.0)
+    return front if leader and not leader.phase.claim and front < 0 else -inf
 
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:

@@ -49,11 +49,15 @@ class Group(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Walk:
-    """Groups as they are at `time`. `points` are those who are seen on the lane."""
+    """Groups as they are at `time`. `points` are those who are seen on the lane.
+
+    Those in `moving` are among them, and do not stand.
+    """
 
     groups: tuple[Group, ...]
     time: float
     points: tuple[Point, ...] = ()
+    moving: tuple[Point, ...] = ()
     holder: str = ""
 
     def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
@@ -72,10 +76,12 @@ class Walk:
 class Presence:
     """A person who is on a walking area or soon will be, and whose `way` leads over it.
 
-    The way of one who stands is a single point.
+    The way of one who stands is a single point. Whoever steps onto one of its `crossings` has a
+    claim for that.
     """
 
     area: WalkingArea
+    crossings: tuple[Lane, ...]
     way: tuple[Point, ...]
     fastest: float
     slowest: float
@@ -93,9 +99,11 @@ class Presence:
         return self._known[movement, size]
 
     def _blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
-        if (ground := shared_ground(movement, size, self.area)) is None:
+        is_standing = len(self.way) == 1
+        without = () if is_standing else self.crossings
+        if (ground := shared_ground(movement, size, self.area, without)) is None:
             return
-        if len(self.way) == 1:
+        if is_standing:
             if (touch := first_touch_of(movement, size, -inf, self.way[0])) < inf:
                 yield Block(max(touch, 0.0), ground.leave, self.time, inf)
             return

@@ -94,7 +94,8 @@ class Sequencer:
                 self.note_miss(track)
             return []
         soonest = soonest_arrival(track, turn.profile.speed, scene.now)
-        is_overdue = track.still_since < scene.now - _LONGEST_UNBOOKED
+        is_first = turn.leader is None or turn.leader.is_booked
+        is_overdue = is_first and track.still_since < scene.now - _LONGEST_UNBOOKED
         if (turn.time > soonest + _LAST_SLACK and not is_overdue) or may_cruise_on(scene, track):
             return []
         owners: dict[Turn, Track] = {one: owner for owner, one in turns.items()}

@@ -32,15 +32,16 @@ class Claimant:
         self._network = scene.ground.network
         self._red_for = red_for
         self._is_shared = cache(self._find_sharing)
+        self._crossings_at = cache(self._find_crossings)
 
     def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
         network = self._network
         groups: dict[Lane, list[Group]] = defaultdict(list)
-        points: dict[Lane, list[Point]] = defaultdict(list)
+        on_lane: dict[Lane, list[Pedestrian]] = defaultdict(list)
         for one in pedestrians:
             if single := self._in_junction(one):
                 groups[single.lane].append(single)
-                points[single.lane].append(one.point)
+                on_lane[single.lane].append(one)
             elif (lane := network.lanes.get(one.seen.lane)) and lane.is_road:
                 add_in_road(self._scene, one, lane)
             for crosswalk in one.wants:
@@ -51,7 +52,9 @@ class Claimant:
             if one.area and one.to_area < _FORESIGHT * one.fastest:
                 self._add_on_area(one, network.walking_areas[one.area])
         for lane, singles in groups.items():
-            self._add_walk(lane, Walk(gathered(singles), self._scene.now, tuple(points[lane])))
+            points = tuple(one.point for one in on_lane[lane])
+            moving = tuple(one.point for one in on_lane[lane] if one.seen.speed)
+            self._add_walk(lane, Walk(gathered(singles), self._scene.now, points, moving))
 
     def _in_junction(self, one: Pedestrian) -> Group | None:
         """On a crossing or, where there are no walking areas, on a junction's own lanes."""
@@ -102,7 +105,8 @@ class Claimant:
             return
         is_standing = one.still_since < scene.now - _SHORTEST_STAY
         way = (one.point,) if is_standing else (one.point, one.entry, self._way_off(one, area))
-        scene.ledgers[zone].persons.append(Presence(area, way, one.fastest, one.slowest, scene.now))
+        claim = Presence(area, self._crossings_at(area), way, one.fastest, one.slowest, scene.now)
+        scene.ledgers[zone].persons.append(claim)
 
     def _way_off(self, one: Pedestrian, area: WalkingArea) -> Point:
         """Where a person will leave a walking area, or its furthest corner if that is unknown."""
@@ -116,6 +120,9 @@ class Claimant:
         ground, links = self._scene.ground, self._network.junctions[area.junction].links
         ways = (ground.movement_over((link,)) for link in links if link.is_road)
         return any(shared_ground(way, ground.largest, area) for way in ways)
+
+    def _find_crossings(self, area: WalkingArea) -> tuple[Lane, ...]:
+        return tuple(one.lane for one in self._network.crosswalks.values() if area.id in one.areas)
 
     def _add_walk(self, lane: Lane, walk: Walk) -> None:
         scene, network = self._scene, self._network

@@ -33,7 +33,7 @@ class Crowd:
             is_on_area = edge_of(seen.lane) == one.area
             if seen.speed >= STANDING_SPEED:
                 one.still_since = now
-            elif is_on_area and one.wants:
+            if is_on_area and one.wants and (one.has_queued or one.still_since < now):
                 one.waited, one.has_queued = one.waited + step, True
             if is_on_area:
                 one.entry, one.to_area = one.point, 0.0

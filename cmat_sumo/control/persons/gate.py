@@ -11,15 +11,24 @@ from cmat_sumo.control.persons.parties import Party, parties_of, party_of, time_
 from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE
+from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import Crosswalk
 
 # This long before the longest wait is up, a party goes ahead of all who can still be held back.
 OVERDUE_NOTICE = 15.0
+# A large zone needs more notice: the time that a bicycle from rest takes at this mean speed.
+_SLOW_CROSSING = 3.0
 # Persons slow down this long before a closed crossing.
 _OPENING_LEAD = 1.0
 # The head waits this long for those of a party who come late.
 _GRACE = 2.0
 _LONGEST_GIVING_WAY = 15.0
+
+
+def overdue_after(zone: Zone, longest_wait: float) -> float:
+    """The wait that leaves time for those who cannot stop any more to clear a crossing."""
+    length = max((movement.length for movement in zone.movements.values()), default=0.0)
+    return longest_wait - max(OVERDUE_NOTICE, min(length / _SLOW_CROSSING, longest_wait / 2))
 
 
 @dataclass(eq=False)
@@ -38,7 +47,7 @@ class Gate:
     """
 
     def __init__(
-        self, scene: Scene, ledger: Ledger, crosswalks: tuple[Crosswalk, ...], longest_wait: float
+        self, scene: Scene, ledger: Ledger, crosswalks: tuple[Crosswalk, ...], overdue_after: float
     ) -> None:
         self.crosswalks = crosswalks
         self.waiting: list[Pedestrian] = []
@@ -47,7 +56,7 @@ class Gate:
         self.last_open = -inf
         self._scene = scene
         self._ledger = ledger
-        self._overdue_after = longest_wait - OVERDUE_NOTICE
+        self._overdue_after = overdue_after
         self._reservations: list[Reservation] = []
 
     def parties(self, first_time: float = -inf) -> list[Party]:

@@ -17,7 +17,7 @@ _LEAST_SPEED = 0.1
 class Pedestrian:
     """Next they pass `area`, on the way to the edge `goal`, and then one of `wants`.
 
-    The first of those is the likeliest. `waited` is how long they have stood at this junction.
+    The first of those is the likeliest. `waited` is how long they have queued at this junction.
     """
 
     id: str

@@ -48,6 +48,8 @@ class Scene:
         self.lanes: dict[str, list[Track]] = {}
         self.obstacles: dict[str, list[Obstacle]] = {}
         self.oncoming: dict[Track, Oncoming] = {}
+        # By edge, how many SUMO has had no room for, where that has gone on for a while.
+        self.backlogs: dict[str, int] = {}
         # Who waits for whom, as far as anybody has asked lately.
         self.known_waits: dict[Track, list[Track]] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
