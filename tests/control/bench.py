@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 
 from builders import COMPASS, SIGNAL, Sketch
 from control_kit import CAV
+from street_kit import with_crossings
 
 from cmat_sumo.control.dispatcher import Dispatcher
 from cmat_sumo.control.policies import FirstComeFirstServed
@@ -39,7 +40,17 @@ def single_track():
     return sketch.road("n", "c", spreadType="center", bidi="true")
 
 
+def turning_pocket():
+    """The western road widens to two lanes 60 m before the line, and the left one turns left."""
+    sketch = Sketch().star({"e": 0, "n": 90, "s": 270}, 300).node("w", -300, 0).node("m", -60, 0)
+    sketch.one_way("w", "m").one_way("m", "c", lanes=2)
+    sketch.connect("w_m", "m_c").connect("w_m", "m_c", 0, 1)
+    return sketch.connect("m_c", "c_e").connect("m_c", "c_n", 1)
+
+
 SKETCHES = {
+    "pocket": turning_pocket,
+    "crossings": with_crossings,
     "one lane": lambda: Sketch().star(COMPASS, 300),
     "two lanes": lambda: Sketch(turnarounds=True).star(COMPASS, 300, lanes=2),
     "turnarounds": lambda: Sketch(turnarounds=True).star(COMPASS, 300),

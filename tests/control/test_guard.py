@@ -8,10 +8,14 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cmat_sumo.control.booking.persons_ahead import halt_for_persons
 from cmat_sumo.control.driving.guard import guarded, has_gap_beside
+from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.ledger.walks import Group, Walk
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode, Stop
+from cmat_sumo.control.vehicles.phase import Held
 
 # From 9 m/s at 4.5 m/s², the steps are 9, 7.875, … 1.125 m/s: 10.125 m in all.
 SPEED, NEEDED = 9.0, 10.125
@@ -79,6 +83,38 @@ def test_it_sees_the_tail_of_one_that_was_put_on_another_branch():
     bench = Bench()
     bench.put("it", LEFT, 2.0, lane=bench.over(LEFT)).put("me", EAST, -12, SPEED)
     assert verdict(bench).speed < SPEED
+
+
+def test_a_held_driver_does_not_clip_one_that_stands_in_a_fork_before_the_zone():
+    bench = Bench("pocket")
+    (pocket,) = (link for link in bench.network.links_from["w_m_0"] if link.target.index)
+    bench.put("it", ("w_m", "m_c", "c_n"), 4.0, lane=pocket.via[0].id)
+    bench.put("me", ("w_m", "m_c", "c_e"), 4.0 - SPACE).look()
+    bench["me"].phase = Held()
+    assert verdict(bench, LEFT_TO_DRIVER).speed == 0
+
+
+@pytest.mark.parametrize(("is_walking", "may_start"), [(True, False), (False, True)])
+def test_one_that_stands_on_a_crossing_stays_still_while_a_person_walks_by(is_walking, may_start):
+    bench = Bench("crossings")
+    bench.put("me", EAST, 4.0, lane=bench.over(EAST, 1)).look()
+    lanes = (one.lane for one in bench.network.crosswalks.values())
+    lane = min(lanes, key=lambda lane: lane.shape[0][0] + lane.shape[1][0])
+    x, y = bench["me"].way.movement.point_at(2.0)
+    beside = ((x, y - CAV.size.width / 2 - 0.6),)
+    group = Group(lane, False, 0.0, 0.0, 1.4, 1.2)
+    walk = Walk((group, group._replace(is_backward=True)), 0.0, beside, beside * is_walking)
+    bench.scene.ledger_of(bench["me"]).persons.append(walk)
+    assert (halt_for_persons(bench.scene, bench["me"]) > 4.0) == may_start
+
+
+def test_a_booked_vehicle_keeps_short_of_a_body_that_swings_out_of_the_zone_behind():
+    bench = Bench().put("me", EAST, -40).control()
+    assert bench.phase("me") == "Booked"
+    assert bench.dummies["me"].set_speed > 0
+    bench.dispatcher._occupations.caps[bench["me"]] = 0.0
+    bench.dispatcher._drive(bench["me"], LaneChanges(bench.scene, []))
+    assert (bench.phase("me"), bench.dummies["me"].set_speed) == ("Held", 0.0)
 
 
 @pytest.mark.parametrize(("sideways", "is_in_way"), [(0.0, False), (-1.4, True)])

@@ -186,3 +186,14 @@ def test_a_limit_that_changes_during_the_run_is_kept(tmp_path):
     result = run_safely(Sketch().star(COMPASS).scenario(tmp_path, *traffic, additional=sign))
     later = result.passages.query("entry_time > 60 and movement == 'w_c_0>c_e_0'")
     assert 6 < later.entry_speed.max() <= 7
+
+
+@pytest.mark.parametrize("period", [2, 5], ids=["more than fit", "now and then"])
+def test_those_who_start_on_its_run_up_do_not_keep_a_car_waiting_for_ever(tmp_path, period):
+    sketch = crossing(Sketch().node("w", -200, 0).node("m", -25, 0).road("w", "m"), west="m")
+    bicycle = tag("vType", id="bicycle", vClass="bicycle")
+    cyclists = tag("flow", id="b", type="bicycle", from_="m_c", to="c_e", end=150, period=period)
+    foes = flow("n_c", "c_s", 1500, end=150), flow("s_c", "c_n", 1500, end=150)
+    car = tag("trip", id="car", depart=10, from_="w_m", to="c_e")
+    result = run_safely(sketch.scenario(tmp_path, bicycle, cyclists, *foes, car))
+    assert result.passages.set_index("vehicle").entry_time["car"] < 150, "cyclists still come"

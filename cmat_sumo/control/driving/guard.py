@@ -34,8 +34,8 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         wish = _in_one_file(scene, track, wish, on_bends)
     if wish.speed is not None:
         return _behind_leaders(scene, track, wish, wish.speed, halt)
-    is_near_person = scene.obstacles and type(track.phase) is Held
-    if not (_is_exposed(scene, track) or is_near_person or track in scene.oncoming):
+    is_hindered = type(track.phase) is Held and (scene.obstacles or _tails_upstream(scene, track))
+    if not (_is_exposed(scene, track) or is_hindered or track in scene.oncoming):
         return wish
     return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
 
@@ -82,7 +82,7 @@ def _behind_leaders(
     limit = exact_safe_speed(_last_stop(track, ahead, halt, hard, step) - here, hard, step)
     can_halt = exact_safe_speed(halt - here, hard, step) >= track.speed + vehicle.accel * step
     # A driver overlooks the rear that another has left on its lane.
-    unseen = [one for one in beside if one[0].lane != track.lane]
+    unseen = [one for one in beside if one[0].lane != track.lane] + _tails_upstream(scene, track)
     is_seen = _last_stop(track, unseen, inf, vehicle.decel, step) - here >= needed
     if wish.mode in _DRIVER_WATCHES and can_halt and is_seen and (limit < slowest or not slowest):
         # A set speed would keep the driver from braking harder, or from stopping within a step.
@@ -125,6 +125,13 @@ def may_slide_into_others(scene: Scene, track: Track) -> bool:
         return False
     # Only its driver knows which lane a stop is on.
     return not track.bound.stays_before_line and _is_exposed(scene, track)
+
+
+def _tails_upstream(scene: Scene, track: Track) -> list[Ahead]:
+    """Those who stand in a fork before the zone. A driver who takes the other branch clips them."""
+    if not track.course or track.lane == track.way.movement.entry.id or track.position > 0:
+        return []
+    return [one for one in scene.tails_at_fork(track) if not one[0].speed]
 
 
 def _is_exposed(scene: Scene, track: Track) -> bool:

@@ -17,7 +17,7 @@ from cmat_sumo.network.roads import Crosswalk
 # This long before the longest wait is up, a party goes ahead of all who can still be held back.
 OVERDUE_NOTICE = 15.0
 # A large zone needs more notice: the time that a bicycle from rest takes at this mean speed.
-_SLOW_CROSSING = 3.0
+_SLOW_CROSSING = 4.0
 # Persons slow down this long before a closed crossing.
 _OPENING_LEAD = 1.0
 # The head waits this long for those of a party who come late.

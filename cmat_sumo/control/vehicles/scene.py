@@ -175,6 +175,10 @@ class Scene:
                     found.append((other, leg.end + past))
         return found
 
+    def tails_at_fork(self, track: Track) -> list[Ahead]:
+        """In the junction that the vehicle is in, or at the end of its lane."""
+        return self._tails_at_last_fork(track) + self.tails_on(track.way.path[track.leg], track)
+
     def _is_near_fork(self, tail: Tail) -> bool:
         track = tail.track
         rear = track.odometer - tail.odometer - track.vehicle.size.length
