@@ -1,4 +1,4 @@
-"""Roundabouts and other small one-way rings, whether or not the network marks them."""
+"""Roundabouts and other small one-way rings, marked or not, and the ways round small blocks."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -22,17 +22,27 @@ def find_rings(network: Network, junctions: Iterable[str]) -> list[frozenset[Edg
     return [ring for ring in rings if all(uses[edge] == 1 for edge in ring)]
 
 
-def _shortest(network: Network, start: Edge, one_way: set[Edge]) -> frozenset[Edge] | None:
+def find_blocks(network: Network, junctions: Iterable[str]) -> list[frozenset[Edge]]:
+    """For each road into these junctions the shortest way round to it, with no turning round."""
+    edges, wanted = set(network.edges.values()), set(junctions)
+    starts = (edge for edge in network.edges.values() if edge.target in wanted)
+    return list(dict.fromkeys(filter(None, (_shortest(network, edge, edges) for edge in starts))))
+
+
+def _shortest(network: Network, start: Edge, usable: set[Edge]) -> frozenset[Edge] | None:
     frontier = [(start.length, [start.id])]
     reached = set()
     while frontier and frontier[0][0] <= _LONGEST_RING:
         length, names = heappop(frontier)
-        for lane in network.edges[names[-1]].lanes:
+        last = network.edges[names[-1]]
+        for lane in last.lanes:
             for link in network.links_from.get(lane.id, ()):
                 edge = network.edges[link.target.edge]
+                if edge.target == last.source:
+                    continue
                 if edge is start:
                     return frozenset(network.edges[name] for name in names)
-                if link.is_road and edge in one_way and edge not in reached:
+                if link.is_road and edge in usable and edge not in reached:
                     reached.add(edge)
                     heappush(frontier, (length + link.length + edge.length, [*names, edge.id]))
     return None

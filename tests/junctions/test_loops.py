@@ -73,6 +73,9 @@ def test_an_overloaded_loop_of_zones_clears(tmp_path, radius, two_way, settings)
     assert len(result.graph.zones) == 4
     assert result.summary["vehicles"]["arrived"] == 4 * 60 / 3
     assert result.summary["standstills"] == []
+    if not settings:
+        # Each corner passes 60 cars, at most 2 s + 2 s apart if the loop keeps moving.
+        assert result.vehicles.arrival.max() < 60 * 4 + 60
 
 
 def test_lorries_on_a_ring_of_two_lanes_keep_in_one_file_and_cost_little(tmp_path):

@@ -1,17 +1,20 @@
 """Queues that close on themselves, as on a roundabout or round a small block."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import fsum
 
 from cmat_sumo.control.vehicles.phase import Booked
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge
 
 # Nobody joins a loop that has fewer free places than this.
 _FREE_PLACES = 2
-# Nobody joins a ring that is fuller than this. The rest is needed to launch, and to change lanes.
-_FULLEST_RING, _FULLEST_WIDE_RING = 0.7, 0.5
+# Nobody joins a loop that is fuller than this. The rest is needed to launch, and to change lanes.
+# A ring of one lane whose traffic goes first keeps moving with less.
+_FULLEST_LOOP, _FULLEST_RING = 0.5, 0.7
 # After this long, room on a loop is kept for the one that waits to join it.
 _LONGEST_WAIT_TO_JOIN = 40.0
 # Those who start on a ring can take that room. After this long, the ring's share does not hold.
@@ -20,23 +23,56 @@ _LEAVING_SOON = 10.0
 
 
 def would_crowd_ring(scene: Scene, track: Track) -> bool:
-    """Whether the vehicle would join a ring on which too many are, or are committed to be."""
-    ground, ring = scene.ground, _ring_joined(scene, track)
-    if ring is None or scene.stuck_since(track) < scene.now - LONGEST_WAIT_FOR_RING:
+    """Whether it would join a ring or a block on which too many are, or are committed to be."""
+    if ring := _ring_joined(scene, track):
+        is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
+        goes_first = not is_wide and track.way.zone in scene.searching
+        return _is_too_full(scene, track, ring, _FULLEST_RING if goes_first else _FULLEST_LOOP)
+    return any(
+        _is_too_full(scene, track, block, _FULLEST_LOOP) and _goes_round(scene, track, block)
+        for block in _blocks_joined(scene, track)
+    )
+
+
+def _is_too_full(scene: Scene, track: Track, loop: frozenset[Edge], fullest: float) -> bool:
+    ground = scene.ground
+    if scene.stuck_since(track) < scene.now - LONGEST_WAIT_FOR_RING:
         return False
-    taken, room = ring_space(scene, ring)
-    for zone in {ground.zone_at[edge.source] for edge in ring if edge.source in ground.zone_at}:
+    taken, room = ring_space(scene, loop)
+    for zone in {ground.zone_at[edge.source] for edge in loop if edge.source in ground.zone_at}:
         for claim in scene.ledgers[zone].crossings():
             other, movement = scene.tracks[claim.holder], claim.motion.movement
-            is_coming = (
-                ground.ring_of.get(movement.exit.edge) is ring and claim.position < movement.length
-            )
+            is_coming = _leads_onto(scene, movement, loop) and claim.position < movement.length
             if claim.is_firm(scene.now) and is_coming and other is not track:
                 taken += other.space
-    taken += fsum(one.space for one in _starving(scene, track) if _ring_joined(scene, one) is ring)
-    is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
-    fullest = _FULLEST_WIDE_RING if is_wide else _FULLEST_RING
+    starving = _starving(scene, track)
+    taken += fsum(
+        one.space
+        for one in starving
+        if _ring_joined(scene, one) is loop or loop in _blocks_joined(scene, one)
+    )
     return taken > 0 and taken + track.space > fullest * room
+
+
+def _leads_onto(scene: Scene, movement: Movement, loop: frozenset[Edge]) -> bool:
+    return scene.ground.network.edges[movement.exit.edge] in loop
+
+
+def _blocks_joined(scene: Scene, track: Track) -> list[frozenset[Edge]]:
+    """One who comes from another loop is not held back, or two could wait for each other."""
+    ground, movement = scene.ground, track.way.movement
+    if movement.entry.edge in ground.blocks_of or movement.entry.edge in ground.ring_of:
+        return []
+    return ground.blocks_of.get(movement.exit.edge, [])
+
+
+def _goes_round(scene: Scene, track: Track, block: frozenset[Edge]) -> bool:
+    """One that leaves at the next corner waits for nobody on the block."""
+    route, edges = scene.world.route_ahead(track.id), scene.ground.network.edges
+    return any(
+        one == track.way.movement.exit.edge and edges[following] in block
+        for one, following in pairwise(route)
+    )
 
 
 def _ring_joined(scene: Scene, track: Track) -> frozenset[Edge] | None:
@@ -59,15 +95,15 @@ def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
     """The length that those who may have to stand on a ring take, and the length that there is."""
     lanes = [lane for edge in ring for lane in edge.lanes if lane.is_road]
     on_ring = (one for lane in lanes for one in scene.lanes.get(lane.id, ()))
-    taken = fsum(one.space for one in on_ring if not _is_booked_off(scene, one))
+    taken = fsum(one.space for one in on_ring if not _is_booked_off(scene, one, ring))
     return taken, fsum(scene.ground.standing_room(lane) for lane in lanes)
 
 
-def _is_booked_off(scene: Scene, track: Track) -> bool:
+def _is_booked_off(scene: Scene, track: Track, ring: frozenset[Edge]) -> bool:
     """Whether a vehicle on a ring is about to leave it, and is on time for that."""
     phase = track.phase
     is_soon = isinstance(phase, Booked) and phase.claim.time < scene.now + _LEAVING_SOON
-    return is_soon and track.way.movement.exit.edge not in scene.ground.ring_of
+    return is_soon and not _leads_onto(scene, track.way.movement, ring)
 
 
 def would_fill_loop(scene: Scene, track: Track) -> bool:

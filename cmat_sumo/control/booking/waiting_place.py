@@ -77,7 +77,9 @@ def _place_of_intruder(scene: Scene, track: Track) -> float:
     if track.slow_since > scene.now - _LONGEST_BEHIND:
         return -inf
     leader, front = scene.first_leader(track, 0.0)
-    return front if leader and not leader.phase.claim and front < 0 else -inf
+    if leader is None or leader.phase.claim or leader.slow_since <= track.slow_since:
+        return -inf
+    return front if front < 0 else -inf
 
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:

@@ -23,6 +23,7 @@ class ZoneOrders:
         gates: dict[Zone, list[Gate]],
     ) -> None:
         self.sequencers: dict[Zone, Sequencer] = {}
+        scene.searching = self.sequencers
         self._scene = scene
         self._gates = gates
         self._neighbours = NeighbourZones(scene, locator)

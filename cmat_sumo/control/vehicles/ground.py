@@ -11,7 +11,7 @@ from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Pair
 from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.rings import find_rings
+from cmat_sumo.network.rings import find_blocks, find_rings
 from cmat_sumo.network.roads import STRAIGHT, TRAM, TURNING_ROUND, Edge, Lane, Link, Tramway
 from cmat_sumo.network.selection import CAR, Roads
 from cmat_sumo.network.surroundings import LONGEST_PARTING
@@ -63,6 +63,10 @@ class Ground:
         self.ring_of = {
             edge.id: ring for ring in find_rings(self.network, self.zone_at) for edge in ring
         }
+        self.blocks_of: dict[str, list[frozenset[Edge]]] = {}
+        for block in find_blocks(self.network, self.zone_at):
+            for edge in block if block not in self.ring_of.values() else ():
+                self.blocks_of.setdefault(edge.id, []).append(block)
         self.hold_line = cache(self._hold_line)
         self.swept_exit = cache(self._swept_exit)
         self.ways_from = cache(self._ways_from)

@@ -1,6 +1,6 @@
 """Who is where in one step."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import zip_longest
 from math import inf
 from operator import itemgetter
@@ -50,6 +50,8 @@ class Scene:
         self.oncoming: dict[Track, Oncoming] = {}
         # By edge, how many SUMO has had no room for, where that has gone on for a while.
         self.backlogs: dict[str, int] = {}
+        # The zones whose order is searched, which lets the traffic on a ring go first.
+        self.searching: Container[Zone] = ()
         # Who waits for whom, as far as anybody has asked lately.
         self.known_waits: dict[Track, list[Track]] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
