@@ -8,11 +8,11 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.booking.persons_ahead import halt_for_persons
+from cmat_sumo.control.booking.persons_ahead import halt_for_persons, room_for_rear
 from cmat_sumo.control.driving.guard import guarded, has_gap_beside
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.sender import Sender
-from cmat_sumo.control.ledger.walks import Group, Walk
+from cmat_sumo.control.ledger.walks import Group, Roadside, Walk
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import LEFT_TO_DRIVER, Command, Mode, Stop
 from cmat_sumo.control.vehicles.phase import Held
@@ -106,6 +106,18 @@ def test_one_that_stands_on_a_crossing_stays_still_while_a_person_walks_by(is_wa
     walk = Walk((group, group._replace(is_backward=True)), 0.0, beside, beside * is_walking)
     bench.scene.ledger_of(bench["me"]).persons.append(walk)
     assert (halt_for_persons(bench.scene, bench["me"]) > 4.0) == may_start
+
+
+def test_one_whose_rear_is_still_inside_keeps_short_of_a_person_in_the_road():
+    bench = Bench()
+    bench.put("me", RIGHT, 1.0, 2.0, lane=bench.over(RIGHT))
+    while not bench.run(STEP)["me"].leaving:
+        assert bench.time < 5
+    (leaving,) = bench["me"].leaving
+    place = leaving.claim.motion.movement.point_at(leaving.claim.position + 2)
+    bench.scene.ledgers[leaving.zone].persons.append(Roadside((place,), 0.0, 9.0))
+    # Short by the margins round both bodies, and by up to two steps of the sweep.
+    assert 2 - 0.32 - 1.0 < room_for_rear(bench.scene, bench["me"]) < 2 - 0.22
 
 
 def test_a_booked_vehicle_keeps_short_of_a_body_that_swings_out_of_the_zone_behind():

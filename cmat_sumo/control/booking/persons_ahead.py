@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.ledger.walks import Walk
+from cmat_sumo.control.ledger.walks import Roadside, Walk
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, LINE_TOLERANCE, Track
 from cmat_sumo.network.conflicts import size_class
@@ -27,6 +27,18 @@ def halt_for_persons(scene: Scene, track: Track) -> float:
                     halt, *(first_touch_of(movement, size, position, p) for p in claim.points)
                 )
     return halt
+
+
+def room_for_rear(scene: Scene, track: Track) -> float:
+    """How far one whose front is out can go before its body sweeps over a person in the road."""
+    room = inf
+    for leaving in track.leaving:
+        motion, position = leaving.claim.motion, leaving.claim.position
+        for claim in scene.ledgers[leaving.zone].persons:
+            for point in claim.points if isinstance(claim, Roadside) else ():
+                touch = first_touch_of(motion.movement, motion.size, position, point)
+                room = min(room, touch - position)
+    return room
 
 
 def _is_passed_by(walk: Walk, track: Track, size: Size) -> bool:

@@ -6,7 +6,7 @@ places that it may not pass. The guard knows nothing of times, so no wrong forec
 
 from math import inf
 
-from cmat_sumo.control.booking.persons_ahead import halt_for_persons
+from cmat_sumo.control.booking.persons_ahead import halt_for_persons, room_for_rear
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.traffic import Command, Mode
 from cmat_sumo.control.vehicles.approach import Leg
@@ -63,6 +63,8 @@ def _behind_leaders(
             halt = track.course.stop_from
         if track.phase.claim and scene.ledger_of(track).persons:
             halt = min(halt, halt_for_persons(scene, track))
+    if scene.obstacles and track.leaving:
+        halt = min(halt, here + room_for_rear(scene, track))
     if scene.obstacles or scene.oncoming:
         halt = min(halt, scene.first_obstacle(track, in_road_only=wish.mode in _DRIVER_WATCHES))
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
