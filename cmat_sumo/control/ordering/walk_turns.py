@@ -10,7 +10,8 @@ from cmat_sumo.control.persons.gate import Gate
 from cmat_sumo.control.persons.parties import Party
 from cmat_sumo.control.persons.pedestrian import Pedestrian
 
-_PERSON_WEIGHT = 1.0
+# A party holds a zone for long, so at equal weights persons would wait longer than at a signal.
+_PERSON_WEIGHT = 2.5
 
 
 class WalkTurns:
