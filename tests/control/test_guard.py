@@ -108,6 +108,16 @@ def test_one_that_stands_on_a_crossing_stays_still_while_a_person_walks_by(is_wa
     assert (halt_for_persons(bench.scene, bench["me"]) > 4.0) == may_start
 
 
+@pytest.mark.parametrize(("is_urgent", "opens"), [(False, False), (True, True)])
+def test_a_crossing_stays_shut_for_a_late_vehicle_that_stands_inside(is_urgent, opens):
+    bench = Bench("crossings")
+    bench.put("me", EAST, 4.0, lane=bench.over(EAST, 1)).run(5, frozen=["me"])
+    (gates,) = bench.dispatcher.kerbs.gates.values()
+    gate = max(gates, key=lambda one: sum(x for x, _ in one.crosswalks[0].lane.shape))
+    walk = Walk((Group(gate.crosswalks[0].lane, False, 0.0, 0.0, 1.4, 1.2),), bench.time)
+    assert gate._lets_pass(bench["me"].phase.claim, walk, is_urgent=is_urgent) == opens
+
+
 def test_one_whose_rear_is_still_inside_keeps_short_of_a_person_in_the_road():
     bench = Bench()
     bench.put("me", RIGHT, 1.0, 2.0, lane=bench.over(RIGHT))

@@ -12,6 +12,8 @@ from cmat_sumo.control.persons.pedestrian import Pedestrian
 
 # A party holds a zone for long, so at equal weights persons would wait longer than at a signal.
 _PERSON_WEIGHT = 2.5
+# Beyond this, each further person counts once, or a crowd would leave vehicles no turn.
+_CROWD_WEIGHT = 10.0
 
 
 class WalkTurns:
@@ -58,7 +60,8 @@ class WalkTurns:
         queue = self.queues.setdefault(crossing, [])
         waited = sum(one.waited for one in party.members) / len(party.members)
         turn.soonest, turn.unhindered = party.soonest, party.soonest - waited
-        turn.weight, turn.clashes = _PERSON_WEIGHT * len(party.members), []
+        size = len(party.members)
+        turn.weight, turn.clashes = max(size, min(_PERSON_WEIGHT * size, _CROWD_WEIGHT)), []
         turn.leader = queue[-1] if queue else None
         queue.append(turn)
         self._by_member |= dict.fromkeys(party.members, turn)

@@ -147,18 +147,19 @@ class Gate:
         )
 
     def _lets_pass(self, claim: LateCrossing, walk: Walk, *, is_urgent: bool) -> bool:
-        """Whether a late vehicle will be past in time, or has come to a halt, or may be made to."""
+        """Whether a late vehicle will be past in time, or has halted outside, or may be made to."""
         scene, track = self._scene, self._scene.tracks[claim.holder]
+        blocks = walk.blocks(claim.motion.movement, claim.motion.size)
         if track.still_since < scene.now - PATIENCE:
-            return True
+            # One that stands inside may block a crossing, and its crowd would jam the corner.
+            is_past = all(claim.position >= block.leave for block in blocks)
+            return is_urgent or claim.position <= 0 or is_past
         stop = claim.position + track.braking_distance(scene.step) - HOLD_TOLERANCE
         return all(
             claim.position >= leave
             or claim.time_at(leave) + WALK_GAP - WALK_ALLOWANCE <= earliest
             or (stop <= enter and (is_urgent or claim.time_at(enter) > latest))
-            for enter, leave, earliest, latest in walk.blocks(
-                claim.motion.movement, claim.motion.size
-            )
+            for enter, leave, earliest, latest in blocks
         )
 
 
