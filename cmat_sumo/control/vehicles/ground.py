@@ -65,7 +65,9 @@ class Ground:
         }
         self.blocks_of: dict[str, list[frozenset[Edge]]] = {}
         for block in find_blocks(self.network, self.zone_at):
-            for edge in block if block not in self.ring_of.values() else ():
+            # Nobody is meant to wait on a road inside a zone, so it tells nothing of the room.
+            is_open = self.inner_edges.isdisjoint(edge.id for edge in block)
+            for edge in block if is_open and block not in self.ring_of.values() else ():
                 self.blocks_of.setdefault(edge.id, []).append(block)
         self.hold_line = cache(self._hold_line)
         self.swept_exit = cache(self._swept_exit)
