@@ -58,7 +58,7 @@ class Kerbs:
             gate.waiting, gate.switching = [], []
         for one in pedestrians:
             if one.wants and one.wants[0] in self._gate_of:
-                self._gate_of[one.wants[0]].waiting.append(one)
+                self._gate_of[one.wants[0]].add(one)
             for crosswalk in filter(self._gate_of.__contains__, one.may_switch_to):
                 self._gate_of[crosswalk].switching.append((one, crosswalk))
         for gate in gates:

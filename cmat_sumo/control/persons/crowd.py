@@ -1,5 +1,7 @@
 """Follows the persons from frame to frame, and works out which crossing each wants next."""
 
+from math import inf
+
 from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.vehicles.scene import Scene
@@ -32,7 +34,7 @@ class Crowd:
             one.walked += seen.speed * step
             is_on_area = edge_of(seen.lane) == one.area
             if seen.speed >= STANDING_SPEED:
-                one.still_since = now
+                one.still_since, one.unused_green, one.jammed_until = now, 0.0, -inf
             if is_on_area and one.wants and (one.has_queued or one.still_since < now):
                 one.waited, one.has_queued = one.waited + step, True
             if is_on_area:

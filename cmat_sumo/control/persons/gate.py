@@ -23,6 +23,9 @@ _OPENING_LEAD = 1.0
 # The head waits this long for those of a party who come late.
 _GRACE = 2.0
 _LONGEST_GIVING_WAY = 15.0
+# Persons can jam a pavement for minutes. One who has stood through this much green asks for no
+# more of it for the second time, or the road would be shut for as long as the jam lasts.
+_LONGEST_UNUSED_GREEN, _JAM_PAUSE = 8.0, 30.0
 
 
 def overdue_after(zone: Zone, longest_wait: float) -> float:
@@ -43,7 +46,7 @@ class Reservation:
 class Gate:
     """All its `crosswalks` show the same. `waiting` are those who want one of them next.
 
-    Those in `switching` want another, and would take one of these if it turned green first.
+    Those in `switching` ask for another or for none, but might take one of these if it is green.
     """
 
     def __init__(
@@ -58,6 +61,18 @@ class Gate:
         self._ledger = ledger
         self._overdue_after = overdue_after
         self._reservations: list[Reservation] = []
+
+    def add(self, one: Pedestrian) -> None:
+        """Somebody who wants one of its crossings in this step."""
+        now = self._scene.now
+        if self.is_open and one.still_since < now:
+            one.unused_green += self._scene.step
+        if one.unused_green > _LONGEST_UNUSED_GREEN:
+            one.unused_green, one.waited, one.jammed_until = 0.0, 0.0, now + _JAM_PAUSE
+        if one.jammed_until > now:
+            self.switching.append((one, one.wants[0]))
+        else:
+            self.waiting.append(one)
 
     def parties(self, first_time: float = -inf) -> list[Party]:
         """Of those who have no time yet. `first_time` is the one that the first expects."""

@@ -17,7 +17,8 @@ _LEAST_SPEED = 0.1
 class Pedestrian:
     """Next they pass `area`, on the way to the edge `goal`, and then one of `wants`.
 
-    The first of those is the likeliest. `waited` is how long they have queued at this junction.
+    The first of those is the likeliest. `waited` is how long they have queued at this junction,
+    and `unused_green` how long they have stood, hemmed in by others, at a green.
     """
 
     id: str
@@ -27,6 +28,8 @@ class Pedestrian:
     walked: float = 0.0
     waited: float = 0.0
     has_queued: bool = False
+    unused_green: float = 0.0
+    jammed_until: float = -inf
     goal: str = ""
     area: str = ""
     # Where they come onto that area, and how far that is.
