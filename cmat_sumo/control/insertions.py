@@ -49,9 +49,8 @@ class Insertions:
         new: _Claims = []
         while self._coming and self._coming[0].time < scene.now + _FORESIGHT:
             insertion = heappop(self._coming)
-            if claims := self._claims_for(insertion, insertion.time + _TIME_TO_STOP):
-                self._claimed[insertion] = claims
-                new += claims
+            self._claimed[insertion] = self._claims_for(insertion, insertion.time + _TIME_TO_STOP)
+            new += self._claimed[insertion]
         displaced = [one for ledger, claim in new for one in ledger.expect(claim)]
         for insertion in [one for one in self._claimed if one.time <= scene.now - scene.step]:
             _withdraw(self._claimed.pop(insertion))
@@ -60,7 +59,7 @@ class Insertions:
         for edge in list(self._backlogs):
             displaced += self._follow_backlog(edge)
         scene.backlogs = {
-            edge: len(backlog.waiting)
+            edge
             for edge, backlog in self._backlogs.items()
             if backlog.waiting[0].time < scene.now - _LASTING_BACKLOG
         }

@@ -21,7 +21,7 @@ _KEPT_RUN_UP = 0.3
 _LEAST_RUN_UP = 0.18
 # A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
 _SPARE_LENGTHS = 3
-_LONGEST_BEHIND = 30.0
+_LONGEST_BEHIND_INTRUDER, _LONGEST_BEHIND = 30.0, 120.0
 
 
 def waiting_place(scene: Scene, track: Track) -> float:
@@ -36,7 +36,7 @@ def waiting_place(scene: Scene, track: Track) -> float:
     place = max(
         course.launch_point, approach.bookable_from + length, _place_for_queue(scene, track)
     )
-    place = max(place, _place_at_backlog(scene, track), _place_of_intruder(scene, track))
+    place = max(place, _place_at_backlog(scene, track), _place_to_close_up(scene, track))
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
             place = end + length
@@ -72,14 +72,15 @@ def _place_at_backlog(scene: Scene, track: Track) -> float:
     return max(launch_point * _KEPT_RUN_UP, *near) if near else -inf
 
 
-def _place_of_intruder(scene: Scene, track: Track) -> float:
-    """After a long wait it closes up behind one who has taken the run-up that it left free."""
-    if track.slow_since > scene.now - _LONGEST_BEHIND:
+def _place_to_close_up(scene: Scene, track: Track) -> float:
+    """After a long wait it gives up a run-up that others stand on, sooner if they came later."""
+    waited = scene.now - track.slow_since
+    if waited < _LONGEST_BEHIND_INTRUDER:
         return -inf
     leader, front = scene.first_leader(track, 0.0)
-    if leader is None or leader.phase.claim or leader.slow_since <= track.slow_since:
+    if leader is None or leader.phase.claim or front >= 0:
         return -inf
-    return front if front < 0 else -inf
+    return front if leader.slow_since > track.slow_since or waited > _LONGEST_BEHIND else -inf
 
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:

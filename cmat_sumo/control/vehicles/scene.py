@@ -48,8 +48,8 @@ class Scene:
         self.lanes: dict[str, list[Track]] = {}
         self.obstacles: dict[str, list[Obstacle]] = {}
         self.oncoming: dict[Track, Oncoming] = {}
-        # By edge, how many SUMO has had no room for, where that has gone on for a while.
-        self.backlogs: dict[str, int] = {}
+        # The edges on which SUMO has had no room for a new vehicle for a while.
+        self.backlogs: set[str] = set()
         # The zones whose order is searched, which lets the traffic on a ring go first.
         self.searching: Container[Zone] = ()
         # Who waits for whom, as far as anybody has asked lately.
