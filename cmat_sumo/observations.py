@@ -75,7 +75,8 @@ class Frame:
 
     `queues` holds, for each lane that has any, their ids from the lane's start to its end.
     `sideways` holds how far each is from the middle of its lane, towards the next higher lane,
-    and is empty unless SUMO moves vehicles sideways gradually.
+    and is empty unless SUMO moves vehicles sideways gradually. `humans` holds the vehicles that
+    a human drives, each with the side that it indicates, or "" where it is too early to tell.
     """
 
     time: float
@@ -85,6 +86,7 @@ class Frame:
     ballistic: bool = False
     sideways: dict[str, float] = field(default_factory=dict)
     persons: dict[str, Person] = field(default_factory=dict)
+    humans: dict[str, str] = field(default_factory=dict)
 
 
 def person_label(name: str) -> str:

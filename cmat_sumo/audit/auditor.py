@@ -30,6 +30,8 @@ class Witness(SpeedWitness, Protocol):
 
     def teleports(self) -> tuple[str, ...]: ...
 
+    def is_human(self, name: str) -> bool: ...
+
     def route_of(self, name: str) -> tuple[str, ...]: ...
 
     def collisions(self) -> list[tuple[str, str, str]]: ...
@@ -127,6 +129,7 @@ class Audit:
             over_limit=len(self._trap.caught),
             person_contacts=sum(any(map(is_person_label, pair)) for pair in ours),
             kerb_overlaps=len(self._kerb_overlaps),
+            short_gaps_of_humans=self._meter.short_among_humans,
         )
 
     def _violate(self, time: float, text: str) -> None:
@@ -219,8 +222,12 @@ class Audit:
             inserted=inserted,
             in_zone=in_zone,
             is_standing=is_standing,
+            is_among_humans=all(is_person_label(name) or self._is_human(name) for name in pair),
         ):
             self._violate(frame.time, text)
+
+    def _is_human(self, name: str) -> bool:
+        return name in self._before.humans or self._witness.is_human(name)
 
     def _judge(self, trace: Trace) -> None:
         booked = self._booked.pop(trace, None)

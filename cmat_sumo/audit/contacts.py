@@ -50,6 +50,7 @@ class ContactLog:
         inserted: Collection[str],
         in_zone: Collection[str],
         is_standing: bool = False,
+        is_among_humans: bool = False,
     ) -> bool:
         """Record a contact in this step. True if it is ours, and new.
 
@@ -63,6 +64,7 @@ class ContactLog:
         elif reason not in _LASTING or last < time - _SAME_CONTACT:
             is_ours = any(self._is_ours(name, time, in_zone) for name in pair)
             reason = "standing" if is_standing else "" if is_ours else "elsewhere"
+            reason = reason or ("human" if is_among_humans else "")
         if not reason:
             self.ours[kind].add(pair)
             self.others.pop((kind, pair), None)

@@ -17,7 +17,10 @@ class Passage(NamedTuple):
 
 
 class Contact(NamedTuple):
-    """An `overlap` or a `collision` that is not ours: `inserted`, `standing` or `elsewhere`."""
+    """An `overlap` or a `collision` that is not ours.
+
+    The reason is `inserted`, `standing`, `elsewhere`, or `human` if no automated vehicle is in it.
+    """
 
     time: float
     kind: str
@@ -30,7 +33,7 @@ class Contact(NamedTuple):
 class AuditReport:
     """What the audit found. Gaps are rear to front at a conflict point, in seconds.
 
-    The last five fields are None in a result of a release that did not record them.
+    The last six fields are None in a result of a release that did not record them.
     """
 
     passed: bool
@@ -52,6 +55,7 @@ class AuditReport:
     over_limit: int | None = None
     person_contacts: int | None = None
     kerb_overlaps: int | None = None
+    short_gaps_of_humans: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
         figures = {field.name: getattr(self, field.name) for field in fields(self)}

@@ -13,11 +13,15 @@ _LONGEST_GAP_KEPT = 10.0
 
 
 class GapMeter:
-    """`gaps` holds, for each crossing, the smallest gap to the foes of each other way."""
+    """`gaps` holds, for each crossing, the smallest gap to the foes of each other way.
+
+    Gaps between two human drivers are only counted, and only if they are short.
+    """
 
     def __init__(self, tau_c: float) -> None:
         self.gaps = array("f")
         self.smallest: float | None = None
+        self.short_among_humans = 0
         self._least = tau_c - GAP_TOLERANCE
         self._recent: dict[str, deque[Trace]] = defaultdict(deque)
 
@@ -34,7 +38,10 @@ class GapMeter:
             meetings = meetings_of(trace.way, other.way, trace.size, other.size)
             if other.vehicle == trace.vehicle or not meetings:
                 continue
-            if (gap := min(_gaps(trace, other, meetings), default=None)) is not None:
+            gap = min(_gaps(trace, other, meetings), default=None)
+            if gap is not None and trace.is_human and other.is_human:
+                self.short_among_humans += gap < self._least
+            elif gap is not None:
                 nearest[other.way.id] = min(gap, nearest.get(other.way.id, gap))
                 self.smallest = gap if self.smallest is None else min(gap, self.smallest)
                 if gap < self._least:

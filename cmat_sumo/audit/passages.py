@@ -25,6 +25,7 @@ class Trace:
     size: Size
     zone: str
     samples: list[tuple[float, Sighting]]
+    is_human: bool = False
     way: Way | None = None
     has_crossed: bool = False
     times: list[float] = field(default_factory=list)
@@ -69,7 +70,9 @@ class PassageFinder:
                 last = before.sightings.get(name)
                 if (name, zone) not in self.open and (lane in inside or self._jumped(last, lane)):
                     samples = [(before.time, last)] if last else []
-                    trace = Trace(name, frame.vehicles[name].size, zone, samples)
+                    trace = Trace(
+                        name, frame.vehicles[name].size, zone, samples, name in frame.humans
+                    )
                     self.open[name, zone] = trace
                     yield trace
 

@@ -9,7 +9,10 @@ from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_o
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.held import held_command
 from cmat_sumo.control.driving.lane_changes import LaneChanges
-from cmat_sumo.control.ordering.contenders import is_contender
+from cmat_sumo.control.humans.arrivals import free_arrival
+from cmat_sumo.control.humans.wide_claims import first_free_arrival, wants_green, wide_claim
+from cmat_sumo.control.ordering.contenders import is_contender, is_due_in_run
+from cmat_sumo.control.ordering.sequencer import Sequencer
 from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.policies import Policy
@@ -70,6 +73,9 @@ class Admission:
                     phase.next_try = now + RETRY_INTERVAL
                     if way := way_out(self._scene, track):
                         self._transitions.put_first(track, way)
+            elif track.is_human:
+                if track.course and not track.way.ends_before_line and self._is_near(track):
+                    self._ask_for_run(track, lane_changes)
             elif isinstance(phase, Free | Held):
                 makes_gap = track.course is not None and lane_changes.courtesy_speed(track) < inf
                 if makes_gap or self._is_near(track):
@@ -117,7 +123,9 @@ class Admission:
     def _ask_for_claim(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, zone = self._scene, track.way.zone
         sequencer = self._sequencers.get(zone)
-        if sequencer is None or not track.can_hold(scene.step):
+        if track.follows_human and track.can_hold(scene.step):
+            self._ask_for_run(track, lane_changes)
+        elif sequencer is None or not track.can_hold(scene.step):
             if self._is_ready(track, lane_changes):
                 offer = first_offer(scene, track, self._policies[zone])
                 if not (offer and self._transitions.book(track, offer)):
@@ -126,19 +134,42 @@ class Admission:
             if self._is_ready(track, lane_changes):
                 self._end_standoff(track)
         else:
-            for one, time in sequencer.due_with(track):
-                if self._book_turn(one, zone, time, lane_changes):
-                    sequencer.note_booking(one)
-                elif one is track:
-                    sequencer.note_miss(track)
+            self._book_due(track, sequencer, lane_changes)
+
+    def _ask_for_run(self, track: Track, lane_changes: LaneChanges) -> None:
+        scene, zone = self._scene, track.way.zone
+        if (sequencer := self._sequencers.get(zone)) is None:
+            if is_due_in_run(scene, track, free_arrival(scene, track).time):
+                self._book_turn(track, zone, -inf, lane_changes)
+        elif not sequencer.is_blocked(track):
+            self._book_due(track, sequencer, lane_changes)
+
+    def _book_due(self, track: Track, sequencer: Sequencer, lane_changes: LaneChanges) -> None:
+        for one, time in sequencer.due_with(track):
+            if self._book_turn(one, track.way.zone, time, lane_changes):
+                sequencer.note_booking(one)
+            elif one is track:
+                sequencer.note_miss(track)
 
     def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
-        if not (isinstance(track.phase, Held) and track.way.zone is zone and is_contender(track)):
+        scene = self._scene
+        if track.phase.claim or not (track.course and track.way.zone is zone):
+            return False
+        if track.is_human:
+            return wants_green(scene, track) and self._join_run(track, time)
+        if not (isinstance(track.phase, Held) and is_contender(track)):
             return False
         if track.way.change_within or not self._is_ready(track, lane_changes):
             return False
-        offer = offer_from(self._scene, track, time)
+        if track.follows_human:
+            return self._join_run(track, time)
+        offer = offer_from(scene, track, time)
         return offer is not None and self._transitions.book(track, offer)
+
+    def _join_run(self, track: Track, time: float) -> bool:
+        if arrival := first_free_arrival(self._scene, track, time):
+            self._transitions.join_run(track, wide_claim(self._scene, track, arrival))
+        return arrival is not None
 
     def _is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:
         makes_gap = lane_changes.courtesy_speed(track) < inf

@@ -7,6 +7,7 @@ from operator import attrgetter
 from cmat_sumo.control.admission import Admission
 from cmat_sumo.control.booking.exit_room import next_exit_check
 from cmat_sumo.control.booking.supervision import keeps_to_plan
+from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.booked import booked_command
 from cmat_sumo.control.driving.free import free_command
 from cmat_sumo.control.driving.guard import may_slide_into_others
@@ -15,6 +16,7 @@ from cmat_sumo.control.driving.held import held_command, held_places, is_lined_u
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.driving.late import late_command
 from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.heads import Heads
 from cmat_sumo.control.insertions import Insertions
 from cmat_sumo.control.kerbs import Kerbs
 from cmat_sumo.control.ledger.claims import LateCrossing
@@ -25,15 +27,16 @@ from cmat_sumo.control.occupations import Occupations
 from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.railways import LevelCrossings, in_way_of_tram
+from cmat_sumo.control.runs import Runs
 from cmat_sumo.control.standstills import Standstills
 from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.traffic import Controls, State, World
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.locator import Locator
-from cmat_sumo.control.vehicles.phase import Booked, HandingBack, Held, Late
+from cmat_sumo.control.vehicles.phase import Booked, HandingBack, Held, InRun, Late
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
@@ -59,6 +62,7 @@ class Dispatcher:
         as_printed = settings.planning.model == "paper"
         headways = Headways(parameters.tau_c, parameters.tau_f, drivers_gap=not as_printed)
         ground = Ground(graph)
+        self._has_humans = settings.simulation.has_humans
         ledgers = {zone: Ledger(headways) for zone in policies}
         self.scene = scene = Scene(step, ground, world, ledgers)
         self._transitions = transitions = Transitions(scene)
@@ -73,11 +77,15 @@ class Dispatcher:
         self._policies = policies
         self.kerbs = Kerbs(scene, settings.control.max_walk_wait)
         self._level_crossings = LevelCrossings(scene)
-        self._orders = ZoneOrders(scene, locator, policies, self.kerbs.gates)
+        self._orders = ZoneOrders(
+            scene, locator, policies, self.kerbs.gates, has_humans=self._has_humans
+        )
         self._admission = Admission(scene, transitions, policies, self._orders, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
         self._middle_lanes = MiddleLanes(scene)
+        self._runs = Runs(scene, transitions)
+        self.heads = Heads(scene, transitions, graph)
         self.standstills = Standstills(scene, self.commanded, parameters.max_cycle)
 
     def step(self, frame: Frame) -> None:
@@ -99,13 +107,18 @@ class Dispatcher:
             if zone not in self._orders.sequencers:
                 self.kerbs.reserve_in_turn(zone, policy)
         self._admission.admit(tracks, lane_changes)
+        if self._has_humans:
+            self.heads.operate(tracks)
+            self._supervise(tracks)
+            tracks = [track for track in tracks if not track.is_human]
         for track in tracks:
             self._drive(track, lane_changes)
-        for track in changers:
+        for track in (one for one in changers if not one.is_human):
             if (lane := track.bound.wanted_lane) and not self._keeps_lane(track):
                 self._sender.change_lane(track, lane.index)
         for track, index in self._middle_lanes.moving_aside.items():
-            if not track.phase.claim and track not in self._occupations.keeping_lane:
+            is_ours = not (track.phase.claim or track.is_human)
+            if is_ours and track not in self._occupations.keeping_lane:
                 self._sender.change_lane(track, index)
         self.standstills.look()
 
@@ -145,6 +158,8 @@ class Dispatcher:
         self._level_crossings.mark()
         self._middle_lanes.renew(tracks)
         self._transitions.displace(self.kerbs.renew(frame.persons))
+        if self._has_humans:
+            self._runs.renew(sorted(tracks, key=_by_position, reverse=True))
         self._transitions.displace(self._occupations.renew(tracks))
         self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
@@ -191,6 +206,11 @@ class Dispatcher:
                 self._limit_driver(track, lane_changes)
             elif not (send(track, wish, track.bound.first_halt) and is_in_lane):
                 self._transitions.overrule(track)
+        elif isinstance(phase, InRun) and not phase.is_cleared and track.can_hold(scene.step):
+            line = track.bound.hold_line
+            place = min(waiting_place(scene, track), line) if phase.is_early else line
+            halt = line + HOLD_TOLERANCE
+            send(track, held_command(scene, track, place, inf, halt), halt, keeps_lane=True)
         elif isinstance(phase, Late):
             courtesy = lane_changes.courtesy_speed(track)
             send(track, *late_command(scene, track, phase.claim, courtesy))

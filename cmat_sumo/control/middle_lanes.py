@@ -155,7 +155,7 @@ class MiddleLanes:
 
     def _lanes_ahead(self, track: Track) -> Iterator[tuple[Lane, float]]:
         """The roads' lanes that it reaches without a change, and their starts from its own's."""
-        network, route = self._network, self._scene.world.route_ahead(track.id)[1:]
+        network, route = self._network, self._scene.route_ahead(track)[1:]
         lane, start = network.lanes[track.lane], 0.0
         if lane.internal:
             link = network.link_over[lane.id]

@@ -16,6 +16,7 @@ SHORTEST_STANDSTILL = 180.0
 # A wait for a window may last a cycle, and a little more if the window is missed.
 _CYCLES_OF_WAITING = 1.5
 _LOOK_INTERVAL = 10.0
+_AT_THE_HEAD = 10.0
 
 
 @dataclass
@@ -50,7 +51,7 @@ class Standstills:
             track
             for track in scene.tracks.values()
             if track.still_since < now - _LOOK_INTERVAL
-            if track.course and not isinstance(track.phase, Free)
+            if track.course and (track.is_human or not isinstance(track.phase, Free))
         ]
         excused = self._excused([track.id for track in held])
         self._last_excused = {
@@ -93,10 +94,17 @@ class Standstills:
         scene, track = self._scene, self._scene.tracks.get(name)
         if leader := scene.world.standing_leader(name):
             yield leader
-        if track and name in self._commanded():
+        if track and self._is_held(name):
             yield from (other.id for other in waits_for(scene, track) if not other.speed)
             if track.course:
                 yield from filter(scene.world.is_standing, oncoming_traffic(scene, track))
+
+    def _is_held(self, name: str) -> bool:
+        """By a command, or by a head of ours."""
+        track = self._scene.tracks.get(name)
+        if track and track.is_human and track.course and not track.way.ends_before_line:
+            return track.position > track.course.hold_line - _AT_THE_HEAD
+        return name in self._commanded()
 
     def _has_own_reason(self, name: str, causes: list[str]) -> bool:
         track, stop = self._scene.tracks.get(name), self._scene.world.next_stop(name)
@@ -105,6 +113,4 @@ class Standstills:
             return True
         if track and course and waits_for_others(self._scene, track):
             return True
-        return not causes and (
-            name not in self._commanded() or bool(course and course.stays_before_line)
-        )
+        return not causes and (not self._is_held(name) or bool(course and course.stays_before_line))

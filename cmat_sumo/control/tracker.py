@@ -5,13 +5,15 @@ from math import inf
 from cmat_sumo.control.booking.holdups import Holdups
 from cmat_sumo.control.booking.standoffs import is_stuck_in_lane
 from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.humans.arrivals import Arrival
+from cmat_sumo.control.humans.wide_claims import ways_of, wide_claim
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.control.vehicles.course import Course
 from cmat_sumo.control.vehicles.locator import Locator
-from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, Late
+from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, InRun, Late
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import FLOWING_SPEED, PATIENCE, Track
 from cmat_sumo.observations import Frame, Vehicle
@@ -48,6 +50,8 @@ class Tracker:
         moved, late = [], []
         for name, (lane, position, speed, route) in frame.sightings.items():
             track = tracks[name]
+            if track.is_human:
+                route = frame.humans[name]
             track.last_speed = track.speed
             track.speed = speed
             track.odometer += speed * step
@@ -71,7 +75,7 @@ class Tracker:
         for track in tracks.values():
             if claim := track.phase.claim:
                 claim.position = track.position
-                if type(claim) is LateCrossing:
+                if isinstance(claim, LateCrossing):
                     claim.motion.record(now, track.position, track.speed)
                     late.append((track, claim))
                 elif track.position >= claim.motion.clear:
@@ -94,7 +98,8 @@ class Tracker:
             if name in tracks:
                 self._lose(name)
             else:
-                tracks[name] = Track(name, frame.vehicles[name], self._scene.now)
+                is_human = name in frame.humans
+                tracks[name] = Track(name, frame.vehicles[name], self._scene.now, is_human=is_human)
         changed = [one for name, one in tracks.items() if one.vehicle is not frame.vehicles[name]]
         for track in changed:
             track.vehicle = frame.vehicles[track.id]
@@ -116,13 +121,18 @@ class Tracker:
             _place(track, approach, leg)
             may_change_lane = approach.change_within or track.stop
             is_expected = track.phase.claim or (track.lane_start < 0 and not may_change_lane)
-            if is_expected and not is_rerouted:
+            if is_expected and not is_rerouted and not track.is_human:
                 return
         self._relocate(track)
 
     def _relocate(self, track: Track) -> None:
         """Find the course anew. A claim is kept if the way through the zone is the same."""
-        track.stop = self._scene.world.next_stop(track.id)
+        if not track.is_human:
+            track.stop = self._scene.world.next_stop(track.id)
+        elif isinstance(track.phase, InRun):
+            if self._follow_ways(track, track.phase):
+                return
+            self._transitions.abandon(track)
         old, approach = track.course, self._locator.approach(track)
         if old and track.phase.claim:
             if _is_same_way(track, old.approach, approach):
@@ -138,6 +148,18 @@ class Tracker:
             _place(track, approach, approach.leg_on(track.lane) or 0)
             track.course = self._locator.course(track, approach, track.position)
 
+    def _follow_ways(self, human: Track, phase: InRun) -> bool:
+        """False if it has left all the ways that were claimed."""
+        if (approach := self._locator.approach_of_claim(human)) is None:
+            return False
+        _place(human, approach, approach.leg_on(human.lane) or 0)
+        human.course = self._locator.course(human, approach, human.position)
+        if ways_of(human) != tuple(one.motion.movement for one in phase.claim.with_spares):
+            motion = phase.claim.motion
+            arrival = Arrival(motion.line_time, motion.profile.speed_at(0.0))
+            self._transitions.change_ways(human, phase, wide_claim(self._scene, human, arrival))
+        return True
+
     def _leave(self, track: Track) -> None:
         self._transitions.leave(track)
         self._relocate(track)
@@ -146,12 +168,15 @@ class Tracker:
         scene, phase = self._scene, track.phase
         assert isinstance(phase, Late)
         is_out = track.position >= claim.motion.movement.length
-        is_kept = phase.let_in_at is not None and (
-            max(phase.let_in_at, track.still_since) > scene.now - PATIENCE
+        is_kept = isinstance(phase, InRun) or (
+            phase.let_in_at is not None
+            and max(phase.let_in_at, track.still_since) > scene.now - PATIENCE
         )
         if track.can_hold(scene.step) and not is_kept:
             self._transitions.withdraw(track)
-        elif is_out and not any(holdup.is_firm for holdup in Holdups(scene, track, claim)):
+        elif is_out and (
+            track.is_human or not any(one.is_firm for one in Holdups(scene, track, claim))
+        ):
             self._leave(track)
 
     def _follow_rear(self, track: Track) -> None:
@@ -174,7 +199,7 @@ class Tracker:
             scene.known_waits.clear()
             # A driver does not notice that a lane has opened again, and would stay at its end.
             for *_, head in scene.lanes.values():
-                if head.course and head.still_since < now - PATIENCE:
+                if head.course and not head.is_human and head.still_since < now - PATIENCE:
                     scene.world.review_lanes(head.id)
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
             self._next_lane_check = now + _QUIET_LANES_INTERVAL

@@ -29,6 +29,13 @@ class Mode(Enum):
     EMERGENCY = auto()  # nothing, and the braking may be harder than the driver's own
 
 
+class Aspect(Enum):
+    """What a signal head shows to human drivers while it is not red."""
+
+    GREEN = auto()
+    YELLOW = auto()
+
+
 class Command(NamedTuple):
     """The speed of the coming step, or None to leave it to the driver."""
 

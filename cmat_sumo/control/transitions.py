@@ -7,19 +7,29 @@ from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.request import Offer
 from cmat_sumo.control.booking.standoffs import WayOut
 from cmat_sumo.control.driving.handing_back import hand_back_distance
-from cmat_sumo.control.ledger.claims import Booking, Crossing, LateCrossing
+from cmat_sumo.control.ledger.claims import Booking, Crossing, LateCrossing, WideCrossing
 from cmat_sumo.control.ledger.order import keep_order, let_pass
 from cmat_sumo.control.physics.progress import Progress
-from cmat_sumo.control.vehicles.phase import FREE, Booked, Free, HandingBack, Held, Late, Phase
+from cmat_sumo.control.vehicles.phase import (
+    FREE,
+    Booked,
+    Free,
+    HandingBack,
+    Held,
+    InRun,
+    Late,
+    Phase,
+)
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Leaving, Track
 from cmat_sumo.network.graph import Zone
 
 ALLOWED: dict[type[Phase], tuple[type[Phase], ...]] = {
-    Free: (Held,),
-    Held: (Free, Booked, Late),
+    Free: (Held, InRun),
+    Held: (Free, Booked, Late, InRun),
     Booked: (Booked, Held, Late, HandingBack, Free),
     Late: (Held, Free),
+    InRun: (Held, Free),
     HandingBack: (Free,),
 }
 COUNTS = (
@@ -96,7 +106,26 @@ class Transitions:
         """Take back its claim, before it has made use of it."""
         assert track.phase.claim is not None
         self._scene.ledger_of(track).withdraw(track.phase.claim)
-        self._enter(track, Held())
+        self._enter(track, FREE if track.is_human else Held())
+
+    def join_run(self, track: Track, claim: WideCrossing, *, is_unasked: bool = False) -> InRun:
+        """It will cross at a driver's pace."""
+        is_first = self._arrive(track)
+        self.counts["could_not_stop" if is_unasked else "bookings" if is_first else "rebooked"] += 1
+        self._enter(track, phase := InRun(claim))
+        self.displace(self._scene.ledger_of(track).impose(claim))
+        return phase
+
+    def change_ways(self, track: Track, phase: InRun, new: WideCrossing) -> None:
+        """A human has shown more of the way. The place in the order is kept."""
+        ledger, old = self._scene.ledger_of(track), phase.claim
+        known = {one.motion.movement: one for one in old.with_spares}
+        ledger.withdraw(old)
+        claims = [known.get(one.motion.movement, one) for one in new.with_spares]
+        for one in claims:
+            one.spares, one.motion.is_spare = (), one is not claims[0]
+        phase.claim, claims[0].spares = claims[0], tuple(claims[1:])
+        self.displace(ledger.impose(phase.claim))
 
     def let_in(self, track: Track) -> None:
         """It has no booking and cannot stay out."""
@@ -122,6 +151,9 @@ class Transitions:
         phase, zone = track.phase, track.way.zone
         assert phase.claim is not None
         self._count_crossing(track, phase.claim)
+        if isinstance(phase, InRun):
+            self._scene.ledgers[zone].drop_spares(phase.claim)
+            track.unused_greens = 0
         if isinstance(phase, Late):
             shift = track.position - track.odometer
             track.leaving += (Leaving(zone, phase.claim, shift),)
@@ -176,6 +208,8 @@ class Transitions:
 
     def _count_crossing(self, track: Track, claim: Crossing) -> None:
         self._have_arrived.discard(track)
+        if isinstance(claim, WideCrossing):
+            return
         profile = claim.motion if isinstance(claim, Booking) else claim.motion.profile
         if profile.ramp_end > 0:
             self.counts["no_run_up"] += 1

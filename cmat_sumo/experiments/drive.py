@@ -16,6 +16,7 @@ from cmat_sumo.results.recording import Recorder
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
 from cmat_sumo.simulation.automation import Automation
 from cmat_sumo.simulation.controller import Controller
+from cmat_sumo.simulation.fleet import Fleet
 from cmat_sumo.simulation.gui import Overlay, watchable
 from cmat_sumo.simulation.headcount import Headcount, count_heads
 from cmat_sumo.simulation.loop import Ending, Loop
@@ -75,6 +76,7 @@ class Outcome:
     time: float
     audit: Audit
     controller: Controller | None
+    fleet: Fleet
     trip_log: TripLog
     recorder: Recorder | None
     headcount: Headcount | None
@@ -103,6 +105,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
             recorder = Recorder(setup.graph, live.controller) if chosen.report else None
             ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
             trip_log.finish(sumo)
+            live.observer.fleet.learn_types()
             headcount = count_heads(sumo, setup.triggered, start)
     except CmatError as error:
         if loop.time == loop.begin:
@@ -115,6 +118,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         time=loop.time,
         audit=audit,
         controller=live.controller,
+        fleet=live.observer.fleet,
         trip_log=trip_log,
         recorder=recorder,
         headcount=headcount,
@@ -170,7 +174,7 @@ def _after_step(
 
     actions: list[Callable[[], object]] = []
     if setup.settings.simulation.automated:
-        actions.append(Automation(sumo).step)
+        actions.append(Automation(sumo, live.observer.fleet).step)
     actions.append(watch)
     # Last, since a watcher may remove a vehicle.
     if trip_log.needs_steps:

@@ -31,6 +31,7 @@ from cmat_sumo.results.vehicles import vehicle_rows
 from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, SIGNALS_KEPT_FOR, Settings
 from cmat_sumo.simulation.headcount import differences
 from cmat_sumo.simulation.netconvert import with_signals
+from cmat_sumo.simulation.network_for_humans import changes_for_humans, write_for_humans
 from cmat_sumo.simulation.outputs import redirect_outputs
 from cmat_sumo.simulation.scenario import Scenario, option_words
 from cmat_sumo.simulation.session import check_display
@@ -42,6 +43,7 @@ from cmat_sumo.simulation.teleports import (
 )
 from cmat_sumo.simulation.trips import Trip
 from cmat_sumo.simulation.warnings_log import notices_of
+from cmat_sumo.wording import counted
 
 # After these endings SUMO may not have closed its files.
 _CUT_OFF = ("sumo_failed", "window_closed")
@@ -96,7 +98,7 @@ def run(
         journeys = outcome.trip_log.journeys()
         messages = log.read_text(encoding="utf-8", errors="replace")
     audit = outcome.audit.report()
-    rows = vehicle_rows(trips, audit.passages)
+    rows = vehicle_rows(trips, audit.passages, outcome.fleet)
     persons = person_rows(journeys or (), outcome.audit.kerb_waits.longest)
     if journeys is None and inputs.traffic.walks:
         notify("There are no figures for persons: SUMO gives them only in an XML tripinfo output.")
@@ -192,6 +194,8 @@ def _prepare(
     name_junctions(graph, notify)
     if graph.zones and name != "native":
         inputs = replace(inputs, scenario=_without_teleports(inputs, scratch, notify))
+        if name in LEDGER_POLICIES and settings.simulation.has_humans:
+            inputs = replace(inputs, scenario=_for_humans(inputs.scenario, graph, scratch, notify))
     elif name != "native":
         notify("There is no junction to control, so the scenario runs under its own rules.")
     needs_demand = name in PLANNED_POLICIES or name == "webster"
@@ -222,6 +226,23 @@ def _without_teleports(inputs: Inputs, scratch: Path, notify: Notify) -> Scenari
         return scenario
     notify(f"Teleporting is off, so the timeToTeleport of type {', '.join(types)} is left out.")
     return without_teleporting_types(scenario, scratch)
+
+
+def _for_humans(scenario: Scenario, graph: Graph, scratch: Path, notify: Notify) -> Scenario:
+    changes = changes_for_humans(scenario.network_file, graph)
+    if changes.headless:
+        notify(
+            f"A copy of the network has signal heads for humans at {', '.join(changes.junctions)}."
+        )
+    if offsets := changes.stop_offsets.values():
+        notify(
+            f"A copy of the network has {counted(len(offsets), 'stop line')} up to "
+            f"{max(offsets):.1f} m further back, where turning vehicles would sweep over humans."
+        )
+    if not any(changes):
+        return scenario
+    copy = write_for_humans(scenario.network_file, scratch / "humans.net.xml", changes)
+    return scenario.with_options({"net-file": copy})
 
 
 def _plan(

@@ -11,7 +11,7 @@ from cmat_sumo.experiments.drive import Outcome, Setup
 from cmat_sumo.files.versions import SUMMARY_VERSION
 from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.results.graph_file import junction_lists
-from cmat_sumo.results.metrics import shared_figures, traffic_figures
+from cmat_sumo.results.metrics import fleet_figures, shared_figures, traffic_figures
 from cmat_sumo.results.persons import PersonRow
 from cmat_sumo.results.vehicles import VehicleRow
 
@@ -41,6 +41,7 @@ def summarise(
         "seed": int(seed) if seed.isdecimal() and not scenario.is_on("random") else None,
         **junction_lists(setup.graph),
         **traffic_figures(rows, outcome.time - outcome.begin),
+        **fleet_figures(rows),
         **shared_figures(rows, persons, setup.trams),
         "sumo_counts": outcome.headcount._asdict() if outcome.headcount else None,
         "audit": audit.as_dict(),

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import Crosswalk, Network, Point
+from cmat_sumo.network.roads import Crosswalk, Link, Network, Point
 from cmat_sumo.observations import Size
 
 ConflictKind = Literal["crossing", "merge", "diverge", "near"]
@@ -95,6 +95,12 @@ class Graph:
     @property
     def controlled_junctions(self) -> list[str]:
         return sorted(junction for zone in self.zones for junction in zone.junctions)
+
+    @property
+    def road_links(self) -> list[Link]:
+        """The ways that vehicles have over the controlled junctions."""
+        junctions = (self.network.junctions[name] for name in self.controlled_junctions)
+        return [link for junction in junctions for link in junction.links if link.is_road]
 
 
 @dataclass(frozen=True)

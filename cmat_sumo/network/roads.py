@@ -14,6 +14,8 @@ RAIL_CLASSES = frozenset(
 STRAIGHT = "s"
 # SUMO's directions of a U-turn, in right-hand and in left-hand traffic.
 TURNING_ROUND = ("t", "T")
+# The side that a driver indicates for each of SUMO's directions.
+_SIDES = {"l": "l", "L": "l", "t": "l", "r": "r", "R": "r", "T": "r"}
 OFF_ROAD_CLASSES = RAIL_CLASSES | {"pedestrian", "wheelchair", "ship", "aircraft", "drone"}
 
 
@@ -114,6 +116,11 @@ class Link:
     @property
     def length(self) -> float:
         return sum(lane.length for lane in self.via)
+
+    @property
+    def side(self) -> str:
+        """What an indicator tells of it: left, right or straight on."""
+        return _SIDES.get(self.direction, STRAIGHT)
 
     @property
     def is_road(self) -> bool:

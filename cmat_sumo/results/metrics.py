@@ -71,6 +71,18 @@ def shared_figures(
     return figures
 
 
+def fleet_figures(rows: Sequence[VehicleRow]) -> dict[str, Any]:
+    """The `automated` and `human` of `summary.json`. Both are None where no human drives."""
+    groups = {
+        name: [row.delay for row in rows if row.automated is is_automated]
+        for name, is_automated in (("automated", True), ("human", False))
+    }
+    return {
+        name: {"total": len(delays), "mean_delay": _mean(delays)} if groups["human"] else None
+        for name, delays in groups.items()
+    }
+
+
 def _per_kilometre(trips: Iterable[tuple[float | None, float | None]]) -> float | None:
     known = [(grams, metres) for grams, metres in trips if grams is not None and metres is not None]
     metres = sum(metres for _, metres in known)

@@ -13,9 +13,19 @@ _NEW_IN_VERSION_2 = {
         "over_limit",
         "person_contacts",
         "kerb_overlaps",
+        "short_gaps_of_humans",
     ),
     "controller": ("guard_acted",),
 }
+_NEW_AT_THE_TOP = (
+    "sumo_counts",
+    "standstills",
+    "persons",
+    "trams",
+    "delay_of_all",
+    "automated",
+    "human",
+)
 
 
 def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
@@ -26,5 +36,5 @@ def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
         name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
         for name, keys in _NEW_IN_VERSION_2.items()
     }
-    new = dict.fromkeys(("sumo_counts", "standstills", "persons", "trams", "delay_of_all"))
+    new = dict.fromkeys(_NEW_AT_THE_TOP)
     return {**summary, **parts, **new, "format_version": SUMMARY_VERSION}

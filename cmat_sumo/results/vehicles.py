@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cmat_sumo.audit.findings import Passage
 from cmat_sumo.files.csv import read_csv
+from cmat_sumo.simulation.fleet import Fleet, shared_type
 from cmat_sumo.simulation.trips import Trip
 
 if TYPE_CHECKING:
     import pandas as pd
 
 TEXT_COLUMNS = ("id", "type", "status", "zone", "movement")
+_NOT_IN_VERSION_1 = (("distance", float("nan")), ("automated", True))
 
 
 class VehicleRow(NamedTuple):
@@ -33,30 +35,32 @@ class VehicleRow(NamedTuple):
     fuel_g: float | None
     co2_g: float | None
     distance: float | None = None
+    automated: bool = True
 
 
-def vehicle_rows(trips: Iterable[Trip], passages: Iterable[Passage]) -> list[VehicleRow]:
+def vehicle_rows(
+    trips: Iterable[Trip], passages: Iterable[Passage], fleet: Fleet
+) -> list[VehicleRow]:
     """The rows in the order of departure, and last those that were never inserted."""
     first: dict[str, Passage] = {}
     for passage in sorted(passages, key=lambda passage: passage.entry_time):
         first.setdefault(passage.vehicle, passage)
     ordered = sorted(trips, key=lambda trip: (trip.depart is None, trip.depart or 0, trip.vehicle))
-    return [_row(trip, first.get(trip.vehicle)) for trip in ordered]
+    return [_row(trip, first.get(trip.vehicle), fleet) for trip in ordered]
 
 
 def read_vehicles(path: str | PathLike[str]) -> "pd.DataFrame":
     """A `vehicles.csv`, with every id as it was in the scenario."""
     table = read_csv(path, TEXT_COLUMNS)
-    # Version 1 has no distances.
-    return table if "distance" in table else table.assign(distance=float("nan"))
+    return table.assign(**{name: value for name, value in _NOT_IN_VERSION_1 if name not in table})
 
 
-def _row(trip: Trip, passage: Passage | None) -> VehicleRow:
+def _row(trip: Trip, passage: Passage | None, fleet: Fleet) -> VehicleRow:
     under_way = "not_inserted" if trip.depart is None else "unfinished"
     ended = "removed" if trip.is_removed else "arrived"
     return VehicleRow(
         id=trip.vehicle,
-        type=trip.type,
+        type=shared_type(trip.vehicle, trip.type),
         status=under_way if trip.arrival is None else ended,
         depart=trip.depart,
         arrival=trip.arrival,
@@ -71,4 +75,5 @@ def _row(trip: Trip, passage: Passage | None) -> VehicleRow:
         fuel_g=trip.fuel,
         co2_g=trip.co2,
         distance=trip.distance,
+        automated=not fleet.was_human(trip.vehicle, trip.type),
     )

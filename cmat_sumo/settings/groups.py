@@ -144,10 +144,20 @@ class Simulation(Checked):
     )
     gui: bool = _setting(False, "switch", "Watch the run in sumo-gui.")
     automated: bool = _setting(
-        False, "switch", "Give all vehicle types a short headway and no dawdling."
+        False, "switch", "Give the automated vehicles a short headway and no dawdling."
+    )
+    penetration: float = _setting(
+        1.0, "number", "Share of the vehicles that are automated; humans drive the rest.", 0, 1
+    )
+    human_types: tuple[str, ...] = _setting(
+        (), "ids", "Vehicle types or classes that are never automated."
     )
     emissions: bool = _setting(False, "switch", "Record each vehicle's fuel and CO2.")
     report: bool = _setting(True, "switch", "Write report.html; by default on.")
+
+    @property
+    def has_humans(self) -> bool:
+        return self.penetration < 1 or bool(self.human_types)
 
 
 class Key(NamedTuple):

@@ -1,5 +1,6 @@
 """Automated vehicles, so that better control can be told apart from better drivers."""
 
+from cmat_sumo.simulation.fleet import Fleet
 from cmat_sumo.simulation.session import Connection
 
 # With 7 m from front to front at 18 m/s, this gives the paper's headway of 1.25 s.
@@ -13,16 +14,25 @@ def automated_tau(connection: Connection, kind: str) -> float:
 
 
 class Automation:
-    """Gives each vehicle type a short headway and no dawdling when its first vehicle departs."""
+    """Gives each type a short headway and no dawdling when its first vehicle departs.
 
-    def __init__(self, connection: Connection) -> None:
+    Where humans share the types, each automated vehicle is changed by itself.
+    """
+
+    def __init__(self, connection: Connection, fleet: Fleet) -> None:
         self._connection = connection
+        self._fleet = fleet
         self._done: set[str] = set()
 
     def step(self) -> None:
         sumo = self._connection
         for vehicle in sumo.simulation.getDepartedIDList():
-            if (name := sumo.vehicle.getTypeID(vehicle)) not in self._done:
+            name = sumo.vehicle.getTypeID(vehicle)
+            if self._fleet.has_humans:
+                if not self._fleet.is_human(vehicle, name):
+                    sumo.vehicle.setTau(vehicle, automated_tau(sumo, name))
+                    sumo.vehicle.setImperfection(vehicle, 0.0)
+            elif name not in self._done:
                 self._done.add(name)
                 sumo.vehicletype.setTau(name, automated_tau(sumo, name))
                 sumo.vehicletype.setImperfection(name, 0.0)

@@ -15,8 +15,10 @@ from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan, ZonePlan
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuator import Actuator
+from cmat_sumo.simulation.blocked_departures import BlockedDepartures
 from cmat_sumo.simulation.lights_off import LightsOff
 from cmat_sumo.simulation.observer import Observer
+from cmat_sumo.simulation.signal_heads import SignalHeads
 from cmat_sumo.simulation.world import SumoWorld
 
 LONGEST_STEP = 0.5
@@ -63,13 +65,21 @@ class Controller:
             if settings.control.replan
         }
         self._next_review = connection.simulation.getTime() + PERIOD
-        self._lights = LightsOff(connection, graph)
+        self._blocked = BlockedDepartures(connection, graph)
+        lights = SignalHeads if settings.simulation.has_humans else LightsOff
+        self._lights: SignalHeads | LightsOff = lights(connection, graph)
 
     def step(self) -> Frame:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
         self._dispatcher.step(frame)
-        self._lights.step(frame.time, self._dispatcher.kerbs.open_crosswalks())
+        heads, crosswalks = self._dispatcher.heads, self._dispatcher.kerbs.open_crosswalks()
+        blocked = self._blocked.look(frame.time)
+        if isinstance(self._lights, LightsOff):
+            self._lights.show(crosswalks, is_open=bool(blocked))
+        else:
+            heads.open_for_departures(blocked)
+            self._lights.show(heads.aspects, crosswalks)
         if frame.time >= self._next_review:
             self._next_review += PERIOD
             self._review_plans(frame.time)

@@ -7,19 +7,15 @@ from cmat_sumo.network.roads import Crosswalk
 
 _BLINKING, _OPEN = 0, 1
 _FOREVER = 1e9
-_PATIENCE = 10.0
 
 
 class LightsOff:
     """Sets every signal to blinking, which is SUMO's state for a signal that is off.
 
-    SUMO then inserts a vehicle no faster than it can stop at the line, as it would at a red light.
-    One whose `departSpeed` is fixed and too high for that would wait for ever, so the signals
-    are opened for a single step once such a vehicle has waited on an empty road.
+    They are opened for a single step to let in a vehicle whose departure is blocked.
     """
 
     def __init__(self, connection: Any, graph: Graph) -> None:
-        self._sumo = connection
         self._lights = lights = connection.trafficlight
         junctions = (graph.network.junctions[name] for name in graph.controlled_junctions)
         crosswalks = [one for zone in graph.zones for one in zone.crossings]
@@ -28,12 +24,6 @@ class LightsOff:
             | {one.signal for one in crosswalks if one.signal}
         )
         self._programs = {signal: lights.getProgram(signal) for signal in signals}
-        self._edges = sorted(
-            {movement.edges[0] for zone in graph.zones for movement in zone.movements.values()}
-            | {edge for zone in graph.zones for edge in zone.inner_edges}
-        )
-        self._waiting: set[str] = set()
-        self._next_look = float("-inf")
         self._is_open = False
         self._crosswalks = crosswalks
         self._green: frozenset[Crosswalk] = frozenset()
@@ -43,18 +33,13 @@ class LightsOff:
             lights.setRedYellowGreenState(signal, "O" * links)
             self._show(signal)
 
-    def step(self, time: float, green: frozenset[Crosswalk]) -> None:
+    def show(self, green: frozenset[Crosswalk], *, is_open: bool) -> None:
         """Open these crossings for the coming step, and close all others."""
         changed, self._green = green ^ self._green, green
         for signal in sorted({one.signal for one in changed if one.signal}):
             self._show(signal)
-        if self._is_open:
-            self._set_phase(_BLINKING)
-        elif time >= self._next_look and self._programs:
-            self._next_look = time + _PATIENCE
-            before, self._waiting = self._waiting, self._waiting_on_empty_roads()
-            if before & self._waiting:
-                self._set_phase(_OPEN)
+        if is_open != self._is_open:
+            self._set_phase(_OPEN if is_open else _BLINKING)
 
     def restore(self) -> None:
         for signal, program in self._programs.items():
@@ -74,13 +59,6 @@ class LightsOff:
         lights.setProgramLogic(
             signal, lights.Logic(lights.getProgram(signal), 0, _BLINKING, phases)
         )
-
-    def _waiting_on_empty_roads(self) -> set[str]:
-        if not self._sumo.simulation.getPendingVehicles():
-            return set()
-        edge = self._sumo.edge
-        empty = (name for name in self._edges if not edge.getLastStepVehicleNumber(name))
-        return {vehicle for name in empty for vehicle in edge.getPendingVehicles(name)}
 
     def _set_phase(self, phase: int) -> None:
         self._is_open = phase == _OPEN

@@ -10,6 +10,8 @@ from cmat_sumo.network.surroundings import watched_stretches
 from cmat_sumo.observations import Frame, Pose, Sighting, Vehicle, person_label
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuator import IGNORE_SPEED_LIMIT
+from cmat_sumo.simulation.fleet import Fleet
+from cmat_sumo.simulation.indicators import Indicators
 from cmat_sumo.simulation.person_sensor import PersonSensor
 from cmat_sumo.simulation.scenario import means_yes
 from cmat_sumo.simulation.sensors import (
@@ -43,6 +45,9 @@ class Observer:
         self._vehicles: dict[str, Vehicle] = {}
         self._type_of: dict[str, str] = {}
         self._queues: Queues = {}
+        self.fleet = Fleet(connection, settings)
+        self._humans: set[str] = set()
+        self._indicators = Indicators(connection, graph.network)
         self._ballistic = means_yes(connection.simulation.getOption("step-method.ballistic"))
         self._moves_sideways = any(
             float(connection.simulation.getOption(option)) > 0
@@ -70,7 +75,17 @@ class Observer:
             self._check_types()
         sideways = self._sensor.sideways(sightings) if self._moves_sideways else {}
         persons = self._persons.read()
-        return Frame(time, sightings, self._vehicles, queues, self._ballistic, sideways, persons)
+        humans = self._indicators.read({name: sightings[name] for name in sorted(self._humans)})
+        vehicles, ballistic = self._vehicles, self._ballistic
+        return Frame(time, sightings, vehicles, queues, ballistic, sideways, persons, humans)
+
+    def is_human(self, name: str) -> bool:
+        """Also for a vehicle that is out of sight. False for one that has left the simulation."""
+        if not self.fleet.has_humans or name in self._vehicles:
+            return name in self._humans
+        vehicle = self._sumo.vehicle
+        is_loaded = name in vehicle.getLoadedIDList()
+        return is_loaded and self.fleet.is_human(name, vehicle.getTypeID(name))
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         """Where these vehicles of the last frame are, and which way they point."""
@@ -138,10 +153,12 @@ class Observer:
             # A sign ends with its road, and may have hidden a driver's desired speed until then.
             if self._has_signs or not self._network.lanes[lane].internal
             for name in set(names).difference(last)
-            if name in known and self._has_changed(name, lane)
+            if name in known and name not in self._humans and self._has_changed(name, lane)
         }
         if changed or known.keys() != sightings.keys():
             self._type_of = {name: self._type_of.get(name, "") for name in sightings}
+            if self.fleet.has_humans:
+                self._humans = set(filter(self.is_human, sightings))
             self._vehicles = {
                 name: self._describe(name, seen.lane)
                 if name in changed or name not in known
@@ -173,7 +190,9 @@ class Observer:
         decel, vehicle_class = vehicle.getDecel(name), vehicle.getVehicleClass(name)
         speed_factor, max_speed = vehicle.getSpeedFactor(name), vehicle.getMaxSpeed(name)
         allowed = vehicle.getAllowedSpeed(name)
-        if allowed < self._limit(lane, vehicle_class) * speed_factor - _SAME_SPEED:
+        if name in self._humans:
+            speed_factor = 1.0  # how fast a human likes to go can only be observed
+        elif allowed < self._limit(lane, vehicle_class) * speed_factor - _SAME_SPEED:
             max_speed = min(max_speed, allowed)
         self._type_of[name] = kind = vehicle.getTypeID(name)
         return _shared_vehicle(

@@ -91,6 +91,8 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
         theirs = claim.motion.movement
         if theirs.exit is not movement.exit or claim.holder == track.id:
             continue
+        if claim.motion.is_spare:
+            continue
         if claim.position < theirs.length and claim.planned_time_at(theirs.length) < own:
             other = scene.tracks[claim.holder]
             stop = other.bound.stop_until - theirs.length + movement.length

@@ -22,24 +22,33 @@ def eager_crossing(track: Track, now: float) -> tuple[Profile, float]:
 
 
 def unbooked_claim(scene: Scene, track: Track) -> LateCrossing:
-    """Of it and each foe, the one that needs less of its brakes to stop short gives way."""
     progress = Progress(*eager_crossing(track, scene.now))
     progress.record(scene.now, track.position, track.speed)
     claim = LateCrossing(track.id, progress, track.position)
+    order_by_strain(scene, track, claim)
+    return claim
+
+
+def order_by_strain(scene: Scene, track: Track, claim: LateCrossing) -> None:
+    """Of it and each foe, the one that needs less of its brakes to stop short gives way.
+
+    A human is past stopping by now, and gives way only to one who is too.
+    """
     for other in scene.ledger_of(track).crossings():
         ahead = [
             meeting.patch.enter
-            for meeting in meetings(progress, other.motion)
+            for meeting in meetings(claim.motion, other.motion)
             if meeting.is_ahead_of((claim.position, other.position))
         ]
         if ahead and other.holder != track.id:
             own, theirs = map(min, zip(*ahead, strict=True))
             foe = scene.tracks[other.holder]
-            if _strain(foe, theirs - other.position) <= _strain(track, own - claim.position):
+            least = 1.0 if track.is_human else 0.0
+            bearable = max(_strain(track, own - claim.position), least)
+            if _strain(foe, theirs - other.position) <= bearable:
                 put_before(claim, other)
             else:
                 claim.goes_after.add(other)
-    return claim
 
 
 def _strain(track: Track, room: float) -> float:

@@ -68,7 +68,7 @@ def _blocks_joined(scene: Scene, track: Track) -> list[frozenset[Edge]]:
 
 def _goes_round(scene: Scene, track: Track, block: frozenset[Edge]) -> bool:
     """One that leaves at the next corner waits for nobody on the block."""
-    route, edges = scene.world.route_ahead(track.id), scene.ground.network.edges
+    route, edges = scene.route_ahead(track), scene.ground.network.edges
     return any(
         one == track.way.movement.exit.edge and edges[following] in block
         for one, following in pairwise(route)

@@ -90,7 +90,7 @@ def _is_unbooked_before_line(leader: Track | None, front: float) -> bool:
 
 
 def _needs_other_lane(scene: Scene, track: Track) -> bool:
-    onward = scene.world.route_ahead(track.id)[1:2]
+    onward = scene.route_ahead(track)[1:2]
     links = scene.ground.network.links_from.get(track.lane, ())
     return bool(onward) and all(link.target.edge not in onward for link in links)
 
@@ -147,6 +147,9 @@ def _foes_clear_of_way(scene: Scene, track: Track, still_since: float) -> list[L
             for meeting in encounters(movement, theirs, sizes)
         ):
             continue
+        # A human at the line goes as soon as the head is green.
+        if foe.is_human and other.position <= 0:
+            return []
         if isinstance(other, Booking) or foe.still_since > still_since:
             if other.is_firm(scene.now):
                 return []

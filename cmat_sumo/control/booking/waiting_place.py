@@ -30,6 +30,8 @@ def waiting_place(scene: Scene, track: Track) -> float:
     It is past the hold line only if the vehicle has to get there before it can be booked.
     """
     course, approach = track.bound, track.way
+    if track.is_human:
+        return course.hold_line
     if course.stays_before_line:
         return min(course.stop_until, 0.0)
     length = track.vehicle.size.length + LINE_MARGIN

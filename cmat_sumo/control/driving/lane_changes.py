@@ -26,7 +26,7 @@ class LaneChanges:
 
         Infinite if there is nobody, or if the track is too near to stay behind them.
         """
-        if not self._wanting:
+        if not self._wanting or track.is_human:
             return inf
         scene = self._scene
         speed, is_late = inf, isinstance(track.phase, Late)

@@ -7,6 +7,7 @@ from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import Command, Mode
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
+from cmat_sumo.control.vehicles.phase import InRun
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -31,12 +32,19 @@ def late_command(
     speed = min(
         cap,
         track.speed + vehicle.accel * step,
-        course.top_speed if course.is_open else 0.0,
+        _top_speed(track, step) if course.is_open else 0.0,
         _limit_before_line(track, step),
         safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step),
     )
     mode = _mode(track, claim)
     return Command(max(speed, track.speed - vehicle.decel * step, 0.0), mode), halt
+
+
+def _top_speed(track: Track, step: float) -> float:
+    """One that is in a run may be far from the line, and slows for a turn only when it has to."""
+    room = -track.position - track.speed * step if isinstance(track.phase, InRun) else 0.0
+    braking = 2 * track.vehicle.decel * DECEL_SHARE * room
+    return sqrt(track.bound.top_speed**2 + braking) if room > 0 else track.bound.top_speed
 
 
 def _limit_before_line(track: Track, step: float) -> float:

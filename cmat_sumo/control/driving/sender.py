@@ -31,6 +31,7 @@ class Sender:
         self, track: Track, wish: Command, halt: float = inf, *, keeps_lane: bool = False
     ) -> bool:
         """False if the guard has overruled the wish."""
+        assert not track.is_human
         if keeps_lane and wish.mode is _OWN:
             wish = Command(wish.speed, Mode.IN_LANE)
         sent = self._sent.get(track.id, LEFT_TO_DRIVER)
@@ -43,6 +44,7 @@ class Sender:
 
     def change_lane(self, track: Track, index: int) -> bool:
         """A change that is part of a claim is forced. False if the guard does not let it."""
+        assert not track.is_human
         forced = track.phase.claim is not None
         # Under sublanes SUMO can follow a request into the side of another vehicle.
         if (forced or self._scene.moves_sideways) and not has_gap_beside(self._scene, track, index):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from cmat_sumo.control.physics.profile import Profile
-from cmat_sumo.control.physics.progress import Progress
+from cmat_sumo.control.physics.progress import Outlook, Progress
 from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.conflicts import doubling_back, encounters
 from cmat_sumo.network.movement import Movement
@@ -62,6 +62,21 @@ class LateCrossing:
 
     def is_firm(self, now: float) -> bool:
         return True
+
+
+@dataclass(eq=False, slots=True)
+class WideCrossing(LateCrossing):
+    """A crossing at a driver's pace: a human's, or that of an automated vehicle behind one.
+
+    It is made a few seconds ahead. `spares` are those of the other ways that a human might take.
+    """
+
+    motion: Outlook
+    spares: tuple["WideCrossing", ...] = ()
+
+    @property
+    def with_spares(self) -> tuple["WideCrossing", ...]:
+        return self, *self.spares
 
 
 @dataclass(eq=False, slots=True)

@@ -1,9 +1,17 @@
 """The claims on one zone. It refuses a promise that would break another."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import filterfalse
 from math import inf
 
-from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, LateCrossing, Occupation
+from cmat_sumo.control.ledger.claims import (
+    Booking,
+    Claim,
+    Crossing,
+    LateCrossing,
+    Occupation,
+    WideCrossing,
+)
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import (
     BODY_MARGIN,
@@ -14,13 +22,14 @@ from cmat_sumo.control.ledger.separation import (
 )
 from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, PersonsClaim, Walk, taken_by_persons
 from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.progress import CRAWLING_SPEED
 
 # Tight plans leave exactly tau_c, so a booking may miss by the error of a sampled trajectory.
 TOLERANCE = 0.02
 # A booking that a late vehicle threatens by less than this is left alone.
 LATE_ALLOWANCE = 0.08
-# The forecast for a vehicle that crawls is worthless, so nothing is promised behind it.
-_CRAWLING_SPEED = 2.0
+# This much more is left behind a driver's forecast, or any dawdling would undo a booking.
+DRIVERS_SLACK = 0.4
 # Once a vehicle is out, even the fastest follower needs no more time than this behind it.
 _LONGEST_REACH = 20.0
 # A claim counts for this much longer than tau_c after its holder is out.
@@ -58,8 +67,9 @@ class Ledger:
 
     def impose(self, claim: LateCrossing | Occupation) -> list[Booking]:
         """Enter what is going to happen anyway. Returns the bookings that it displaces."""
-        self.imposed.append(claim)
-        return self.displaced_by(claim)
+        claims = claim.with_spares if isinstance(claim, WideCrossing) else (claim,)
+        self.imposed += claims
+        return [booking for one in claims for booking in self.displaced_by(one)]
 
     def expect(self, claim: Occupation) -> list[Booking]:
         """Keep new bookings off ground that may soon be taken. Returns those already on it."""
@@ -103,13 +113,20 @@ class Ledger:
             del self.bookings[claim.holder]
         else:
             self.imposed.remove(claim)
+            if isinstance(claim, WideCrossing):
+                self.drop_spares(claim)
+
+    def drop_spares(self, claim: WideCrossing) -> None:
+        for spare in claim.spares:
+            self.imposed.remove(spare)
+        claim.spares = ()
 
     def retire(self, claim: Crossing, now: float) -> None:
         """The holder is out. Its claim counts for as long as a foe could come too soon."""
         self.withdraw(claim)
         claim.position = inf
         if isinstance(claim, LateCrossing):
-            claim.motion.speed = max(claim.motion.speed, _CRAWLING_SPEED)
+            claim.motion.speed = max(claim.motion.speed, CRAWLING_SPEED)
             claim.goes_before.clear()
             claim.goes_after.clear()
             claim.passes.clear()
@@ -128,7 +145,13 @@ class Ledger:
         return [claim for claim in claims if claim.holder != holder]
 
     def taken(
-        self, holder: str, position: float, profile: Profile, after: float, until: float
+        self,
+        holder: str,
+        position: float,
+        profile: Profile,
+        after: float,
+        until: float,
+        ignores: Callable[[Claim], bool] | None = None,
     ) -> list[Interval]:
         """The times at the line that others rule out for a vehicle, in order.
 
@@ -137,7 +160,8 @@ class Ledger:
         horizon = until + profile.time_at(profile.clear) + self.headways.tau_c + _LONGEST_REACH
         entry = profile.movement.entry
         taken: list[Interval] = []
-        for other in self.others(holder):
+        others = self.others(holder)
+        for other in filterfalse(ignores, others) if ignores else others:
             if isinstance(other, Booking):
                 if other.time <= horizon or other.motion.stand > other.hold_line:
                     taken += self._taken_by_booking(position, profile, other, after)
@@ -180,15 +204,14 @@ class Ledger:
         found = meetings(progress, profile)
         if any(one.same_queue and other.position + one.shift < position for one in found):
             return []
-        taken = []
+        taken, slack = [], DRIVERS_SLACK if isinstance(other, WideCrossing) else 0.0
         for encounter in found:
             # Nor is anybody booked to stand where it has yet to pass.
             limit = encounter.patch.limit(0, other.position)
             is_in_way = not encounter.shared and profile.stand > limit
-            is_unsure = progress.speed < _CRAWLING_SPEED
-            if (is_in_way or is_unsure) and other.position < encounter.patch.leave[0]:
+            if (is_in_way or progress.is_unsure) and other.position < encounter.patch.leave[0]:
                 return [(-inf, inf)]
-            taken.append((-inf, least_lag(progress, profile, encounter, self.headways)))
+            taken.append((-inf, least_lag(progress, profile, encounter, self.headways) + slack))
         return taken
 
     def _comes_too_soon(self, booking: Booking, late: LateCrossing) -> bool:

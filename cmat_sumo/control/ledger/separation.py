@@ -62,6 +62,9 @@ class Exclusion(NamedTuple):
 
 
 def meetings(one: Motion, other: Motion) -> tuple[Encounter, ...]:
+    # Whichever way a human takes, those from the same road are traffic that it drives among.
+    if (one.is_spare or other.is_spare) and one.movement.entry.edge == other.movement.entry.edge:
+        return ()
     return encounters(one.movement, other.movement, (one.size, other.size))
 
 

@@ -5,8 +5,19 @@ from typing import NamedTuple
 
 from cmat_sumo.control.booking.request import full_speed_profile, open_request, soonest_arrival
 from cmat_sumo.control.booking.waiting_place import waiting_place
+from cmat_sumo.control.humans.arrivals import Arrival, free_arrival, put_off, usual_profile
+from cmat_sumo.control.humans.clashes import Passing
+from cmat_sumo.control.humans.wide_claims import (
+    first_free_arrival,
+    is_behind_unclaimed,
+    wants_green,
+    ways_of,
+)
+from cmat_sumo.control.humans.yellow import yellow_time
+from cmat_sumo.control.ordering.timetable import VehicleTurn
 from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, braking_distance
 from cmat_sumo.control.physics.profile import Profile, shared_profile
+from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -18,13 +29,21 @@ _BRAKING_NOTICE = 0.75
 _DAWDLING = 0.02
 # Long enough for the slowest person to clear a crossing.
 _LEAVING_NOTICE = 25.0
+# A vehicle is booked when it has no more than this to spare.
+LAST_SLACK = 0.75
+# A human gets a claim this long before braking for a red, and no later than this before the line.
+_GREEN_NOTICE, _LEAST_NOTICE = 1.25, 2.0
 
 
 class Forecast(NamedTuple):
-    """How a vehicle would cross, and how soon it could be at the line."""
+    """How a vehicle would cross, and how soon it could be at the line.
+
+    One that goes at a driver's pace has a `passing` too.
+    """
 
     profile: Profile
     soonest: float
+    passing: Passing | None = None
 
 
 def is_contender(track: Track) -> bool:
@@ -56,6 +75,49 @@ def exact_forecast(scene: Scene, track: Track, time: float = -inf) -> Forecast |
     free = request.first_free_time(inf)
     profile = request.profile_for(max(free, time)) if free < inf else None
     return Forecast(profile, free) if profile else None
+
+
+def forecast_in_run(
+    scene: Scene, track: Track, time: float, leader: VehicleTurn | None
+) -> Forecast | None:
+    """For one at a driver's pace that expects this time. None if it could get no claim now."""
+    if not (wants_green(scene, track) if track.is_human else is_contender(track)):
+        return None
+    arrival = free = free_arrival(scene, track)
+    if (leader is None or leader.is_booked) and not is_behind_unclaimed(scene, track):
+        if (first := first_free_arrival(scene, track)) is None:
+            return None
+        soonest = first.time
+    else:
+        soonest = free.time
+    if leader and leader.time < inf:
+        clear = leader.profile.vehicle.size.length + track.vehicle.min_gap
+        behind = leader.time + leader.profile.time_at(clear) + track.vehicle.tau
+        if behind > free.time:
+            arrival = Arrival(behind, min(free.speed, leader.profile.speed_at(clear)))
+    speed = put_off(scene, track, arrival, max(soonest, time if time < inf else soonest)).speed
+    passing = passing_at(track, speed)
+    return Forecast(passing.profiles[0], soonest, passing)
+
+
+def passing_at(track: Track, line_speed: float) -> Passing:
+    profiles = tuple(usual_profile(track, way, line_speed) for way in ways_of(track))
+    return Passing(profiles, track.is_human, is_wide=True)
+
+
+def is_due_in_run(scene: Scene, track: Track, time: float) -> bool:
+    """Whether one at a driver's pace needs its claim now, to be at the line at this time."""
+    has_no_time_to_spare = time <= free_arrival(scene, track).time + LAST_SLACK
+    if not track.is_human:
+        return has_no_time_to_spare and not may_cruise_on(scene, track)
+    if has_no_time_to_spare and not track.speed and not track.ahead:
+        return True
+    link = track.way.movement.links[0]
+    notice = max(track.speed / (2 * track.vehicle.decel) + _GREEN_NOTICE, _LEAST_NOTICE)
+    # A head that turns yellow now would not be green again in time.
+    if scene.aspects.get(link) is Aspect.GREEN:
+        notice += yellow_time(link)
+    return time <= scene.now + notice
 
 
 def forecast_from_stop(scene: Scene, track: Track) -> Forecast | None:

@@ -5,19 +5,24 @@ from math import inf
 
 from cmat_sumo.control.booking.loops import ring_space
 from cmat_sumo.control.booking.request import full_speed_profile, soonest_arrival
+from cmat_sumo.control.humans.clashes import Passing
+from cmat_sumo.control.ledger.claims import WideCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ordering.contenders import (
     Forecast,
     exact_forecast,
     forecast_from_stop,
+    forecast_in_run,
     is_contender,
     may_cruise_on,
+    passing_at,
     rough_forecast,
 )
 from cmat_sumo.control.ordering.neighbour_zones import Expected
 from cmat_sumo.control.ordering.plan_order import QUEUE_DEPTH
 from cmat_sumo.control.ordering.timetable import VehicleTurn
 from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.vehicles.phase import InRun
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
 
@@ -60,6 +65,8 @@ class LineUp:
             if booking := self._ledger.bookings.get(track.id):
                 self._last[lane] = turn = self._keep(track, booking.motion, old)
                 turn.is_booked, turn.time = True, booking.time
+            elif isinstance(track.phase, InRun):
+                self._add_run(track, track.phase.claim, old)
             elif not track.phase.claim and self._has_room(lane) and self._is_next(track):
                 is_first = lane not in self.queues
                 if track not in paused and (found := self._forecast(track, old, is_first)):
@@ -73,6 +80,15 @@ class LineUp:
                 self._join(track, Forecast(full_speed_profile(course), soonest), old)
         for gone in old.keys() - self.turns.keys():
             old[gone].unlink()
+
+    def _add_run(self, track: Track, claim: WideCrossing, old: dict[Track, VehicleTurn]) -> None:
+        """Its turn follows its forecast for the middle of the zone."""
+        passing = passing_at(track, claim.motion.profile.speed_at(0.0))
+        profile, middle = passing.profiles[0], max(track.position, track.way.movement.length / 2)
+        if (time := claim.time_at(middle) - profile.time_at(middle)) < inf:
+            turn = self._keep(track, profile, old, passing)
+            turn.is_booked, turn.time = True, time
+            self._last[track.way.movement.entry.id] = turn
 
     def _has_room(self, lane: str) -> bool:
         return len(self.queues.get(lane, ())) < QUEUE_DEPTH
@@ -88,6 +104,8 @@ class LineUp:
         self, track: Track, old: dict[Track, VehicleTurn], is_first: bool
     ) -> Forecast | None:
         scene, time = self._scene, old[track].time if track in old else -inf
+        if track.goes_at_drivers_pace:
+            return forecast_in_run(scene, track, time, self._last.get(track.way.movement.entry.id))
         if not is_contender(track):
             return forecast_from_stop(scene, track) if is_first and track.is_tram else None
         if is_first and not may_cruise_on(scene, track):
@@ -97,7 +115,7 @@ class LineUp:
 
     def _join(self, track: Track, forecast: Forecast, old: dict[Track, VehicleTurn]) -> None:
         scene, entry = self._scene, forecast.profile.movement.entry
-        turn = self._keep(track, forecast.profile, old)
+        turn = self._keep(track, forecast.profile, old, forecast.passing)
         turn.is_booked, turn.soonest, turn.leader = (
             False,
             forecast.soonest,
@@ -125,14 +143,20 @@ class LineUp:
         rise = (taken / max(room, 1.0) - _QUIET_RING) / (_BUSY_RING - _QUIET_RING)
         return float(_RING_WEIGHT ** min(max(rise, 0.0), 1.0))
 
-    def _keep(self, track: Track, profile: Profile, old: dict[Track, VehicleTurn]) -> VehicleTurn:
+    def _keep(
+        self,
+        track: Track,
+        profile: Profile,
+        old: dict[Track, VehicleTurn],
+        passing: Passing | None = None,
+    ) -> VehicleTurn:
         """The track's turn, with its clashes worked out again only if its profile has changed."""
         turn = old.get(track)
-        if turn is None or turn.profile is not profile:
+        if turn is None or turn.profile is not profile or turn.passing != passing:
             if turn is None:
                 turn = VehicleTurn(self._unhindered[track], inf, profile=profile)
             turn.unlink()
-            turn.profile, turn.queue = profile, profile.movement.entry.id
+            turn.profile, turn.passing, turn.queue = profile, passing, profile.movement.entry.id
             others = (one for one in (old | self.turns).values() if one is not turn)
             turn.link(others, self._ledger.headways)
         self.turns[track] = turn

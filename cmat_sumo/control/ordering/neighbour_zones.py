@@ -31,6 +31,7 @@ class NeighbourZones:
         """By the next zone, in the order in which they leave the last."""
         scene, known = self._scene, self._known
         claims = [claim for ledger in scene.ledgers.values() for claim in ledger.crossings()]
+        claims = [claim for claim in claims if not claim.motion.is_spare]
         claims.sort(key=lambda claim: claim.planned_time_at(claim.motion.movement.length))
         self._known = {
             claim: known[claim] if claim in known else self._follow(claim) for claim in claims
@@ -45,6 +46,7 @@ class NeighbourZones:
         if not track.phase.claim or not track.way.next_line_is_zone or track.stop:
             return None
         there = Track(track.id, track.vehicle, self._scene.now, movement.exit.id)
+        there.is_human = track.is_human
         approach = self._locator.approach_after(there)
         if approach is None or approach.ends_before_line:
             return None

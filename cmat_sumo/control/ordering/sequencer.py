@@ -7,12 +7,18 @@ from random import Random
 
 from cmat_sumo.control.booking.request import soonest_arrival
 from cmat_sumo.control.ledger.ledger import Ledger
-from cmat_sumo.control.ordering.contenders import exact_forecast, is_contender, may_cruise_on
+from cmat_sumo.control.ordering.contenders import (
+    LAST_SLACK,
+    exact_forecast,
+    is_contender,
+    is_due_in_run,
+    may_cruise_on,
+)
 from cmat_sumo.control.ordering.line_up import LineUp
 from cmat_sumo.control.ordering.neighbour_zones import Expected
 from cmat_sumo.control.ordering.order_search import OrderSearch
 from cmat_sumo.control.ordering.plan_order import order_of_windows, with_newcomers
-from cmat_sumo.control.ordering.timetable import Turn, WalkTurn
+from cmat_sumo.control.ordering.timetable import Turn, VehicleTurn, WalkTurn
 from cmat_sumo.control.ordering.walk_turns import WalkTurns
 from cmat_sumo.control.persons.gate import Gate
 from cmat_sumo.control.policies import Policy
@@ -20,8 +26,6 @@ from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
 
 _MOST_MOVES = 32
-# A vehicle is booked when it has no more than this to spare.
-_LAST_SLACK = 0.75
 # One that has missed its turn holds nobody back for this long.
 _PAUSE = 2.0
 # One that has stood this long is booked at once, so that no order can put it off for ever.
@@ -73,7 +77,9 @@ class Sequencer:
         """Whether something other than its turn keeps it from a booking."""
         if track not in self._line_up.blocked:
             return False
-        if track not in self._paused and is_contender(track) and exact_forecast(self._scene, track):
+        if track in self._paused or track.goes_at_drivers_pace:
+            return True
+        if is_contender(track) and exact_forecast(self._scene, track):
             self.next_review = -inf
         return True
 
@@ -84,19 +90,18 @@ class Sequencer:
         Persons get no time this early, since who will be in a party is not known yet.
         """
         scene, turns = self._scene, self._line_up.turns
-        if track.ahead and not track.ahead.phase.claim:
-            return []
         turn = turns.get(track)
+        # One that waits far behind a human has to move off before the human does.
+        may_be_first = turn and track.follows_human and not turn.is_booked
+        if track.ahead and not track.ahead.phase.claim and not may_be_first:
+            return []
         if turn is None or turn.is_booked or turn.profile.movement is not track.way.movement:
             self.next_review = -inf
             if turn and turn.is_booked and track.speed < CREEPING_SPEED:
                 # It lost its booking before it got going, and could do so in every turn.
                 self.note_miss(track)
             return []
-        soonest = soonest_arrival(track, turn.profile.speed, scene.now)
-        is_first = turn.leader is None or turn.leader.is_booked
-        is_overdue = is_first and track.still_since < scene.now - _LONGEST_UNBOOKED
-        if (turn.time > soonest + _LAST_SLACK and not is_overdue) or may_cruise_on(scene, track):
+        if not self._is_due(track, turn):
             return []
         owners: dict[Turn, Track] = {one: owner for owner, one in turns.items()}
         due: list[Turn] = [turn]
@@ -107,6 +112,15 @@ class Sequencer:
             (owners[one], one.time if one.time > one.soonest else scene.now)
             for one in sorted(due, key=_by_time)
         ]
+
+    def _is_due(self, track: Track, turn: VehicleTurn) -> bool:
+        scene = self._scene
+        is_first = turn.leader is None or turn.leader.is_booked
+        is_overdue = is_first and track.still_since < scene.now - _LONGEST_UNBOOKED
+        if track.goes_at_drivers_pace:
+            return is_overdue or is_due_in_run(scene, track, turn.time)
+        soonest = soonest_arrival(track, turn.profile.speed, scene.now)
+        return (is_overdue or turn.time <= soonest + LAST_SLACK) and not may_cruise_on(scene, track)
 
     def note_booking(self, track: Track) -> None:
         self._line_up.turns[track].is_booked = True

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import inf
 
+from cmat_sumo.control.humans.clashes import Passing, clash
 from cmat_sumo.control.ledger.ledger import TOLERANCE
 from cmat_sumo.control.ledger.separation import Headways, exclusions
 from cmat_sumo.control.physics.profile import Profile
@@ -42,12 +43,21 @@ class Turn:
 
 @dataclass(eq=False, slots=True)
 class VehicleTurn(Turn):
+    """One that goes at a driver's pace has a `passing`."""
+
     profile: Profile = field(kw_only=True)
+    passing: Passing | None = None
 
     def link(self, others: Iterable["VehicleTurn"], headways: Headways) -> None:
         for other in others:
-            for start, end, _ in exclusions(self.profile, other.profile, headways):
-                self.add_clash(other, start, end)
+            if not (self.passing or other.passing):
+                for start, end, _ in exclusions(self.profile, other.profile, headways):
+                    self.add_clash(other, start, end)
+            elif found := clash(self._as_passing(), other._as_passing(), headways):
+                self.add_clash(other, *found)
+
+    def _as_passing(self) -> Passing:
+        return self.passing or Passing((self.profile,))
 
 
 @dataclass(eq=False, slots=True)

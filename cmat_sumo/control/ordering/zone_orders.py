@@ -21,7 +21,11 @@ class ZoneOrders:
         locator: Locator,
         policies: dict[Zone, Policy],
         gates: dict[Zone, list[Gate]],
+        *,
+        has_humans: bool = False,
     ) -> None:
+        # Human drivers keep to no window, so with them every plan is searched.
+        self._has_humans = has_humans
         self.sequencers: dict[Zone, Sequencer] = {}
         scene.searching = self.sequencers
         self._scene = scene
@@ -54,7 +58,8 @@ class ZoneOrders:
                 self._plans[zone] = policy.plan
                 roads = (self._scene.ground.road_to(way.entry) for way in zone.movements.values())
                 has_short_road = any(road.lanes for road in roads)
-                if is_beyond_search(policy.plan, zone, has_short_road=has_short_road):
+                is_beyond = is_beyond_search(policy.plan, zone, has_short_road=has_short_road)
+                if is_beyond and not self._has_humans:
                     self.sequencers.pop(zone, None)
                 elif zone not in self.sequencers:
                     self.sequencers[zone] = Sequencer(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from cmat_sumo.control.ledger.claims import Booking, LateCrossing
+from cmat_sumo.control.ledger.claims import Booking, LateCrossing, WideCrossing
 from cmat_sumo.control.ledger.ledger import Ledger, first_free
 from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Group, Walk
 from cmat_sumo.control.persons.gathering import approaching, gathered
@@ -165,15 +165,17 @@ class Gate:
         """Whether a late vehicle will be past in time, or has halted outside, or may be made to."""
         scene, track = self._scene, self._scene.tracks[claim.holder]
         blocks = walk.blocks(claim.motion.movement, claim.motion.size)
-        if track.still_since < scene.now - PATIENCE:
+        is_about_to_go = isinstance(claim, WideCrossing) and claim.position <= 0
+        if track.still_since < scene.now - PATIENCE and not is_about_to_go:
             # One that stands inside may block a crossing, and its crowd would jam the corner.
             is_past = all(claim.position >= block.leave for block in blocks)
             return is_urgent or claim.position <= 0 or is_past
+        can_be_stopped = is_urgent and (not track.is_human or track.can_hold(scene.step))
         stop = claim.position + track.braking_distance(scene.step) - HOLD_TOLERANCE
         return all(
             claim.position >= leave
             or claim.time_at(leave) + WALK_GAP - WALK_ALLOWANCE <= earliest
-            or (stop <= enter and (is_urgent or claim.time_at(enter) > latest))
+            or (stop <= enter and (can_be_stopped or claim.time_at(enter) > latest))
             for enter, leave, earliest, latest in blocks
         )
 

@@ -30,6 +30,7 @@ class Profile:
 
     # Where its speed changes inside the zone.
     corners: tuple[float, ...] = ()
+    is_spare = False
 
     def __init__(
         self,
@@ -49,7 +50,7 @@ class Profile:
         self.ramp_end = stand + speed * speed / (2 * accel)
         self.clear = movement.length + vehicle.size.length
         self._free_from = max(self.clear, self.ramp_end)
-        self._exit_speed = max(exit_speed, speed)
+        self.exit_speed = max(exit_speed, speed)
         self._exit_accel = accel * EXIT_ACCEL_SHARE
         self.launch = 0.0
         self.launch = -self.time_at(0.0)
@@ -60,7 +61,7 @@ class Profile:
         if position <= self._free_from:
             return self.speed
         gained = 2 * self._exit_accel * (position - self._free_from)
-        return min(self._exit_speed, sqrt(self.speed * self.speed + gained))
+        return min(self.exit_speed, sqrt(self.speed * self.speed + gained))
 
     def time_at(self, position: float) -> float:
         if position <= self.ramp_end:
@@ -85,7 +86,7 @@ class Profile:
         gain = self._exit_accel / decel
         return max(
             (cruising + gain * self._free_from) / (1 + gain),
-            point - self._exit_speed**2 / (2 * decel),
+            point - self.exit_speed**2 / (2 * decel),
         )
 
 

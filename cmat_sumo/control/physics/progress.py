@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from math import inf
 
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
 from cmat_sumo.control.physics.profile import Profile
+
+CRAWLING_SPEED = 2.0
 
 
 class Progress:
@@ -12,6 +14,9 @@ class Progress:
 
     Times are simulation times.
     """
+
+    # Whether it is along a way that a human driver might take in place of the likeliest.
+    is_spare = False
 
     def __init__(self, profile: Profile, line_time: float) -> None:
         self.profile = profile
@@ -34,6 +39,11 @@ class Progress:
             self._times.append(time)
             self._positions.append(position)
 
+    @property
+    def is_unsure(self) -> bool:
+        """The forecast for a vehicle that crawls is worthless."""
+        return self.speed < CRAWLING_SPEED
+
     def speed_at(self, position: float) -> float:
         return self.speed
 
@@ -51,6 +61,50 @@ class Progress:
 
     def position_to_stop_past(self, point: float, decel: float) -> float:
         return point - self.speed * self.speed / (2 * decel)
+
+
+class Outlook(Progress):
+    """Continued as a driver would go on, who gathers speed up to the profile's."""
+
+    def __init__(self, profile: Profile, line_time: float, *, is_spare: bool = False) -> None:
+        super().__init__(profile, line_time)
+        self.is_spare = is_spare
+        self._ahead: Profile | None = None
+        self._ahead_time = line_time
+
+    @property
+    def is_unsure(self) -> bool:
+        return self._ahead is None
+
+    def record(self, time: float, position: float, speed: float) -> None:
+        is_stopping = speed < CRAWLING_SPEED and speed <= self.speed
+        super().record(time, position, speed)
+        if position > 0 and (is_stopping or speed < STANDING_SPEED):
+            self._ahead = None
+        elif position > 0:
+            self.expect(time, position, speed)
+
+    def expect(self, time: float, position: float, speed: float) -> None:
+        """It will pass this position at this time and speed."""
+        usual = self.profile
+        stand, top = position - run_up(speed, usual.accel), max(usual.speed, speed)
+        self._ahead = Profile(
+            self.movement, self.vehicle, stand, usual.accel, top, usual.exit_speed
+        )
+        self._ahead_time = time - self._ahead.time_at(position)
+
+    def speed_at(self, position: float) -> float:
+        return self._ahead.speed_at(position) if self._ahead else self.speed
+
+    def time_at(self, position: float) -> float:
+        if self._ahead is None or position <= self._positions[-1]:
+            return super().time_at(position)
+        return max(self._times[-1], self._ahead_time + self._ahead.time_at(position))
+
+    def position_to_stop_past(self, point: float, decel: float) -> float:
+        if self._ahead is None:
+            return super().position_to_stop_past(point, decel)
+        return self._ahead.position_to_stop_past(point, decel)
 
 
 Motion = Profile | Progress

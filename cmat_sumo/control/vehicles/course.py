@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cmat_sumo.control.physics.profile import Surge
 from cmat_sumo.control.physics.trajectory import Limit
 from cmat_sumo.control.vehicles.approach import Approach
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Vehicle
 
@@ -40,6 +41,8 @@ class Course:
     wanted_lane: Lane | None = None
     # Where it may be faster than `top_speed`, on a ring that lies within the zone.
     surges: tuple[Surge, ...] = ()
+    # The other ways through the zone that a human driver may yet take.
+    spare_ways: tuple[Movement, ...] = ()
 
     @property
     def stays_before_line(self) -> bool:

@@ -21,6 +21,8 @@ from cmat_sumo.observations import Size
 LINE_MARGIN = 0.5
 # Kept between a waiting vehicle and the place at which another could touch it.
 BODY_CLEARANCE = 0.2
+# SUMO's drivers stop this far before a red signal.
+HUMANS_LINE_GAP = 1.0
 _LONGEST_SHORT_ROAD = 250.0
 
 
@@ -88,6 +90,11 @@ class Ground:
     def change_line(self, edge: str, size: Size) -> float:
         """The last place at which a vehicle may be on any lane of an entry edge."""
         return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
+
+    def humans_line_gap(self, lane: Lane) -> float:
+        """How far before the end of an entry lane its stop line keeps all off the swept ground."""
+        lines = (self.hold_line(lane, size) for size in (CAR, self.largest))
+        return max(HUMANS_LINE_GAP, BODY_CLEARANCE - min(lines))
 
     def standing_room(self, lane: Lane) -> float:
         """How much of a lane a queue of cars can use."""

@@ -12,11 +12,13 @@ from cmat_sumo.control.traffic import World
 from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.control.vehicles.course import Course
 from cmat_sumo.control.vehicles.ground import LINE_MARGIN, Ground
+from cmat_sumo.control.vehicles.guesses import likeliest_route, possible_ways, route_ahead
 from cmat_sumo.control.vehicles.lane_rules import LaneRules
 from cmat_sumo.control.vehicles.navigator import Navigator
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Vehicle
 
@@ -26,6 +28,7 @@ _LAUNCH_MARGIN = 0.1
 _ROAD_TO_SPARE = 80.0
 # Most drivers can keep this share of a limit. At one speed, all fit into the same gaps on a ring.
 _RING_SPEED_SHARE = 0.9
+_EDGES_AFTER = 4
 _LEAST_SURGE, _SHORTEST_SURGE = 0.1, 5.0
 
 
@@ -59,15 +62,29 @@ class Locator:
         """The track's approach from where it is now."""
         return self._navigator.find(
             self._ground.network.lanes[track.lane],
-            self._world.route_ahead(track.id),
+            route_ahead(self._world, self._ground.network, track),
             track.vehicle.vehicle_class,
             track.stop and track.stop.edge,
-            lambda: self._world.lanes_ahead(track.id),
+            lambda: () if track.is_human else self._world.lanes_ahead(track.id),
         )
+
+    def approach_of_claim(self, human: Track) -> Approach | None:
+        """For a human with a claim, the approach by that of its ways which fits best now."""
+        network, kind = self._ground.network, human.vehicle.vehicle_class
+        lane, claimed = network.lanes[human.lane], (human.way.movement, *human.bound.spare_ways)
+        ways = [way for way in claimed if way.offsets.get(lane.id, -inf) >= 0]
+        if not ways:
+            new = self.approach(human)
+            return new if new and not new.ends_before_line and new.movement in claimed else None
+        fitting = possible_ways(self._ground, ways[0], lane, human.route, kind)
+        way = next((way for way in ways if way in fitting), ways[0])
+        after = likeliest_route(network, way.exit, "", kind)[1 : 1 + _EDGES_AFTER]
+        return self._navigator.along(way, after, kind)
 
     def approach_after(self, track: Track) -> Approach | None:
         """The approach that a vehicle will have when it has come to the lane of this track."""
-        lane, route = self._ground.network.lanes[track.lane], self._world.route_ahead(track.id)
+        network = self._ground.network
+        lane, route = network.lanes[track.lane], route_ahead(self._world, network, track)
         if lane.edge not in route:
             return None
         route = route[route.index(lane.edge) :]
@@ -77,7 +94,7 @@ class Locator:
         body, movement = track.body, approach.movement
         size = size_class(body.size)
         limits = self._limits(body, approach)
-        top_speed = self._top_speed(body, approach)
+        top_speed = min(self._top_speed(body, approach), inf if track.is_human else self._speed)
         slowest = min(top_speed, *(limit.speed for limit in limits))
         next_hold_line = approach.next_line
         if approach.next_line_is_zone:
@@ -107,11 +124,17 @@ class Locator:
             stop_from=stop_from,
             stop_until=stop_until,
             surges=tuple(self._surges(body, approach, top_speed)),
+            spare_ways=self._spare_ways(track, movement) if track.is_human else (),
         )
         wanted_lane = (
             self._lane_for_stop(track) if course.stays_before_line else approach.wanted_lane
         )
         return replace(course, wanted_lane=wanted_lane) if wanted_lane else course
+
+    def _spare_ways(self, human: Track, likeliest: Movement) -> tuple[Movement, ...]:
+        lane, kind = self._ground.network.lanes[human.lane], human.vehicle.vehicle_class
+        ways = possible_ways(self._ground, likeliest, lane, human.route, kind)
+        return tuple(way for way in ways if way is not likeliest)
 
     def _lane_for_stop(self, track: Track) -> Lane | None:
         network, stop = self._ground.network, track.stop
@@ -139,9 +162,7 @@ class Locator:
     def _top_speed(self, vehicle: Vehicle, approach: Approach) -> float:
         movement = approach.movement
         factor = min(vehicle.speed_factor, 1.0)
-        speed = min(
-            self._speed, *(self._rules.speed(one, vehicle, factor) for one in movement.lanes)
-        )
+        speed = min(self._rules.speed(one, vehicle, factor) for one in movement.lanes)
         # The front of a long vehicle can be on slower lanes before its rear is out.
         clear = movement.length + vehicle.size.length
         for lane, start, _, _ in approach.path[approach.exit_index + 1 :]:

@@ -8,6 +8,7 @@ from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.lane_choice import Allows, LaneChoice
 from cmat_sumo.control.vehicles.lane_rules import LaneRules
 from cmat_sumo.control.vehicles.path_layout import PathLayout
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Lane
 from cmat_sumo.network.surroundings import EXIT_VIEW
 
@@ -27,10 +28,12 @@ class Navigator:
         self._layout = PathLayout(ground.roads, ground.zone_at)
         self._approach = lru_cache(maxsize=8192)(self._build)
         self._choice = lru_cache(maxsize=4096)(self._choose)
+        self.along = lru_cache(maxsize=4096)(self._along)
 
     def forget(self) -> None:
         self._approach.cache_clear()
         self._choice.cache_clear()
+        self.along.cache_clear()
 
     def find(
         self,
@@ -69,6 +72,13 @@ class Navigator:
         question = (lane, route, entry, last, vehicle_class, preferred)
         # One whose way is shut must still be kept out of the zone, on the way that it would take.
         return self._approach(*question, True) or self._approach(*question, False)
+
+    def _along(self, way: Movement, edges_after: tuple[str, ...], vehicle_class: str) -> Approach:
+        """For a vehicle that is in the zone, and has turned out to be on this way."""
+        approach = Approach(self._ground.zone_at[way.junctions[0]], way)
+        allows = self._allows(vehicle_class, True)
+        self._layout.fill(approach, way.entry, [way.links[0]], edges_after, allows)
+        return approach
 
     def _has_single_track(self, edge: Edge) -> bool:
         return any(lane.id in self._network.oncoming for lane in edge.lanes)

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.ledger.claims import Booking, Crossing, LateCrossing
+from cmat_sumo.control.ledger.claims import Booking, Crossing, LateCrossing, WideCrossing
 from cmat_sumo.control.physics.trajectory import Trajectory
 
 RETRY_INTERVAL = 0.5
@@ -51,6 +51,20 @@ class Late(Phase):
         self.claim = claim
         self.let_in_at = let_in_at
         self.next_try = -inf
+
+
+class InRun(Late):
+    """It crosses at a driver's pace, as a human or behind one.
+
+    It may go while it `is_cleared`. One that `is_early` has time to spare at its waiting place.
+    """
+
+    claim: WideCrossing
+
+    def __init__(self, claim: WideCrossing) -> None:
+        super().__init__(claim)
+        self.is_cleared = self.is_early = False
+        self.next_exit_check = -inf
 
 
 class HandingBack(Phase):

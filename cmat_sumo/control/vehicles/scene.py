@@ -5,19 +5,21 @@ from itertools import zip_longest
 from math import inf
 from operator import itemgetter
 
+from cmat_sumo.control.ledger.claims import Crossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
-from cmat_sumo.control.traffic import World
+from cmat_sumo.control.traffic import Aspect, World
 from cmat_sumo.control.vehicles.approach import Leg
 from cmat_sumo.control.vehicles.bends import Bends
 from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.guesses import route_ahead
 from cmat_sumo.control.vehicles.obstacles import STOP_MARGIN, Obstacle, Oncoming, first_obstacle
 from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.roads import Lane, Link
 from cmat_sumo.network.surroundings import LONGEST_PARTING
 from cmat_sumo.network.swept_bodies import Stance
 
@@ -48,6 +50,8 @@ class Scene:
         self.lanes: dict[str, list[Track]] = {}
         self.obstacles: dict[str, list[Obstacle]] = {}
         self.oncoming: dict[Track, Oncoming] = {}
+        # The heads for human drivers that are not red.
+        self.aspects: dict[Link, Aspect] = {}
         # The edges on which SUMO has had no room for a new vehicle for a while.
         self.backlogs: set[str] = set()
         # The zones whose order is searched, which lets the traffic on a ring go first.
@@ -78,6 +82,17 @@ class Scene:
 
     def ledger_of(self, track: Track) -> Ledger:
         return self.ledgers[track.way.zone]
+
+    def route_ahead(self, track: Track) -> tuple[str, ...]:
+        return route_ahead(self.world, self.ground.network, track)
+
+    def can_be_held(self, claim: Crossing) -> bool:
+        """Whether its holder can still stay out of the zone."""
+        return claim.position <= 0 and self.tracks[claim.holder].can_hold(self.step)
+
+    def is_human(self, name: str) -> bool:
+        track = self.tracks.get(name)
+        return track is not None and track.is_human
 
     def nearest_ahead(self, track: Track, reach: float) -> list[Ahead]:
         """The rearmost body on each lane and branch of the path, as far as a rear is in reach."""

@@ -46,7 +46,16 @@ class Track:
     still_since: float
 
     lane: str = ""
+    # The id of its route. For a human driver, the side that is indicated.
     route: str = ""
+    is_human: bool = False
+    # The highest share of a limit that a human has been seen to drive at.
+    pace: float = 0.0
+    # A human who has let a green go by gets no other until then, and more time on the next.
+    passed_over_until: float = -inf
+    unused_greens: int = 0
+    # Whether it is an automated vehicle whose leader has no trajectory, because a human leads.
+    follows_human: bool = False
     lane_position: float = 0.0
     # Off the middle of the lane. The rear trails the front, as SUMO draws it.
     sideways: float = 0.0
@@ -113,6 +122,10 @@ class Track:
     def space(self) -> float:
         """The length of road that it takes in a queue."""
         return self.vehicle.size.length + self.vehicle.min_gap
+
+    @property
+    def goes_at_drivers_pace(self) -> bool:
+        return self.is_human or self.follows_human
 
     @property
     def is_tram(self) -> bool:

@@ -1,0 +1,168 @@
+"""The signal heads that human drivers see. They are red, but for a human who is cleared."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from math import inf
+from typing import NamedTuple
+
+from cmat_sumo.control.humans.clearance import cuts_off_others, is_clear
+from cmat_sumo.control.humans.wide_claims import (
+    arrival_unasked,
+    is_behind_unclaimed,
+    ways_of,
+    wide_claim,
+)
+from cmat_sumo.control.humans.yellow import yellow_time
+from cmat_sumo.control.physics.kinematics import exact_braking_distance
+from cmat_sumo.control.traffic import Aspect
+from cmat_sumo.control.transitions import Transitions
+from cmat_sumo.control.vehicles.phase import InRun
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
+from cmat_sumo.network.graph import Graph
+from cmat_sumo.network.roads import Link
+
+# A head turns green this long, and this far, before the driver would brake for it.
+_LEAD_TIME, _LEAD = 1.5, 4.0
+# It turns green only if nobody who is not cleared could be past stopping within this time.
+_LOOK_AHEAD = 1.0
+# SUMO's drivers stop for a yellow if they can with their usual braking, or else with this.
+_LEAST_YELLOW_BRAKING = 3.0
+_SIGHT = 150.0
+
+
+class _View(NamedTuple):
+    """The heads that a human may obey next, where they stand, and the last place to stop."""
+
+    links: frozenset[Link]
+    line: float
+    hold_line: float
+
+
+class Heads:
+    """`aspects` holds those that are not red. No two foes are ever in it together."""
+
+    def __init__(self, scene: Scene, transitions: Transitions, graph: Graph) -> None:
+        self.aspects = scene.aspects
+        self._scene = scene
+        self._transitions = transitions
+        self._red_from: dict[Link, float] = {}
+        self._departing: set[str] = set()
+        self._links_of: dict[str, list[Link]] = defaultdict(list)
+        for link in graph.road_links:
+            self._links_of[link.source.edge].append(link)
+        self._foes: dict[Link, set[Link]] = defaultdict(set)
+        for name in graph.controlled_junctions:
+            for one, other in graph.network.junctions[name].foes:
+                if one.source.edge != other.source.edge:
+                    self._foes[one].add(other)
+                    self._foes[other].add(one)
+
+    def open_for_departures(self, edges: Iterable[str]) -> None:
+        """These get a green of one step, as soon as nobody is committed to cross."""
+        self._departing.update(edges)
+
+    def operate(self, tracks: list[Track]) -> None:
+        """Set the heads for the coming step. The tracks come front first."""
+        views = {one: view for one in tracks if one.is_human and (view := self._view(one))}
+        wishes = {one: view for one, view in views.items() if self._needs_green(one, view)}
+        wanted = {link for view in wishes.values() for link in view.links}
+        barred: set[Link] = set()
+        for human, view in views.items():
+            if human not in wishes and not wanted.isdisjoint(view.links):
+                barred.update(self._barred_by(human, view))
+        green: set[Link] = set()
+        # A head that is green keeps it against one that is not.
+        for view in sorted(wishes.values(), key=lambda view: not self._is_green(view.links)):
+            if barred.isdisjoint(view.links) and self._may_be_green(view.links, green):
+                green |= view.links
+        green.update(self._for_departures(green))
+        self._switch(green)
+
+    def _view(self, human: Track) -> _View | None:
+        if human.course is None or human.way.ends_before_line or human.position < -_SIGHT:
+            return None
+        if human.lane_start < 0:
+            links = frozenset(way.links[0] for way in ways_of(human))
+            return _View(links, 0.0, human.course.hold_line + HOLD_TOLERANCE)
+        movement = human.way.movement
+        for index, link in enumerate(movement.links):
+            if (line := movement.offsets[link.source.id] + link.source.length) > human.lane_start:
+                links = frozenset(way.links[index] for way in ways_of(human) if way.links[index:])
+                return _View(links, line, line)
+        return None
+
+    def _needs_green(self, human: Track, view: _View) -> bool:
+        """Whether one who is cleared would stop for anything else."""
+        if not (isinstance(human.phase, InRun) and human.phase.is_cleared):
+            return False
+        decel = max(human.vehicle.decel, _LEAST_YELLOW_BRAKING)
+        stop = human.position + exact_braking_distance(human.speed, decel, self._scene.step)
+        if stop > view.line + HOLD_TOLERANCE and not self.aspects.keys().isdisjoint(view.links):
+            return False
+        is_near = stop + _LEAD_TIME * human.speed + _LEAD > view.hold_line
+        is_first = not human.speed and not human.ahead
+        return is_near or is_first or self._is_green(view.links)
+
+    def _barred_by(self, human: Track, view: _View) -> Iterable[Link]:
+        """The heads that must not be green, since this human would go too and may not."""
+        scene, phase = self._scene, human.phase
+        if isinstance(phase, InRun) and phase.is_cleared:
+            return ()
+        if human.stopping_point(scene.step) > view.line + HOLD_TOLERANCE:
+            return ()  # no head stops it now
+        if self._stop_after(human, _LOOK_AHEAD) <= view.hold_line or self._joins_in(human):
+            return ()
+        is_last_chance = self._stop_after(human, scene.step) > view.hold_line
+        return view.links if is_last_chance or not self._is_green(view.links) else ()
+
+    def _stop_after(self, human: Track, time: float) -> float:
+        """Where it can stop if it hurries for this long."""
+        vehicle, step = human.vehicle, self._scene.step
+        top = max(human.speed, human.bound.limits[-1].speed * max(human.pace, 1.0))
+        speed = min(human.speed + vehicle.accel * time, top)
+        run = (speed + min(human.speed + vehicle.accel * step, top)) / 2 * time
+        return human.position + run + exact_braking_distance(speed, vehicle.decel, step)
+
+    def _joins_in(self, human: Track) -> bool:
+        """Let one who has no turn go on another's green, if that is safe."""
+        scene = self._scene
+        if human.phase.claim or is_behind_unclaimed(scene, human):
+            return False
+        claim = wide_claim(scene, human, arrival_unasked(scene, human))
+        if not is_clear(scene, human, claim, 0.0) or cuts_off_others(scene, human, claim):
+            return False
+        self._transitions.join_run(human, claim).is_cleared = True
+        return True
+
+    def _is_green(self, links: Iterable[Link]) -> bool:
+        return any(self.aspects.get(link) is Aspect.GREEN for link in links)
+
+    def _may_be_green(self, links: Iterable[Link], green: set[Link]) -> bool:
+        return all(
+            self.aspects.get(link) is not Aspect.YELLOW
+            and self._foes[link].isdisjoint(self.aspects)
+            and self._foes[link].isdisjoint(green)
+            for link in links
+        )
+
+    def _for_departures(self, green: set[Link]) -> Iterator[Link]:
+        scene = self._scene
+        for edge in sorted(self._departing):
+            links = self._links_of[edge]
+            claims = scene.ledgers[scene.ground.zone_at[links[0].junction]].crossings()
+            is_quiet = all(map(scene.can_be_held, claims))
+            if any(link.source.id in scene.lanes for link in links):
+                self._departing.remove(edge)
+            elif is_quiet and self._may_be_green(links, green):
+                self._departing.remove(edge)
+                yield from links
+
+    def _switch(self, green: set[Link]) -> None:
+        now = self._scene.now
+        for link, aspect in list(self.aspects.items()):
+            if aspect is Aspect.GREEN and link not in green:
+                self.aspects[link], self._red_from[link] = Aspect.YELLOW, now + yellow_time(link)
+            elif self._red_from.get(link, inf) <= now + 1e-6:
+                del self.aspects[link], self._red_from[link]
+        self.aspects.update(dict.fromkeys(green, Aspect.GREEN))

@@ -1,0 +1,1 @@
+"""When human drivers and their followers will cross, and whether they may."""

@@ -1,0 +1,98 @@
+"""Whether a vehicle that goes at a driver's pace may go now."""
+
+from collections.abc import Iterator
+
+from cmat_sumo.control.humans.arrivals import earliest_crossing
+from cmat_sumo.control.ledger.claims import Claim, Crossing, Occupation, WideCrossing
+from cmat_sumo.control.ledger.order import goes_first
+from cmat_sumo.control.ledger.separation import BODY_MARGIN, least_lag, meetings
+from cmat_sumo.control.ledger.walks import taken_by_persons
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.conflicts import Encounter
+
+
+def is_own_business(scene: Scene, track: Track, other: Claim) -> bool:
+    """Whether the claim is one that drivers sort out among themselves, as at any signal."""
+    is_among_humans = track.is_human and scene.is_human(other.holder)
+    if isinstance(other, Occupation):
+        return is_among_humans
+    own, theirs = track.way.movement.entry, other.motion.movement.entry
+    return own.edge == theirs.edge and (is_among_humans or other.motion.is_spare)
+
+
+def is_clear(scene: Scene, track: Track, claim: WideCrossing, tolerance: float) -> bool:
+    """Whether all who come first will be past in time, however soon it gets there."""
+    for one in claim.with_spares:
+        profile, time = earliest_crossing(scene, track, one.motion.movement)
+        if any(late > tolerance for _, _, late in _passing_first(scene, track, one, profile, time)):
+            return False
+        if _is_ground_taken(scene, track, one, profile, time + tolerance):
+            return False
+    return True
+
+
+def too_late(
+    scene: Scene, track: Track, claim: WideCrossing, tolerance: float
+) -> Iterator[tuple[WideCrossing, Crossing, Encounter]]:
+    """Those who were to come first and will not be past in time, each as it sees the meeting."""
+    for one in claim.with_spares:
+        profile, time = earliest_crossing(scene, track, one.motion.movement)
+        for other, encounter, late in _passing_first(scene, track, one, profile, time):
+            if late > tolerance:
+                yield one, other, encounter
+
+
+def cuts_off_others(scene: Scene, track: Track, claim: WideCrossing) -> bool:
+    """Whether it would be in the way of one who comes after it and cannot be held any more."""
+    ledger = scene.ledger_of(track)
+    for other in ledger.crossings():
+        foe = scene.tracks[other.holder]
+        is_out = other.position >= other.motion.movement.length
+        if (
+            foe is track
+            or is_out
+            or scene.can_be_held(other)
+            or is_own_business(scene, track, other)
+        ):
+            continue
+        profile, time = earliest_crossing(scene, foe, other.motion.movement)
+        for one in claim.with_spares:
+            for meeting in meetings(one.motion, profile):
+                is_first = not meeting.same_queue and goes_first(one, other, meeting)
+                if is_first and least_lag(one.motion, profile, meeting, ledger.headways) > time:
+                    return True
+    return False
+
+
+def _passing_first(
+    scene: Scene, track: Track, claim: WideCrossing, profile: Profile, time: float
+) -> Iterator[tuple[Crossing, Encounter, float]]:
+    """With how much later than `time` the vehicle would have to be at the line."""
+    ledger = scene.ledger_of(track)
+    for other in ledger.others(track.id):
+        if isinstance(other, Occupation) or is_own_business(scene, track, other):
+            continue
+        for meeting in meetings(other.motion, profile):
+            is_ahead = not meeting.same_queue and track.position < meeting.patch.leave[1]
+            if is_ahead and goes_first(other, claim, meeting):
+                lag = least_lag(other.motion, profile, meeting, ledger.headways)
+                yield other, meeting, lag - time
+
+
+def _is_ground_taken(
+    scene: Scene, track: Track, claim: WideCrossing, profile: Profile, time: float
+) -> bool:
+    """By a body that stands, or by persons at any time between the earliest and the likely."""
+    ledger = scene.ledger_of(track)
+    for other in ledger.imposed:
+        if isinstance(other, Occupation) and other.holder != track.id:
+            if is_own_business(scene, track, other):
+                continue
+            span = other.in_way_of(profile.movement, profile.size, track.position)
+            if span and time + profile.time_at(span[0]) < other.latest + BODY_MARGIN:
+                return True
+    likely = claim.time_at(profile.clear) - profile.time_at(profile.clear)
+    taken = taken_by_persons(ledger.persons, profile, track.position, slack=0.0)
+    return any(start < max(likely, time) and time < end for start, end in taken)

@@ -1,0 +1,83 @@
+"""Where a human driver may be going, from the lane and the indicator alone."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from cmat_sumo.control.traffic import World
+from cmat_sumo.control.vehicles.ground import Ground
+from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane, Link, Network
+
+_LONGEST_GUESS = 40
+
+
+def route_ahead(world: World, network: Network, track: Track) -> tuple[str, ...]:
+    """The only way to a vehicle's route. A human's is a guess."""
+    if not track.is_human:
+        return world.route_ahead(track.id)
+    lane = network.lanes[track.lane]
+    return likeliest_route(network, lane, track.route, track.vehicle.vehicle_class)
+
+
+@lru_cache(maxsize=8192)
+def likeliest_route(network: Network, lane: Lane, side: str, vehicle_class: str) -> tuple[str, ...]:
+    """To the indicated side, and from there as straight as it goes without a lane change."""
+    route = [lane.edge]
+    if link := network.link_over.get(lane.id):
+        route, lane = [link.source.edge, link.target.edge], link.target
+    while len(route) < _LONGEST_GUESS:
+        onward = [
+            link
+            for source in network.edges[lane.edge].lanes
+            for link in network.links_from.get(source.id, ())
+            if _is_open_to(link, vehicle_class) and link.target.edge not in route[1:]
+        ]
+        if not onward:
+            break
+        link = min(onward, key=lambda link: _unlikeliness(link, lane, side))
+        route.append(link.target.edge)
+        lane, side = link.target, ""
+    return tuple(route)
+
+
+@lru_cache(maxsize=8192)
+def possible_ways(
+    ground: Ground, likeliest: Movement, lane: Lane, side: str, vehicle_class: str
+) -> tuple[Movement, ...]:
+    """Those from the same road, on any of its lanes, that fit what a driver has done and shows."""
+    link = ground.network.link_over.get(lane.id)
+    edge = link.target.edge if link else lane.edge
+    seen = likeliest.edges[: likeliest.edges.index(edge) + 1] if edge in likeliest.edges else ()
+    ways = [
+        way
+        for way in dict.fromkeys((likeliest, *_ways_from(ground, likeliest)))
+        if way.edges[: len(seen)] == seen
+        if way is likeliest or all(_is_open_to(link, vehicle_class) for link in way.links)
+    ]
+    turn = len(seen) - 1
+    indicated = [
+        way for way in ways if seen and [one.side for one in way.links[turn:][:1]] == [side]
+    ]
+    return tuple(indicated or ways)
+
+
+def _ways_from(ground: Ground, way: Movement) -> Iterable[Movement]:
+    """A way may begin on a road inside the zone, where it joins those of the graph."""
+    for other in ground.zone_at[way.junctions[0]].movements.values():
+        for index, link in enumerate(other.links):
+            if link.source.edge == way.entry.edge:
+                yield ground.movement_over(other.links[index:])
+
+
+def _is_open_to(link: Link, vehicle_class: str) -> bool:
+    return link.source.allows(vehicle_class) and link.allows(vehicle_class)
+
+
+def _unlikeliness(link: Link, lane: Lane, side: str) -> tuple[bool, bool, int, bool]:
+    return (
+        bool(side) and link.side != side,
+        link.direction in TURNING_ROUND,
+        abs(link.source.index - lane.index),
+        link.direction != STRAIGHT,
+    )

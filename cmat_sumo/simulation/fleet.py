@@ -1,0 +1,43 @@
+"""Which vehicles are driven by humans."""
+
+from hashlib import blake2b
+from typing import Any
+
+from cmat_sumo.settings import Settings
+
+_DRAW_BYTES = 6
+
+
+class Fleet:
+    """The draw depends on SUMO's seed and the id alone, so a higher share only adds to it."""
+
+    def __init__(self, connection: Any, settings: Settings) -> None:
+        self.has_humans = settings.simulation.has_humans
+        self._types = connection.vehicletype
+        self._seed = connection.simulation.getOption("seed")
+        self._share = settings.simulation.penetration
+        self._human_types = frozenset(settings.simulation.human_types)
+        self._classes: dict[str, str] = {}
+
+    def is_human(self, vehicle: str, type_id: str) -> bool:
+        """For a vehicle that SUMO has loaded."""
+        if self._human_types and shared_type(vehicle, type_id) not in self._classes:
+            self.learn_types()
+        return self.was_human(vehicle, type_id)
+
+    def was_human(self, vehicle: str, type_id: str) -> bool:
+        """The same from the types learnt so far, so it can be asked once SUMO has closed."""
+        kind = shared_type(vehicle, type_id)
+        if kind in self._human_types or self._classes.get(kind) in self._human_types:
+            return True
+        digest = blake2b(f"{self._seed} {vehicle}".encode(), digest_size=_DRAW_BYTES).digest()
+        return int.from_bytes(digest, "big") / (1 << 8 * _DRAW_BYTES) >= self._share
+
+    def learn_types(self) -> None:
+        names = self._types.getIDList() if self._human_types else ()
+        self._classes |= {name: self._types.getVehicleClass(name) for name in names}
+
+
+def shared_type(vehicle: str, type_id: str) -> str:
+    """A vehicle whose parameters are changed gets a copy of its type, under a longer name."""
+    return type_id.removesuffix(f"@{vehicle}")
