@@ -32,6 +32,9 @@ def describe(dispatcher, track) -> str:
         parts.append(f"| {track.way.movement.id} at {track.position:.2f}")
         parts.append(f"(hold {course.hold_line:.1f}, out {track.way.movement.length:.1f})")
     facts = {
+        "human": track.is_human and (track.route or "?"),
+        "cleared": getattr(track.phase, "is_cleared", False),
+        "heads": track.is_human and course and _aspects(scene, track),
         "due": claim and f"{claim.planned_time_at(0.0):.2f}",
         "wants": course and course.wanted_lane and course.wanted_lane.id,
         "stop": track.stop and f"{track.stop.edge}:{track.stop.end:.1f}",
@@ -41,6 +44,11 @@ def describe(dispatcher, track) -> str:
         "locked": not track.speed and is_locked(scene, track, scene.now),
     }
     return " ".join(parts + [f"{name} {fact}" for name, fact in facts.items() if fact])
+
+
+def _aspects(scene, track) -> str:
+    aspects = (scene.aspects.get(link) for link in track.way.movement.links)
+    return "".join(aspect.name[0] if aspect else "r" for aspect in aspects)
 
 
 def draw(live, around: str, path: Path) -> None:

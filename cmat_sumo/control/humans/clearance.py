@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cmat_sumo.control.humans.arrivals import earliest_crossing
-from cmat_sumo.control.ledger.claims import Claim, Crossing, Occupation, WideCrossing
+from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, Occupation, WideCrossing
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import BODY_MARGIN, least_lag, meetings
 from cmat_sumo.control.ledger.walks import taken_by_persons
@@ -78,7 +78,7 @@ def _passing_first(
             is_ahead = not meeting.same_queue and track.position < meeting.patch.leave[1]
             if is_ahead and goes_first(other, claim, meeting):
                 lag = least_lag(other.motion, profile, meeting, ledger.headways)
-                yield other, meeting, lag - time
+                yield other, meeting, lag + (other.time if isinstance(other, Booking) else 0) - time
 
 
 def _is_ground_taken(
