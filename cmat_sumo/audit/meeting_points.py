@@ -25,12 +25,18 @@ _EQUALLY_NEAR = 0.3
 def meetings_of(one: Way, other: Way, size: Size, other_size: Size) -> tuple[Meeting, ...]:
     """Those who part after sharing a lane are followers, and do not meet."""
     spots = _crossings_and_merges(one, other)
-    if spots or not set(one.strips).isdisjoint(other.strips):
+    if spots or not _lanes_followed(one).isdisjoint(_lanes_followed(other)):
         return tuple((spot,) for spot in spots)
     between = shapely.shortest_line(_chords(one, size.length), _chords(other, other_size.length))
     if between.length >= (size.width + other_size.width) / 2:
         return ()
     return (_nearest_spots(one, other, between.coords[0]),)
+
+
+def _lanes_followed(way: Way) -> set[Strip]:
+    """One who changes lane inside a junction joins the file from the lane before the new one."""
+    changed_to = (strip for strip in way.strips if strip.internal and strip not in way.joined)
+    return {*way.strips, *(before for strip in changed_to for before in strip.before)}
 
 
 @lru_cache(maxsize=16384)

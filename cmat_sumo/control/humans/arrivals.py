@@ -9,13 +9,14 @@ from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.observations import Vehicle
 
 # SUMO's default driver dawdles away a quarter of the acceleration, and a little of the speed.
-_DAWDLING_ACCEL, _DAWDLING_SPEED = 0.75, 0.97
+_DAWDLING_ACCEL, _DAWDLING_SPEED = 0.8, 0.97
 # Shares of the limit. One who has been seen no faster than the first may have been held up.
 _SLOW_PACE, _FAST_PACE = 0.85, 1.2
-# A follower takes this much longer to react than its `tau`.
-LAG = 0.1
+# A follower lags by its `tau` from this speed on, and by this share of it when both move off.
+_FLOWING, _STARTING_LAG = 10.0, 0.4
 # A human who is put off for this long comes to a halt.
 _TIME_TO_HALT = 2.5
 _SPEED_STEP = 1.0
@@ -26,6 +27,16 @@ class Arrival(NamedTuple):
 
     time: float
     speed: float
+
+
+def lag(follower: Vehicle, speed: float) -> float:
+    """How much later than its leader's tail it passes a place that the leader passed at a speed."""
+    return follower.tau * min(_STARTING_LAG + (1 - _STARTING_LAG) * speed / _FLOWING, 1.0)
+
+
+def headway(leader: Profile, follower: Vehicle) -> float:
+    clear = leader.vehicle.size.length + follower.min_gap
+    return leader.time_at(clear) + lag(follower, leader.speed_at(0.0))
 
 
 def usual_accel(track: Track) -> float:
@@ -58,7 +69,7 @@ def arrival_behind_leader(scene: Scene, track: Track) -> Arrival:
     if not (leader and claim and leader.way.zone is track.way.zone):
         return free
     clear = leader.vehicle.size.length + track.vehicle.min_gap + leader.position - front
-    time = claim.time_at(clear) + track.vehicle.tau + LAG
+    time = claim.time_at(clear) + lag(track.vehicle, claim.motion.speed_at(0.0))
     if time <= free.time:
         return free
     return Arrival(time, min(free.speed, max(claim.motion.speed_at(clear), _SPEED_STEP)))

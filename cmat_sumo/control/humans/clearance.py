@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cmat_sumo.control.humans.arrivals import earliest_crossing
 from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, Occupation, WideCrossing
 from cmat_sumo.control.ledger.order import goes_first
-from cmat_sumo.control.ledger.separation import BODY_MARGIN, least_lag, meetings
+from cmat_sumo.control.ledger.separation import BODY_MARGIN, Headways, least_lag, meetings
 from cmat_sumo.control.ledger.walks import taken_by_persons
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.vehicles.scene import Scene
@@ -20,6 +20,11 @@ def is_own_business(scene: Scene, track: Track, other: Claim) -> bool:
         return is_among_humans
     own, theirs = track.way.movement.entry, other.motion.movement.entry
     return own.edge == theirs.edge and (is_among_humans or other.motion.is_spare)
+
+
+def headways_between(scene: Scene, track: Track, other: Claim) -> Headways:
+    headways = scene.ledger_of(track).headways
+    return headways.among_humans if track.is_human and scene.is_human(other.holder) else headways
 
 
 def is_clear(scene: Scene, track: Track, claim: WideCrossing, tolerance: float) -> bool:
@@ -57,11 +62,12 @@ def cuts_off_others(scene: Scene, track: Track, claim: WideCrossing) -> bool:
             or is_own_business(scene, track, other)
         ):
             continue
+        headways = headways_between(scene, track, other)
         profile, time = earliest_crossing(scene, foe, other.motion.movement)
         for one in claim.with_spares:
             for meeting in meetings(one.motion, profile):
                 is_first = not meeting.same_queue and goes_first(one, other, meeting)
-                if is_first and least_lag(one.motion, profile, meeting, ledger.headways) > time:
+                if is_first and least_lag(one.motion, profile, meeting, headways) > time:
                     return True
     return False
 
@@ -74,10 +80,11 @@ def _passing_first(
     for other in ledger.others(track.id):
         if isinstance(other, Occupation) or is_own_business(scene, track, other):
             continue
+        headways = headways_between(scene, track, other)
         for meeting in meetings(other.motion, profile):
             is_ahead = not meeting.same_queue and track.position < meeting.patch.leave[1]
             if is_ahead and goes_first(other, claim, meeting):
-                lag = least_lag(other.motion, profile, meeting, ledger.headways)
+                lag = least_lag(other.motion, profile, meeting, headways)
                 yield other, meeting, lag + (other.time if isinstance(other, Booking) else 0) - time
 
 

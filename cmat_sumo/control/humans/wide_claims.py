@@ -1,6 +1,6 @@
 """Finds a time for a vehicle that goes at a driver's pace, and makes its claim."""
 
-from functools import partial
+from collections.abc import Iterator
 from math import inf
 
 from cmat_sumo.control.booking.exit_room import free_exit_speed
@@ -12,8 +12,11 @@ from cmat_sumo.control.humans.arrivals import (
     usual_profile,
 )
 from cmat_sumo.control.humans.clearance import is_own_business
+from cmat_sumo.control.humans.yellow import change_time
 from cmat_sumo.control.ledger.claims import Claim, Occupation, WideCrossing
-from cmat_sumo.control.ledger.ledger import first_free
+from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK, Interval, first_free
+from cmat_sumo.control.ledger.separation import Headways, least_lag, meetings
+from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Outlook
 from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP
 from cmat_sumo.control.vehicles.scene import Scene
@@ -68,25 +71,14 @@ def first_free_arrival(scene: Scene, track: Track, earliest: float = -inf) -> Ar
         scene, track, free_arrival(scene, track).time
     ):
         return None
-    ledger, ignores = scene.ledger_of(track), partial(_needs_no_gap, scene, track)
-    haste, time = HASTE if track.is_human else 0.0, max(soonest.time, earliest)
+    time = max(soonest.time, earliest)
     # Waiting costs speed, and a slower crossing needs a longer gap.
     for _ in range(2):
         if time == inf:
             return None
         speed = put_off(scene, track, soonest, time).speed
-        taken = [
-            (start, end + haste)
-            for way in ways_of(track)
-            for start, end in ledger.taken(
-                track.id,
-                track.position,
-                usual_profile(track, way, speed),
-                scene.now,
-                inf,
-                partial(ignores, way),
-            )
-        ]
+        profiles = (usual_profile(track, way, speed) for way in ways_of(track))
+        taken = [interval for one in profiles for interval in _taken(scene, track, one)]
         tried, time = time, first_free(sorted(taken), max(soonest.time, earliest), None)
         if time == tried:
             break
@@ -113,11 +105,36 @@ def arrival_unasked(scene: Scene, track: Track) -> Arrival:
     return Arrival(scene.now - profile.time_at(track.position), track.speed)
 
 
-def _needs_no_gap(scene: Scene, track: Track, way: Movement, other: Claim) -> bool:
-    """The gap to those in its own queue is the one that its driver keeps."""
-    if is_own_business(scene, track, other):
-        return True
-    if isinstance(other, Occupation):
-        return False
-    entry = other.motion.movement.entry
-    return entry is way.entry or (way is not track.way.movement and entry.edge == way.entry.edge)
+def _taken(scene: Scene, track: Track, profile: Profile) -> Iterator[Interval]:
+    ledger, haste = scene.ledger_of(track), HASTE if track.is_human else 0.0
+    entry, is_spare = profile.movement.entry, profile.movement is not track.way.movement
+    among_humans: list[WideCrossing] = []
+
+    def needs_no_gap(other: Claim) -> bool:
+        if is_own_business(scene, track, other):
+            return True
+        if isinstance(other, Occupation):
+            return False
+        # The gap to those in its own queue is the one that its driver keeps.
+        theirs = other.motion.movement.entry
+        if theirs is entry or (is_spare and theirs.edge == entry.edge):
+            return True
+        return other in among_humans
+
+    if track.is_human:
+        wide = (one for one in ledger.others(track.id) if isinstance(one, WideCrossing))
+        among_humans += (one for one in wide if scene.is_human(one.holder))
+    for start, end in ledger.taken(track.id, track.position, profile, scene.now, inf, needs_no_gap):
+        yield start, end + haste
+    for other in among_humans:
+        if not is_own_business(scene, track, other):
+            yield -inf, _time_behind_human(other, profile, ledger.headways.among_humans)
+
+
+def _time_behind_human(other: WideCrossing, profile: Profile, headways: Headways) -> float:
+    motion = other.motion
+    lags = [least_lag(motion, profile, one, headways) for one in meetings(motion, profile)]
+    if not lags:
+        return -inf
+    after_yellow = motion.time_at(0.0) + change_time(motion.profile, profile)
+    return max(max(lags) + DRIVERS_SLACK + HASTE, after_yellow)

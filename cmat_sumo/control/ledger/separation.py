@@ -1,8 +1,8 @@
 """What must lie between two vehicles that meet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from cmat_sumo.observations import Vehicle
 # slow vehicles and for paths that run side by side.
 BODY_MARGIN = 0.4
 SHORTEST_REACTION = 0.5
+HUMANS_GAP = 1.0
 # A driver bears this share of its gap by easing off.
 _BEARABLE_GAP = 0.75
 
@@ -31,6 +32,11 @@ class Headways:
     tau_c: float
     tau_f: float
     drivers_gap: bool
+
+    @cached_property
+    def among_humans(self) -> "Headways":
+        """Two humans are kept apart by the yellow, and by the time that it takes to clear."""
+        return replace(self, tau_c=min(self.tau_c, HUMANS_GAP))
 
     def following_gap(self, vehicle: Vehicle, speed: float) -> float:
         reaction = max(vehicle.tau, SHORTEST_REACTION) if self.drivers_gap else SHORTEST_REACTION

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cmat_sumo.control.booking.request import full_speed_profile, open_request, soonest_arrival
 from cmat_sumo.control.booking.waiting_place import waiting_place
-from cmat_sumo.control.humans.arrivals import Arrival, free_arrival, put_off, usual_profile
+from cmat_sumo.control.humans.arrivals import Arrival, free_arrival, headway, put_off, usual_profile
 from cmat_sumo.control.humans.clashes import Passing
 from cmat_sumo.control.humans.wide_claims import (
     first_free_arrival,
@@ -92,7 +92,7 @@ def forecast_in_run(
         soonest = free.time
     if leader and leader.time < inf:
         clear = leader.profile.vehicle.size.length + track.vehicle.min_gap
-        behind = leader.time + leader.profile.time_at(clear) + track.vehicle.tau
+        behind = leader.time + headway(leader.profile, track.vehicle)
         if behind > free.time:
             arrival = Arrival(behind, min(free.speed, leader.profile.speed_at(clear)))
     speed = put_off(scene, track, arrival, max(soonest, time if time < inf else soonest)).speed
