@@ -31,3 +31,7 @@ def standstill_text(summary: Mapping[str, Any]) -> str | None:
         f"traffic stood still at zone{'' if len(zones) == 1 else 's'} {', '.join(zones)}, "
         f"from {min(one['begin'] for one in found):,.0f} s {until}"
     )
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.10g}%"

@@ -12,6 +12,7 @@ import sys
 from collections import Counter
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 from random_scenarios.trial import run_trial
@@ -28,13 +29,11 @@ LONGEST_TRIAL = 900.0
 @click.option("--keep", is_flag=True, help="Keep the scenarios that pass too.")
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
 @click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
-def main(seeds: str, out: Path, keep: bool, workers: int | None, roads_only: bool) -> None:
+@click.option("--humans", default=0.3, help="Share of the seeds that have human drivers.")
+def main(seeds: str, out: Path, keep: bool, workers: int | None, **content: Any) -> None:
     chosen = seeds_in(seeds)
     folders = [out.absolute() / str(seed) for seed in chosen]
-    jobs = (
-        partial(run_trial, *case, roads_only=roads_only)
-        for case in zip(chosen, folders, strict=True)
-    )
+    jobs = (partial(run_trial, *case, **content) for case in zip(chosen, folders, strict=True))
     totals: Counter[str] = Counter()
     failed = []
     for outcome in run_jobs(jobs, workers=workers, timeout=LONGEST_TRIAL):

@@ -9,15 +9,18 @@ import click
 from cmat_sumo.cli.flags import FILE_OPTIONS, read_request, scenario_options
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
 from cmat_sumo.errors import InputError, suggest
-from cmat_sumo.settings import KEYS, POLICIES
+from cmat_sumo.settings import KEYS, POLICIES, Settings
 
 if TYPE_CHECKING:
     from cmat_sumo.results.comparison import Comparison, Contender, Trial
 
 _FIRST_SEED = 1
+_NOT_SETTINGS = {"policy", "gui", "penetration"}
 _PRINTED = {
     "mean_delay": "delay s",
     "p95_delay": "p95 s",
+    "automated_delay": "automated s",
+    "human_delay": "humans s",
     "person_delay": "persons s",
     "longest_walk_wait": "longest wait s",
     "tram_delay": "trams s",
@@ -43,6 +46,12 @@ _PRINTED = {
     help="Run each policy with the scenario's drivers, and again with automated ones.",
 )
 @click.option(
+    "--penetration",
+    "shares",
+    metavar="X,Y",
+    help="Shares of the vehicles that are automated. Each policy runs at each. [default: 1]",
+)
+@click.option(
     "--jobs", metavar="N", type=click.IntRange(1), help="Runs at a time; by default one a core."
 )
 @click.option(
@@ -51,7 +60,7 @@ _PRINTED = {
     type=click.FloatRange(0, min_open=True),
     help="Seconds that one run may take; by default any.",
 )
-@scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS, settings=KEYS.keys() - {"policy", "gui"})
+@scenario_options("SCENARIO.sumocfg", files=FILE_OPTIONS, settings=KEYS.keys() - _NOT_SETTINGS)
 @click.pass_context
 def command(context: click.Context, /, **options: Any) -> None:
     """Run the policies on the same demand and seeds, side by side."""
@@ -67,6 +76,7 @@ def command(context: click.Context, /, **options: Any) -> None:
         settings=request.settings,
         policies=policies,
         drivers=(False, True) if options["both_drivers"] else (chosen.automated,),
+        shares=_shares(options["shares"], request.settings),
         seeds=range(first, first + options["seeds"]),
         sumo_options=request.sumo_options,
         demand=request.demand,
@@ -102,6 +112,16 @@ def _policies(text: str | None) -> tuple[str, ...]:
             cure = f"{suggest(name, POLICIES)}Choose from {', '.join(POLICIES)}."
             raise InputError("--policies", f"there is no policy {name!r}", cure)
     return tuple(dict.fromkeys(names))
+
+
+def _shares(text: str | None, settings: Settings) -> list[float]:
+    if text is None:
+        return [settings.simulation.penetration]
+    chosen = (
+        Settings.from_mapping({"penetration": word}, "command line")
+        for word in text.strip(", ").split(",")
+    )
+    return sorted({one.simulation.penetration for one in chosen})
 
 
 def _show(comparison: "Comparison") -> None:

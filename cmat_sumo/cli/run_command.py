@@ -115,7 +115,11 @@ def _traffic_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
 
 
 def _shared_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    lines = []
+    lines = [
+        (name, f"{group['total']:,}, with {group['mean_delay']:.1f} s mean delay")
+        for name in ("automated", "human")
+        if (group := summary[name]) and group["total"]
+    ]
     if trams := summary["trams"]:
         lines.append(("trams", f"{trams['total']:,}, with {trams['mean_delay']:.1f} s mean delay"))
     if persons := summary["persons"]:

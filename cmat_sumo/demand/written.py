@@ -60,6 +60,7 @@ class WrittenDemand:
 
     def __init__(self, paths: Iterable[Path], default_lane: str = "") -> None:
         self.entries: dict[str, Entry] = {}
+        self.types: set[str] = set()
         self.type_scales: dict[str, float] = {}
         self.teleporting_types: list[str] = []
         self.triggered: set[str] = set()
@@ -89,6 +90,7 @@ class WrittenDemand:
         if element.tag in _RIDES:
             self.has_riders = True
         elif element.tag == "vType":
+            self.types.add(name)
             if (scale := _number(element.get("scale"))) is not None:
                 self.type_scales[name] = scale
             limits = map(element.get, TELEPORT_ATTRIBUTES)

@@ -4,6 +4,7 @@ import shutil
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -28,6 +29,7 @@ class Contest:
     settings: Settings
     policies: Sequence[str]
     drivers: Sequence[bool]
+    shares: Sequence[float]
     seeds: Sequence[int]
     sumo_options: Sequence[str] = ()
     demand: Path | None = None
@@ -35,7 +37,7 @@ class Contest:
 
     @property
     def size(self) -> int:
-        return len(self.policies) * len(self.drivers) * len(self.seeds)
+        return len(self.policies) * len(self.drivers) * len(self.shares) * len(self.seeds)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ class _Job:
     @property
     def folder(self) -> Path:
         drivers = "-automated" if self.contender.automated else ""
-        return self.runs / f"{self.contender.policy}{drivers}-seed{self.seed}"
+        share = f"-at{self.contender.penetration}" if self.contender.penetration < 1 else ""
+        return self.runs / f"{self.contender.policy}{drivers}{share}-seed{self.seed}"
 
     def __call__(self) -> Trial:
         contest = self.contest
@@ -82,7 +85,10 @@ def compare(
     `out/partial`. If no run finishes, nothing is written.
     """
     _check(contest)
-    contenders = [Contender(name, kind) for name in contest.policies for kind in contest.drivers]
+    contenders = [
+        Contender(name, kind, penetration=share)
+        for name, share, kind in product(contest.policies, contest.shares, contest.drivers)
+    ]
     write_files(out, {})
     with TemporaryDirectory(prefix=".compare-", dir=out) as staging:
         runs = Path(staging).absolute()
@@ -134,7 +140,7 @@ def _check(contest: Contest) -> None:
 
 def _settings(contest: Contest, contender: Contender, seed: int) -> Settings:
     changes = {"policy": contender.policy, "automated": contender.automated, "seed": seed}
-    return contest.settings.with_values(**changes, gui=False)
+    return contest.settings.with_values(**changes, penetration=contender.penetration, gui=False)
 
 
 def _reason(error: BaseException | None, trial: Trial) -> BaseException:

@@ -161,9 +161,8 @@ def _after_step(
     watchers: list[Watcher] = [audit.observe]
     watchers += [recorder.observe] if recorder else ()
     if setup.settings.simulation.gui:
-        watchers.append(
-            Overlay(sumo, live.graph, setup.demand, live.settings, live.controller).show
-        )
+        seen_by = live.observer, live.controller
+        watchers.append(Overlay(sumo, live.graph, setup.demand, live.settings, *seen_by).show)
     watchers += setup.baseline.watchers(sumo) if setup.baseline else ()
     watchers += (factory(live) for factory in setup.watchers)
 

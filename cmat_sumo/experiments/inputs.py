@@ -20,6 +20,7 @@ from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Network
 from cmat_sumo.network.zones import build_graph
 from cmat_sumo.settings import Settings
+from cmat_sumo.simulation.fleet import check_human_types
 from cmat_sumo.simulation.netconvert import with_internal_lanes
 from cmat_sumo.simulation.options import apply_settings
 from cmat_sumo.simulation.scenario import Scenario, load_scenario
@@ -121,6 +122,8 @@ def load_inputs(
     traffic = survey(scenario, automated=settings.simulation.automated)
     for notice in traffic.notices:
         notify(notice)
+    if for_run:
+        check_human_types(scenario.path, settings.simulation.human_types, traffic.types)
     inputs = Inputs(scenario, settings, network, traffic, attachments)
     model = scenario.options.get("pedestrian.model", "striping")
     if traffic.walks and model == "nonInteracting":

@@ -13,7 +13,7 @@ from cmat_sumo.files.versions import COMPARISON_VERSION
 from cmat_sumo.results.estimates import Estimate, estimate
 from cmat_sumo.results.result import Result
 from cmat_sumo.settings import LEDGER_POLICIES
-from cmat_sumo.wording import has_locked, standstill_text
+from cmat_sumo.wording import has_locked, percent, standstill_text
 
 Summary = Mapping[str, Any]
 Way = tuple[str, str] | None
@@ -38,6 +38,10 @@ _emitted = partial(_within, "emissions")
 METRICS = {
     "mean_delay": Metric("mean delay (s)", ",.1f", lambda run: run["delay"]["mean"]),
     "p95_delay": Metric("p95 delay (s)", ",.1f", lambda run: run["delay"]["p95"]),
+    "automated_delay": Metric(
+        "delay of the automated (s)", ",.1f", partial(_within, "automated", "mean_delay")
+    ),
+    "human_delay": Metric("humans' delay (s)", ",.1f", partial(_within, "human", "mean_delay")),
     "person_delay": Metric("persons' delay (s)", ",.1f", partial(_within, "persons", "mean_delay")),
     "longest_walk_wait": Metric(
         "longest wait at a kerb (s)", ",.0f", partial(_within, "persons", "longest_wait")
@@ -93,15 +97,26 @@ def way_delays(result: Result) -> dict[Way, WayDelay]:
 
 @dataclass(frozen=True)
 class Contender:
-    """A policy with one kind of drivers, and its trial for each seed."""
+    """A policy with one kind of drivers and one share, and its trial for each seed."""
 
     policy: str
     automated: bool
     trials: Sequence[Trial] = ()
+    penetration: float = 1.0
 
     @property
     def name(self) -> str:
-        return f"{self.policy}, automated" if self.automated else self.policy
+        return f"{self.policy_at_share}, automated" if self.automated else self.policy_at_share
+
+    @property
+    def policy_at_share(self) -> str:
+        share = self.penetration
+        return f"{self.policy} at {percent(share)}" if share < 1 else self.policy
+
+    @property
+    def fleet(self) -> tuple[bool, float]:
+        """Those with the same have the same vehicles."""
+        return self.automated, self.penetration
 
     @property
     def uses_ledger(self) -> bool:
@@ -199,9 +214,9 @@ class Comparison:
     def csv(self) -> str:
         """A row for each contender. A `_ci95` column is half the interval's width."""
         figures = [f"{name}{suffix}" for name in METRICS for suffix in ("", "_ci95")]
-        columns = ["policy", "automated", "seeds", "status", *figures, *AUDIT_COUNTS, "min_gap"]
+        columns = ["policy", "automated", "penetration", "seeds", "status", *figures, *AUDIT_COUNTS]
         rows = map(self._csv_row, self.contenders)
-        return csv_text([*columns, "problems", "notices"], rows, COMPARISON_VERSION)
+        return csv_text([*columns, "min_gap", "problems", "notices"], rows, COMPARISON_VERSION)
 
     def _csv_row(self, contender: Contender) -> list[object]:
         figures = [part for name in METRICS for part in contender.figure(name) or (None, None)]
@@ -209,6 +224,7 @@ class Comparison:
         return [
             contender.policy,
             contender.automated,
+            contender.penetration,
             len(self.seeds),
             contender.status,
             *(None if value is None else round(value, 3) for value in figures),

@@ -77,7 +77,7 @@ class Checked:
 def _ids(key: str, value: object) -> tuple[str, ...]:
     names = value.split(",") if isinstance(value, str) else value
     if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
-        raise _refusal(key, value, 'Give junction ids in quotes, such as ["A", "007"].')
+        raise _refusal(key, value, 'Give ids in quotes, such as ["A", "007"].')
     return tuple(dict.fromkeys(name.strip() for name in names if name.strip()))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from cmat_sumo.control.dispatcher import Dispatcher
 from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed, Policy, PolicyFactory
 from cmat_sumo.control.replanning import Replanner
-from cmat_sumo.control.traffic import State
+from cmat_sumo.control.traffic import Aspect, State
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.live import PERIOD
 from cmat_sumo.errors import InputError
@@ -102,6 +102,11 @@ class Controller:
             if isinstance(policy, Cyclic)
             for lane, is_open in policy.open_lanes(self._dispatcher.scene.now).items()
         }
+
+    def signal_heads(self) -> dict[str, str]:
+        """For each lane that shows human drivers anything but red, `green` or `yellow`."""
+        lit = sorted(self._dispatcher.heads.aspects.items(), key=lambda one: one[1] is Aspect.GREEN)
+        return {link.source.id: aspect.name.lower() for link, aspect in lit}
 
     def open_crossings(self) -> frozenset[str]:
         """The ids of the pedestrian crossings that show green now."""

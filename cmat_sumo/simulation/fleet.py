@@ -1,8 +1,13 @@
 """Which vehicles are driven by humans."""
 
+from collections.abc import Iterable
 from hashlib import blake2b
+from pathlib import Path
 from typing import Any
 
+from sumolib.net.lane import SUMO_VEHICLE_CLASSES
+
+from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.settings import Settings
 
 _DRAW_BYTES = 6
@@ -41,3 +46,16 @@ class Fleet:
 def shared_type(vehicle: str, type_id: str) -> str:
     """A vehicle whose parameters are changed gets a copy of its type, under a longer name."""
     return type_id.removesuffix(f"@{vehicle}")
+
+
+def check_human_types(scenario: Path, names: Iterable[str], types: set[str]) -> None:
+    """A misspelt name would leave its vehicles automated, and nothing would show it."""
+    known = types | SUMO_VEHICLE_CLASSES
+    for name in names:
+        if name not in known:
+            raise InputError(
+                scenario,
+                f"human_types names {name!r}, which is no vehicle type or class here",
+                f"{suggest(name, sorted(known))}Give the id of a vType, or a vClass such as "
+                "bicycle. For a vTypeDistribution, give the types in it.",
+            )

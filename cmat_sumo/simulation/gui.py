@@ -11,6 +11,7 @@ from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui_colours import STATE_COLOURS, Colour, rgba
 from cmat_sumo.simulation.gui_shapes import TEXT_HEIGHT, Markings
+from cmat_sumo.simulation.observer import Observer
 from cmat_sumo.simulation.scenario import Scenario
 from cmat_sumo.simulation.session import Connection
 
@@ -67,9 +68,13 @@ class Overlay:
         graph: Graph,
         demand: Demand,
         settings: Settings,
+        observer: Observer,
         controller: Controller | None,
     ) -> None:
         self._sumo = sumo
+        self._observer = observer
+        self._has_humans = settings.simulation.has_humans
+        self._seen: set[str] = set()
         self._controller = controller
         self._markings = Markings(sumo)
         self._shown: dict[str, State] = {}
@@ -83,13 +88,26 @@ class Overlay:
         if controller:
             for zone in graph.zones:
                 self._markings.draw_zone(graph, zone, reach)
-            self._markings.draw_key(view, has_crossings=any(one.crossings for one in graph.zones))
+            has_crossings = any(one.crossings for one in graph.zones)
+            self._markings.draw_key(view, has_crossings=has_crossings, has_humans=self._has_humans)
 
     def show(self, frame: Frame) -> None:
-        if self._controller:
-            self._markings.set_signals(self._controller.phantom_signals())
-            self._markings.set_crossings(self._controller.open_crossings())
-            self._colour_vehicles(self._controller.vehicle_states(), frame)
+        if self._has_humans:
+            self._mark_humans()
+        if controller := self._controller:
+            if self._has_humans:
+                self._markings.set_heads(controller.signal_heads())
+            else:
+                self._markings.set_signals(controller.phantom_signals())
+            self._markings.set_crossings(controller.open_crossings())
+            states = controller.vehicle_states()
+            self._colour_vehicles({n: states[n] for n in states if n not in frame.humans}, frame)
+
+    def _mark_humans(self) -> None:
+        present = set(self._sumo.vehicle.getIDList())
+        for name in filter(self._observer.is_human, sorted(present - self._seen)):
+            self._markings.mark_human(name)
+        self._seen |= present
 
     def _colour_vehicles(self, states: dict[str, State], frame: Frame) -> None:
         vehicle = self._sumo.vehicle

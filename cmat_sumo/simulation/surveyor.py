@@ -31,6 +31,7 @@ class Traffic:
     departures: list[Departure] = field(default_factory=list)
     walks: list[Departure] = field(default_factory=list)
     teleporting_types: list[str] = field(default_factory=list)
+    types: set[str] = field(default_factory=set)
     triggered: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
 
@@ -120,6 +121,7 @@ class Surveyor:
                 break
         for departure, edges in self._taxis.values():
             self._traffic.departures.append(departure._replace(route=tuple(edges)))
+        self._traffic.types = {*self._written.types, *self._types}
         return self._traffic
 
     def _rate(self, flow: Flow) -> StatedRate:

@@ -9,6 +9,7 @@ from lxml import etree
 
 from random_scenarios.demand import random_vehicles
 from random_scenarios.events import random_events
+from random_scenarios.humans import mix_in_humans
 from random_scenarios.networks import write_network
 from random_scenarios.persons import add_footways, random_persons
 from random_scenarios.trams import random_line
@@ -16,8 +17,13 @@ from random_scenarios.trams import random_line
 SCENARIO, CONFIG = "stress.sumocfg", "cmat.toml"
 
 
-def write_scenario(seed: int, folder: Path, *, roads_only: bool = False) -> list[str]:
-    """Write `SCENARIO` and the `CONFIG` to run it with. Returns what marks the scenario."""
+def write_scenario(
+    seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0
+) -> list[str]:
+    """Write `SCENARIO` and the `CONFIG` to run it with. Returns what marks the scenario.
+
+    `humans` is the chance that it has human drivers.
+    """
     rng, traits = Random(seed), []
     folder.mkdir(parents=True, exist_ok=True)
     network = folder / "stress.net.xml"
@@ -34,6 +40,8 @@ def write_scenario(seed: int, folder: Path, *, roads_only: bool = False) -> list
         files["persons.rou.xml"] = random_persons(others, net, traits)
     routes = random_vehicles(rng, net, traits)
     additional = random_events(rng, net, routes, traits)
+    if (drivers := Random(f"{seed} humans")).random() < humans:
+        settings |= mix_in_humans(drivers, routes, traits)
     options = {
         "net-file": "stress.net.xml",
         "route-files": ",".join(["stress.rou.xml", *files]),

@@ -67,8 +67,8 @@ def stop_at_standstill(live):
     return watch
 
 
-def run_trial(seed: int, folder: Path, *, roads_only: bool = False) -> Trial:
-    traits = write_scenario(seed, folder, roads_only=roads_only)
+def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0) -> Trial:
+    traits = write_scenario(seed, folder, roads_only=roads_only, humans=humans)
     scenario, our_file, plain_file = folder / SCENARIO, folder / "ours.xml", folder / "plain.xml"
     call("sumo", ["-c", str(scenario), "--end", str(PLAIN_END), *counting_into(plain_file)], seed)
     settings = cmat_sumo.Settings.from_file(folder / CONFIG)
@@ -103,6 +103,7 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False) -> Trial:
         "vehicles": result.summary["vehicles"]["total"],
         "persons": persons["total"],
         "trams": (result.summary["trams"] or {"total": 0})["total"],
+        "humans": (result.summary["human"] or {"total": 0})["total"],
         "crossings": audit["crossings"],
         "hard brakings": audit["hard_brakings"],
         "contacts not ours": len(audit["contacts_not_ours"]),

@@ -44,10 +44,12 @@ _FIGURES = {
     "longest_walk_wait": ("persons", "longest_wait"),
     "delay_of_all": ("delay_of_all",),
     "tram_delay": ("trams", "mean_delay"),
+    "automated_delay": ("automated", "mean_delay"),
+    "human_delay": ("human", "mean_delay"),
 }
 TEXT_COLUMNS = (
     *("scenario", "demand", "plan", "sumo_options", "junctions", "groups", "keep_signals_for"),
-    *("status", "folder", "error", "notices"),
+    *("human_types", "status", "folder", "error", "notices"),
 )
 
 

@@ -37,7 +37,7 @@ _OUTLIER = 5
 def policy_bars(contenders: Sequence[Contender], metric: str, width: float) -> Drawing:
     """A policy's bars with the scenario's drivers and with automated ones share a row."""
     label, style, _ = METRICS[metric]
-    policies = list(dict.fromkeys(contender.policy for contender in contenders))
+    policies = list(dict.fromkeys(contender.policy_at_share for contender in contenders))
     drivers = sorted({contender.automated for contender in contenders})
     figures = [contender.figure(metric) for contender in contenders]
     means = sorted(figure.mean for figure in figures if figure)
@@ -49,7 +49,7 @@ def policy_bars(contenders: Sequence[Contender], metric: str, width: float) -> D
     half = _BAR_HEIGHT / row_height / 2
     for contender, figure in zip(contenders, figures, strict=True):
         place = 2 * drivers.index(contender.automated) + 1 - len(drivers)
-        y = policies.index(contender.policy) + 0.5 + place * half
+        y = policies.index(contender.policy_at_share) + 0.5 + place * half
         status = "" if contender.status == "done" else contender.status
         text = f"{figure.mean:{style}} {status}".strip() if figure else status or "none"
         end = 0.0

@@ -7,6 +7,7 @@ from cmat_sumo.results.comparison import AUDIT_COUNTS, METRICS, Comparison, Cont
 from cmat_sumo.results.estimates import Estimate
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.plots.bars import policy_bars
+from cmat_sumo.results.plots.share_chart import delay_over_share
 from cmat_sumo.results.report.page import (
     HALF_WIDTH,
     MISSING,
@@ -21,11 +22,13 @@ from cmat_sumo.results.report.page import (
     provenance,
     table,
 )
-from cmat_sumo.wording import counted
+from cmat_sumo.wording import counted, percent
 
 _CHARTS = {
     "mean_delay": ("Mean delay", "Time lost and time waited to depart, over all vehicles."),
     "p95_delay": ("95th percentile of delay", "One vehicle in twenty loses more."),
+    "automated_delay": ("Delay of the automated", "Over the automated vehicles of mixed traffic."),
+    "human_delay": ("Humans' delay", "Over the vehicles that humans drive."),
     "person_delay": ("Persons' delay", "Time lost on the walks, over all persons."),
     "longest_walk_wait": ("Longest wait at a kerb", "Of any one person in a run."),
     "tram_delay": ("Trams' delay", "Scheduled stops apart. Trams count among the vehicles too."),
@@ -34,9 +37,12 @@ _CHARTS = {
     "unfinished": ("Unfinished vehicles", "Under way or never inserted when the run ended."),
     "co2_g_per_km": ("CO₂", "Over all kilometres driven, by SUMO's emission model."),
 }
-_OF_PERSONS_AND_TRAMS = ("person_delay", "longest_walk_wait", "delay_of_all", "tram_delay")
+_OF_GROUPS = (
+    *("automated_delay", "human_delay"),
+    *("person_delay", "longest_walk_wait", "delay_of_all", "tram_delay"),
+)
 _WAYS_UNFOLDED = 20
-_VARIED = ("policy", "seed", "automated", "gui")
+_VARIED = ("policy", "seed", "automated", "penetration", "gui")
 
 
 def compare_page(comparison: Comparison) -> str:
@@ -54,6 +60,10 @@ def compare_page(comparison: Comparison) -> str:
         for name in _CHARTS
         if any(any(contender.samples(name)) for contender in contenders)
     ]
+    if charts and len({contender.penetration for contender in contenders}) > 1:
+        caption = "Over all vehicles. A vehicle that is automated at one share is so at any higher."
+        chart = delay_over_share(contenders, HALF_WIDTH)
+        charts.insert(0, figure(chart, "Mean delay over the share", caption))
     return page(
         f"Policies on {comparison.scenario.name}",
         facts,
@@ -61,7 +71,7 @@ def compare_page(comparison: Comparison) -> str:
         alert("Some runs did not end well.", problems) if problems else None,
         note("The scenario has no vehicles in this time.") if summaries and not charts else None,
         _figures(comparison),
-        _persons_and_trams(comparison),
+        _groups(comparison),
         pair(charts),
         _audit(contenders),
         _ways(contenders),
@@ -84,7 +94,7 @@ def _verdict(contender: Contender) -> Node:
 
 def _figures(comparison: Comparison) -> Content:
     contenders = comparison.contenders
-    names = [name for name in comparison.metrics if name not in _OF_PERSONS_AND_TRAMS]
+    names = [name for name in comparison.metrics if name not in _OF_GROUPS]
     first = contenders[0]
     columns: list[Content] = ["policy", *(METRICS[name].label for name in names), "audit"]
     rows: list[list[Content]] = [
@@ -94,9 +104,9 @@ def _figures(comparison: Comparison) -> Content:
     if len(contenders) == 1 or not first.figure("mean_delay"):
         return table(columns, rows)
     columns.insert(2, f"over {first.policy} (s)")
-    references = {c.automated: c for c in contenders if c.policy == first.policy}
+    references = {c.fleet: c for c in contenders if c.policy == first.policy}
     for row, contender in zip(rows, contenders, strict=True):
-        difference = contender.delay_over(references[contender.automated])
+        difference = contender.delay_over(references[contender.fleet])
         row.insert(2, "" if contender.policy == first.policy else _cell(difference, "+z,.1f"))
     return [
         table(columns, rows),
@@ -107,8 +117,8 @@ def _figures(comparison: Comparison) -> Content:
     ]
 
 
-def _persons_and_trams(comparison: Comparison) -> Content:
-    if not (names := [name for name in comparison.metrics if name in _OF_PERSONS_AND_TRAMS]):
+def _groups(comparison: Comparison) -> Content:
+    if not (names := [name for name in comparison.metrics if name in _OF_GROUPS]):
         return None
     rows: Iterator[list[Content]] = (
         [one.name, *(_cell(one.figure(name), METRICS[name].style) for name in names)]
@@ -136,7 +146,7 @@ def _audit(contenders: Sequence[Contender]) -> Content:
 
 
 def _ways(contenders: Sequence[Contender]) -> Iterator[Content]:
-    """A table for each kind of drivers, with the busiest movements first."""
+    """A table for each fleet, with the busiest movements first."""
     finished = [contender for contender in contenders if contender.summaries]
     trials = [trial for contender in finished for trial in contender.trials]
     vehicles = Counter[Way]()
@@ -150,16 +160,23 @@ def _ways(contenders: Sequence[Contender]) -> Iterator[Content]:
         "that a vehicle crossed. The lowest of each row is bold."
     )
     ways = sorted(vehicles, key=lambda way: (way is None, -vehicles[way], way or ()))
-    drivers = sorted({contender.automated for contender in finished})
-    for automated in drivers:
-        group = [contender for contender in finished if contender.automated == automated]
+    fleets = sorted({contender.fleet for contender in finished})
+    for fleet in fleets:
+        group = [contender for contender in finished if contender.fleet == fleet]
         columns = ["movement", "vehicles a run", *(contender.policy for contender in group)]
         rows = [_way_row(way, vehicles[way] / len(trials), group) for way in ways]
-        if len(drivers) > 1:
-            yield tag("h3", "Automated vehicles" if automated else "The scenario's drivers")
+        if len(fleets) > 1:
+            yield tag("h3", _fleet_title(fleet, fleets))
         yield table(columns, rows[:_WAYS_UNFOLDED])
         if rest := rows[_WAYS_UNFOLDED:]:
             yield folded(counted(len(rest), "quieter movement"), "", table(columns, rest))
+
+
+def _fleet_title(fleet: tuple[bool, float], fleets: Sequence[tuple[bool, float]]) -> str:
+    """Says only what differs among the fleets."""
+    drivers, shares = map(set, zip(*fleets, strict=True))
+    parts = ["Automated vehicles" if fleet[0] else "The scenario's drivers"] * (len(drivers) > 1)
+    return ", ".join(parts + [f"{percent(fleet[1])} automated"] * (len(shares) > 1))
 
 
 def _way_row(way: Way, vehicles: float, contenders: Sequence[Contender]) -> list[Content]:

@@ -22,7 +22,7 @@ from cmat_sumo.results.report.page import (
 )
 from cmat_sumo.results.report.zone_sections import zone_sections
 from cmat_sumo.results.summary_file import upgraded
-from cmat_sumo.wording import EARLY_ENDS, counted, standstill_text
+from cmat_sumo.wording import EARLY_ENDS, counted, percent, standstill_text
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result
@@ -38,6 +38,8 @@ def run_page(result: "Result", recording: Recording) -> str:
     ]
     if result.settings.simulation.automated:
         facts.append("automated vehicles")
+    if (share := result.settings.simulation.penetration) < 1:
+        facts.append(f"{percent(share)} automated")
     return page(
         f"{Path(summary['scenario']).name} under {summary['policy']}",
         ", ".join(facts),
@@ -73,6 +75,9 @@ def _tiles(summary: Mapping[str, Any]) -> Node:
         "stops a vehicle": number(summary["stops"], ".2f"),
         f"unfinished, of {vehicles['total']:,}": f"{unfinished:,}",
     }
+    for key, name in (("automated", "automated vehicle"), ("human", "human driver")):
+        if (group := summary[key]) and group["total"]:
+            figures[f"delay of {counted(group['total'], name)}"] = f"{group['mean_delay']:,.1f} s"
     if persons := summary["persons"]:
         figures[f"delay of {counted(persons['total'], 'person')}"] = (
             f"{persons['mean_delay']:,.1f} s"
@@ -108,6 +113,10 @@ def _audit(result: "Result") -> Content:
         "crossings at constant speed": number(audit.constant_speed_share, ".1%"),
         "hard brakings": f"{audit.hard_brakings:,}",
     }
+    if result.summary.get("human"):
+        rows[f"gaps under {tau_c - GAP_TOLERANCE:g} s between two humans"] = number(
+            audit.short_gaps_of_humans, ","
+        )
     if result.person_rows:
         rows["contacts with a person"] = number(audit.person_contacts, ",")
         rows["corners cut over a person behind the kerb"] = number(audit.kerb_overlaps, ",")
