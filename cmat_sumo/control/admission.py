@@ -9,9 +9,8 @@ from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_o
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.held import held_command
 from cmat_sumo.control.driving.lane_changes import LaneChanges
-from cmat_sumo.control.humans.arrivals import free_arrival
 from cmat_sumo.control.humans.wide_claims import first_free_arrival, wants_green, wide_claim
-from cmat_sumo.control.ordering.contenders import is_contender, is_due_in_run
+from cmat_sumo.control.ordering.contenders import is_contender
 from cmat_sumo.control.ordering.sequencer import Sequencer
 from cmat_sumo.control.ordering.zone_orders import ZoneOrders
 from cmat_sumo.control.physics.kinematics import braking_distance
@@ -137,11 +136,8 @@ class Admission:
             self._book_due(track, sequencer, lane_changes)
 
     def _ask_for_run(self, track: Track, lane_changes: LaneChanges) -> None:
-        scene, zone = self._scene, track.way.zone
-        if (sequencer := self._sequencers.get(zone)) is None:
-            if is_due_in_run(scene, track, free_arrival(scene, track).time):
-                self._book_turn(track, zone, -inf, lane_changes)
-        elif not sequencer.is_blocked(track):
+        sequencer = self._sequencers[track.way.zone]
+        if not sequencer.is_blocked(track):
             self._book_due(track, sequencer, lane_changes)
 
     def _book_due(self, track: Track, sequencer: Sequencer, lane_changes: LaneChanges) -> None:

@@ -28,7 +28,7 @@ _LEAD_TIME, _LEAD = 1.5, 4.0
 _LOOK_AHEAD = 1.0
 # SUMO's drivers stop for a yellow if they can with their usual braking, or else with this.
 _LEAST_YELLOW_BRAKING = 3.0
-_SIGHT = 150.0
+_SIGHT, _HEADS_IN_VIEW = 150.0, 2
 
 
 class _View(NamedTuple):
@@ -64,33 +64,42 @@ class Heads:
 
     def operate(self, tracks: list[Track]) -> None:
         """Set the heads for the coming step. The tracks come front first."""
-        views = {one: view for one in tracks if one.is_human and (view := self._view(one))}
-        wishes = {one: view for one, view in views.items() if self._needs_green(one, view)}
-        wanted = {link for view in wishes.values() for link in view.links}
+        wishes: list[_View] = []
+        others: list[tuple[Track, _View]] = []
+        for human in (one for one in tracks if one.is_human):
+            views = self._views(human)
+            wishes += (view for view in views if self._needs_green(human, view))
+            if view := next((one for one in views if self._can_stop_for(human, one)), None):
+                others.append((human, view))
+        wanted = {link for view in wishes for link in view.links}
         barred: set[Link] = set()
-        for human, view in views.items():
-            if human not in wishes and not wanted.isdisjoint(view.links):
+        for human, view in others:
+            if not wanted.isdisjoint(view.links):
                 barred.update(self._barred_by(human, view))
         green: set[Link] = set()
         # A head that is green keeps it against one that is not.
-        for view in sorted(wishes.values(), key=lambda view: not self._is_green(view.links)):
+        for view in sorted(wishes, key=lambda view: not self._is_green(view.links)):
             if barred.isdisjoint(view.links) and self._may_be_green(view.links, green):
                 green |= view.links
         green.update(self._for_departures(green))
         self._switch(green)
 
-    def _view(self, human: Track) -> _View | None:
+    def _views(self, human: Track) -> list[_View]:
+        """At the next junction, and at the one after that in the same zone."""
         if human.course is None or human.way.ends_before_line or human.position < -_SIGHT:
-            return None
-        if human.lane_start < 0:
-            links = frozenset(way.links[0] for way in ways_of(human))
-            return _View(links, 0.0, human.course.hold_line + HOLD_TOLERANCE)
+            return []
         movement = human.way.movement
+        views: list[_View] = []
         for index, link in enumerate(movement.links):
-            if (line := movement.offsets[link.source.id] + link.source.length) > human.lane_start:
+            line = movement.offsets[link.source.id] + link.source.length if index else 0.0
+            if line > human.lane_start and len(views) < _HEADS_IN_VIEW:
                 links = frozenset(way.links[index] for way in ways_of(human) if way.links[index:])
-                return _View(links, line, line)
-        return None
+                hold_line = line if index else human.course.hold_line + HOLD_TOLERANCE
+                views.append(_View(links, line, hold_line))
+        return views
+
+    def _can_stop_for(self, human: Track, view: _View) -> bool:
+        return human.stopping_point(self._scene.step) <= view.line + HOLD_TOLERANCE
 
     def _needs_green(self, human: Track, view: _View) -> bool:
         """Whether one who is cleared would stop for anything else."""
@@ -101,7 +110,9 @@ class Heads:
         if stop > view.line + HOLD_TOLERANCE and not self.aspects.keys().isdisjoint(view.links):
             return False
         is_near = stop + _LEAD_TIME * human.speed + _LEAD > view.hold_line
-        is_first = not human.speed and not human.ahead
+        is_first = (
+            not human.speed and not human.ahead and view.line <= max(human.position, 0.0) + _LEAD
+        )
         return is_near or is_first or self._is_green(view.links)
 
     def _barred_by(self, human: Track, view: _View) -> Iterable[Link]:
@@ -109,8 +120,6 @@ class Heads:
         scene, phase = self._scene, human.phase
         if isinstance(phase, InRun) and phase.is_cleared:
             return ()
-        if human.stopping_point(scene.step) > view.line + HOLD_TOLERANCE:
-            return ()  # no head stops it now
         if self._stop_after(human, _LOOK_AHEAD) <= view.hold_line or self._joins_in(human):
             return ()
         is_last_chance = self._stop_after(human, scene.step) > view.hold_line

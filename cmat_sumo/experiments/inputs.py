@@ -49,13 +49,17 @@ class Inputs:
     network: Network
     traffic: Traffic
     attachments: dict[str, bytes]
+    is_zoned_for_humans: bool = True
 
     def graph(self) -> Graph:
         """The zones that a run controls."""
         usage = self.traffic.usage
         if not self.network.has_internal_lanes:
             return Graph(self.network, (), {}, {}, usage.largest_vehicle)
-        return build_graph(self.network, self.settings, usage)
+        settings = self.settings
+        if not self.is_zoned_for_humans:
+            settings = settings.with_values(penetration=1, human_types=())
+        return build_graph(self.network, settings, usage)
 
     def keeping_signals(self, *kept_for: str) -> "Inputs":
         kept = (*self.settings.zoning.keep_signals_for, *kept_for)

@@ -156,19 +156,33 @@ def _check_request(settings: Settings, plan: object, policy: object) -> None:
 
 
 def _as_planned_for(inputs: Inputs, given: FilePath | Plan, notify: Notify) -> Inputs:
-    """A plan for the junctions without persons and trams leaves the others their signals."""
-    keeping = inputs.keeping_signals(*SIGNALS_KEPT_FOR)
-    graph = keeping.graph()
-    if graph.controlled_junctions == inputs.graph().controlled_junctions:
-        return inputs
-    try:
-        _plan(graph, Demand(), given, inputs.settings, ignore)
-    except InputError:
-        return inputs
-    notify(
-        "The plan leaves out the junctions of pedestrians and trams, so these keep their signals."
-    )
-    return keeping
+    """A plan for the junctions without persons and trams leaves the others their signals.
+
+    One that was made without humans keeps its zones.
+    """
+
+    def fits(inputs: Inputs) -> bool:
+        try:
+            _plan(inputs.graph(), Demand(), given, inputs.settings, ignore)
+        except InputError:
+            return False
+        return True
+
+    zonings = [inputs]
+    if inputs.settings.simulation.has_humans:
+        zonings.append(replace(inputs, is_zoned_for_humans=False))
+    for zoned in zonings:
+        keeping = zoned.keeping_signals(*SIGNALS_KEPT_FOR)
+        is_fewer = keeping.graph().controlled_junctions != zoned.graph().controlled_junctions
+        if is_fewer and fits(keeping):
+            notify(
+                "The plan leaves out the junctions of pedestrians and trams, so these keep their "
+                "signals."
+            )
+            return keeping
+        if len(zonings) > 1 and fits(zoned):
+            return zoned
+    return inputs
 
 
 def _prepare(

@@ -8,6 +8,7 @@ from cmat_sumo.errors import InputError, suggest
 from cmat_sumo.network.conflicts import encounters, find_conflicts
 from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.rings import find_rings
 from cmat_sumo.network.roads import Edge, Junction, Network
 from cmat_sumo.observations import Size
 from cmat_sumo.settings import SIGNALS_KEPT_FOR, Zoning
@@ -111,17 +112,34 @@ class Roads:
             ]
 
 
-def select_junctions(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
-    selection = _select(roads, zoning, usage)
-    for_roads_only = _select(roads, replace(zoning, keep_signals_for=SIGNALS_KEPT_FOR), usage)
+def select_junctions(roads: Roads, zoning: Zoning, usage: Usage, *, has_humans: bool) -> Selection:
+    left = _roundabouts(roads, zoning) if has_humans else {}
+    selection = _select(roads, zoning, usage, left)
+    keeping = replace(zoning, keep_signals_for=SIGNALS_KEPT_FOR)
+    for_roads_only = _select(roads, keeping, usage, left)
     selection.shared = selection.chosen - for_roads_only.chosen
     return selection
 
 
-def _select(roads: Roads, zoning: Zoning, usage: Usage) -> Selection:
+def _roundabouts(roads: Roads, zoning: Zoning) -> dict[str, str]:
+    """The junctions of those that have no signal and were not asked for, with the reason."""
+    junctions = roads.network.junctions
+    asked = {*zoning.junctions, *(name for group in zoning.groups for name in group)}
+    unsignalled = [name for name, junction in junctions.items() if not junction.signals]
+    rings = ({edge.target for edge in ring} for ring in find_rings(roads.network, unsignalled))
+    reason = "on a roundabout, signal heads for human drivers would cost more than giving way"
+    return {
+        name: reason
+        for ring in rings
+        if asked.isdisjoint({"all", *ring}) and not any(junctions[name].signals for name in ring)
+        for name in ring
+    }
+
+
+def _select(roads: Roads, zoning: Zoning, usage: Usage, left: dict[str, str]) -> Selection:
     network = roads.network
     selection = Selection(set(), {}, {}, set(), set())
-    obstacles = _obstacles(network, usage, zoning.keep_signals_for)
+    obstacles = left | _obstacles(network, usage, zoning.keep_signals_for)
     binds_railways = "trams" in zoning.keep_signals_for
     programs: dict[str, list[str]] = {}
     for junction in network.junctions.values():

@@ -12,7 +12,7 @@ from cmat_sumo.network.roads import Edge, Link, Network
 from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, Selection, select_junctions
 from cmat_sumo.network.tramways import with_tramways
 from cmat_sumo.observations import Size
-from cmat_sumo.settings import Settings
+from cmat_sumo.settings import LEDGER_POLICIES, Settings, Zoning
 
 # Paths multiply with each junction, so a zone grows past this only where it must.
 MAX_JOINED_JUNCTIONS = 5
@@ -36,7 +36,11 @@ def build_graph(
     trams = () if "trams" in settings.zoning.keep_signals_for else usage.tram_routes
     network = with_tramways(network, trams)
     roads = Roads(network)
-    selection = select_junctions(roads, settings.zoning, usage)
+    is_mixed = settings.simulation.has_humans and settings.control.policy in LEDGER_POLICIES
+    if is_mixed and settings.zoning.join_distance == Zoning().join_distance:
+        # A human claims every way through a zone until the indicator shows the last turn.
+        settings = settings.with_values(join_distance=0)
+    selection = select_junctions(roads, settings.zoning, usage, has_humans=is_mixed)
     size = Size(settings.parameters.vehicle_length, CAR.width)
     zones = []
     for junctions, inner_edges in _join(roads, selection, settings):

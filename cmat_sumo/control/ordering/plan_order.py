@@ -44,9 +44,9 @@ def _tightness(plan: ZonePlan, zone: Zone) -> float:
 
 
 def order_of_windows(
-    queues: Sequence[Sequence[Turn]], policy: Policy, headways: Headways
+    queues: Sequence[Sequence[Turn]], policy: Policy, headways: Headways, *, as_come: bool = False
 ) -> list[Turn]:
-    """The order in which the windows alone would serve these queues."""
+    """The order in which the windows alone would serve these queues, from now or as they came."""
     times: dict[Turn, float] = {}
     for queue in queues:
         time = -inf
@@ -54,7 +54,8 @@ def order_of_windows(
             if isinstance(turn, VehicleTurn):
                 profile = turn.profile
                 time += headways.behind(profile.size.length, profile.vehicle, profile.speed)
-            times[turn] = time = _opening(turn, policy, max(time, turn.soonest))
+            earliest = turn.unhindered if as_come else turn.soonest
+            times[turn] = time = _opening(turn, policy, max(time, earliest))
     return sorted(times, key=times.__getitem__)
 
 

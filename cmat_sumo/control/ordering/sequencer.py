@@ -21,7 +21,7 @@ from cmat_sumo.control.ordering.plan_order import order_of_windows, with_newcome
 from cmat_sumo.control.ordering.timetable import Turn, VehicleTurn, WalkTurn
 from cmat_sumo.control.ordering.walk_turns import WalkTurns
 from cmat_sumo.control.persons.gate import Gate
-from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.policies import Policy, is_searched
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
 
@@ -63,15 +63,21 @@ class Sequencer:
         self._walks.renew(self._line_up.turns.values())
         queues: list[Sequence[Turn]] = [*self._line_up.queues.values()]
         queues += self._walks.queues.values()
+        self._order = self._ordered(queues)
+        for turn in self._order:
+            if isinstance(turn, WalkTurn) and turn.time <= now + _WALK_NOTICE:
+                self._walks.reserve(turn)
+
+    def _ordered(self, queues: list[Sequence[Turn]]) -> list[Turn]:
+        if not is_searched(self._policy):
+            order = order_of_windows(queues, self._policy, self._headways, as_come=True)
+            return OrderSearch(order).order
         search = OrderSearch(with_newcomers(self._order, queues, self._policy))
         if len(queues) > 1 and (late := sum(turn.time > turn.soonest for turn in search.order)):
             search.consider(order_of_windows(queues, self._policy, self._headways))
             search.consider(sorted(search.order, key=_by_time))
             search.try_moves(min(2 * late, _MOST_MOVES), self._chance)
-        self._order = search.order
-        for turn in self._order:
-            if isinstance(turn, WalkTurn) and turn.time <= now + _WALK_NOTICE:
-                self._walks.reserve(turn)
+        return search.order
 
     def is_blocked(self, track: Track) -> bool:
         """Whether something other than its turn keeps it from a booking."""

@@ -4,7 +4,7 @@ from cmat_sumo.control.ordering.neighbour_zones import NeighbourZones
 from cmat_sumo.control.ordering.plan_order import is_beyond_search
 from cmat_sumo.control.ordering.sequencer import Sequencer
 from cmat_sumo.control.persons.gate import Gate
-from cmat_sumo.control.policies import Cyclic, Policy
+from cmat_sumo.control.policies import Policy, is_searched
 from cmat_sumo.control.vehicles.locator import Locator
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
@@ -24,17 +24,17 @@ class ZoneOrders:
         *,
         has_humans: bool = False,
     ) -> None:
-        # Human drivers keep to no window, so with them every plan is searched.
-        self._has_humans = has_humans
         self.sequencers: dict[Zone, Sequencer] = {}
-        scene.searching = self.sequencers
         self._scene = scene
         self._gates = gates
         self._neighbours = NeighbourZones(scene, locator)
-        self._policies = {
-            zone: one for zone, one in policies.items() if isinstance(one, Cyclic) and one.reorders
-        }
+        self._policies = {zone: one for zone, one in policies.items() if is_searched(one)}
         self._plans: dict[Zone, ZonePlan] = {}
+        scene.searching = self.sequencers
+        if has_humans:
+            # They keep to no time, so a policy can only give their order.
+            self.sequencers |= {zone: self._sequencer(zone, one) for zone, one in policies.items()}
+            scene.searching, self._policies = set(self._policies), {}
 
     def review(self, tracks: list[Track]) -> None:
         """The tracks come front first."""
@@ -58,10 +58,10 @@ class ZoneOrders:
                 self._plans[zone] = policy.plan
                 roads = (self._scene.ground.road_to(way.entry) for way in zone.movements.values())
                 has_short_road = any(road.lanes for road in roads)
-                is_beyond = is_beyond_search(policy.plan, zone, has_short_road=has_short_road)
-                if is_beyond and not self._has_humans:
+                if is_beyond_search(policy.plan, zone, has_short_road=has_short_road):
                     self.sequencers.pop(zone, None)
                 elif zone not in self.sequencers:
-                    self.sequencers[zone] = Sequencer(
-                        self._scene, self._scene.ledgers[zone], policy, self._gates[zone]
-                    )
+                    self.sequencers[zone] = self._sequencer(zone, policy)
+
+    def _sequencer(self, zone: Zone, policy: Policy) -> Sequencer:
+        return Sequencer(self._scene, self._scene.ledgers[zone], policy, self._gates[zone])

@@ -27,13 +27,8 @@ def likeliest_route(network: Network, lane: Lane, side: str, vehicle_class: str)
     if link := network.link_over.get(lane.id):
         route, lane = [link.source.edge, link.target.edge], link.target
     while len(route) < _LONGEST_GUESS:
-        onward = [
-            link
-            for source in network.edges[lane.edge].lanes
-            for link in network.links_from.get(source.id, ())
-            if _is_open_to(link, vehicle_class) and link.target.edge not in route[1:]
-        ]
-        if not onward:
+        onward = _links_on(network, lane, vehicle_class)
+        if not (onward := [link for link in onward if link.target.edge not in route[1:]]):
             break
         link = min(onward, key=lambda link: _unlikeliness(link, lane, side))
         route.append(link.target.edge)
@@ -55,7 +50,8 @@ def possible_ways(
         if way.edges[: len(seen)] == seen
         if way is likeliest or all(_is_open_to(link, vehicle_class) for link in way.links)
     ]
-    turn = len(seen) - 1
+    turn = max(len(seen) - 1, 0)
+    ways += _unlisted_ways(ground, likeliest, turn, ways, vehicle_class)
     indicated = [
         way for way in ways if seen and [one.side for one in way.links[turn:][:1]] == [side]
     ]
@@ -68,6 +64,35 @@ def _ways_from(ground: Ground, way: Movement) -> Iterable[Movement]:
         for index, link in enumerate(other.links):
             if link.source.edge == way.entry.edge:
                 yield ground.movement_over(other.links[index:])
+
+
+def _unlisted_ways(
+    ground: Ground, likeliest: Movement, turn: int, listed: list[Movement], vehicle_class: str
+) -> list[Movement]:
+    """One for each next turn that would else keep a red head, as straight on as it goes."""
+    if turn >= len(likeliest.links):
+        return []
+    network, ways = ground.network, []
+    covered = {way.links[turn] for way in listed if way.links[turn:]}
+    for link in _links_on(network, likeliest.links[turn].source, vehicle_class):
+        if link in covered or link.target.edge in likeliest.edges[: turn + 1]:
+            continue
+        links = [*likeliest.links[:turn], link]
+        while (lane := links[-1].target).edge in ground.inner_edges:
+            used = {one.source.edge for one in links} | {lane.edge}
+            onward = _links_on(network, lane, vehicle_class)
+            if not (onward := [one for one in onward if one.target.edge not in used]):
+                break
+            links.append(min(onward, key=lambda one: _unlikeliness(one, lane, "")))
+        ways.append(ground.movement_over(tuple(links)))
+    return ways
+
+
+def _links_on(network: Network, lane: Lane, vehicle_class: str) -> list[Link]:
+    """From any lane of this one's road."""
+    lanes = network.edges[lane.edge].lanes
+    links = (link for source in lanes for link in network.links_from.get(source.id, ()))
+    return [link for link in links if _is_open_to(link, vehicle_class)]
 
 
 def _is_open_to(link: Link, vehicle_class: str) -> bool:
