@@ -9,6 +9,7 @@ from cmat_sumo.control.humans.wide_claims import (
     is_behind_unclaimed,
     wide_claim,
 )
+from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.order import put_before
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
 from cmat_sumo.control.transitions import Transitions
@@ -132,3 +133,5 @@ class Runs:
             stop = other.position + run_up(foe.speed, foe.vehicle.decel)
             if stop < meeting.patch.enter[0]:
                 put_before(claim, other)
+                if human.speed and isinstance(other, LateCrossing):
+                    other.passes.pop(claim, None)

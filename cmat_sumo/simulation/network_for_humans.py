@@ -37,8 +37,7 @@ def changes_for_humans(network: Path, graph: Graph) -> Changes:
             users[head] += not head[1].startswith("-")
     links, ground = graph.road_links, Ground(graph)
     headless = [one for one in links if users[heads.get(_ends(one), ("", ""))] != 1]
-    entries = (link.source for link in links if link.source.edge not in ground.inner_edges)
-    offsets = {lane.id: ground.humans_line_gap(lane) for lane in entries}
+    offsets = {link.source.id: ground.humans_line_gap(link.source.edge) for link in links}
     return Changes(headless, {lane: gap for lane, gap in offsets.items() if gap > HUMANS_LINE_GAP})
 
 

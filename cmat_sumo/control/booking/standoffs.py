@@ -147,8 +147,8 @@ def _foes_clear_of_way(scene: Scene, track: Track, still_since: float) -> list[L
             for meeting in encounters(movement, theirs, sizes)
         ):
             continue
-        # A human at the line goes as soon as the head is green.
-        if foe.is_human and other.position <= 0:
+        # A human who stands may go at any moment.
+        if foe.is_human:
             return []
         if isinstance(other, Booking) or foe.still_since > still_since:
             if other.is_firm(scene.now):

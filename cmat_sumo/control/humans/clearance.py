@@ -1,8 +1,10 @@
 """Whether a vehicle that goes at a driver's pace may go now."""
 
 from collections.abc import Iterator
+from math import inf
 
 from cmat_sumo.control.humans.arrivals import earliest_crossing
+from cmat_sumo.control.humans.sure_reach import sure_reach
 from cmat_sumo.control.ledger.claims import Booking, Claim, Crossing, Occupation, WideCrossing
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import BODY_MARGIN, Headways, least_lag, meetings
@@ -85,7 +87,23 @@ def _passing_first(
             is_ahead = not meeting.same_queue and track.position < meeting.patch.leave[1]
             if is_ahead and goes_first(other, claim, meeting):
                 lag = least_lag(other.motion, profile, meeting, headways)
+                if track.is_human and _may_halt_within(scene, other, meeting):
+                    lag = inf
                 yield other, meeting, lag + (other.time if isinstance(other, Booking) else 0) - time
+
+
+def _may_halt_within(scene: Scene, other: Crossing, meeting: Encounter) -> bool:
+    """Where ways merge, a driver sees the one ahead and stops behind it."""
+    foe, leave = scene.tracks.get(other.holder), meeting.patch.leave[0]
+    if foe is None or meeting.shared or other.position >= leave:
+        return False
+    if any(one.claim is other for one in foe.leaving):
+        # Its front is out.
+        leader, front = scene.first_leader(foe)
+        here = foe.position if foe.course else foe.lane_position
+        room = front - leader.space + leader.braking_distance(scene.step) - here if leader else inf
+        return other.position + room < leave
+    return foe.course is not None and sure_reach(scene, foe) < leave
 
 
 def _is_ground_taken(

@@ -72,6 +72,7 @@ class Ground:
             for edge in block if is_open and block not in self.ring_of.values() else ():
                 self.blocks_of.setdefault(edge.id, []).append(block)
         self.hold_line = cache(self._hold_line)
+        self.humans_line_gap = cache(self._humans_line_gap)
         self.swept_exit = cache(self._swept_exit)
         self.ways_from = cache(self._ways_from)
         self.is_crossed = cache(self._is_crossed)
@@ -91,10 +92,10 @@ class Ground:
         """The last place at which a vehicle may be on any lane of an entry edge."""
         return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
 
-    def humans_line_gap(self, lane: Lane) -> float:
-        """How far before the end of an entry lane its stop line keeps all off the swept ground."""
-        lines = (self.hold_line(lane, size) for size in (CAR, self.largest))
-        return max(HUMANS_LINE_GAP, BODY_CLEARANCE - min(lines))
+    def humans_hold_line(self, edge: str) -> float:
+        """Past this, a red head no longer stops a human."""
+        gap = self.humans_line_gap(edge)
+        return BODY_CLEARANCE - gap if gap > HUMANS_LINE_GAP else -LINE_MARGIN
 
     def standing_room(self, lane: Lane) -> float:
         """How much of a lane a queue of cars can use."""
@@ -146,6 +147,18 @@ class Ground:
         for turn in (turn for turn in turns if turn.direction != STRAIGHT):
             firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size)]
         return min([-LINE_MARGIN, *(first - BODY_CLEARANCE for first in firsts)])
+
+    def _humans_line_gap(self, edge: str) -> float:
+        """How far before the end of an entry edge its stop line keeps all off the swept ground.
+
+        It is the same on each lane, since a driver who changes to one past its line ignores a red.
+        """
+        lanes = [lane for lane in self.network.edges[edge].lanes if self.ways_from(lane)]
+        if edge in self.inner_edges or not lanes:
+            return HUMANS_LINE_GAP
+        line = min(self.hold_line(lane, size) for lane in lanes for size in (CAR, self.largest))
+        room = min(self.road_to(lane).length for lane in lanes) - self.largest.length - LINE_MARGIN
+        return max(HUMANS_LINE_GAP, min(BODY_CLEARANCE - line, room))
 
     def _swept_exit(self, name: str, size: Size) -> SweptExit | None:
         first = self.network.straightest_into(self.network.lanes[name])

@@ -104,6 +104,11 @@ class Locator:
             least = min(clear, next_hold_line - LINE_MARGIN)
             next_hold_line = max(wanted, least)
         change_line = self._ground.change_line(movement.entry.edge, size)
+        hold_line = self._ground.hold_line(movement.entry, size)
+        if track.is_human:
+            hold_line = self._ground.humans_hold_line(movement.entry.edge)
+        elif approach.change_within:
+            hold_line = change_line
         stop_from, stop_until = _stop_span(track, approach, position)
         launch = run_up(top_speed, body.accel * ACCEL_SHARE) + SETTLING_DISTANCE + _LAUNCH_MARGIN
         course = Course(
@@ -115,9 +120,7 @@ class Locator:
             is_open=slowest >= STANDING_SPEED and not approach.is_closed,
             launch_point=-launch,
             left_to_driver_until=_left_to_driver_until(body, approach),
-            hold_line=change_line
-            if approach.change_within
-            else self._ground.hold_line(movement.entry, size),
+            hold_line=hold_line,
             change_line=change_line,
             first_halt=min([next_hold_line, *self._halts_to_change(approach, top_speed)]),
             next_hold_line=next_hold_line,

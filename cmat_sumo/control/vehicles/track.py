@@ -10,6 +10,7 @@ from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.control.vehicles.approach import Approach
 from cmat_sumo.control.vehicles.course import Course
+from cmat_sumo.control.vehicles.ground import LINE_MARGIN
 from cmat_sumo.control.vehicles.phase import FREE, Phase
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import TRAM
@@ -140,7 +141,10 @@ class Track:
 
     def can_hold(self, step: float) -> bool:
         """Whether the vehicle can still stay out of the zone."""
-        if self.speed < CREEPING_SPEED:
+        is_past_set_back_line = (
+            self.is_human and -LINE_MARGIN > self.bound.hold_line < self.position
+        )
+        if self.speed < CREEPING_SPEED and not is_past_set_back_line:
             return self.position <= LINE_TOLERANCE
         return self.stopping_point(step) <= self.bound.hold_line + HOLD_TOLERANCE
 
