@@ -62,9 +62,9 @@ class Dispatcher:
         as_printed = settings.planning.model == "paper"
         headways = Headways(parameters.tau_c, parameters.tau_f, drivers_gap=not as_printed)
         ground = Ground(graph)
-        self._has_humans = settings.simulation.has_humans
         ledgers = {zone: Ledger(headways) for zone in policies}
         self.scene = scene = Scene(step, ground, world, ledgers)
+        scene.has_humans = settings.simulation.has_humans
         self._transitions = transitions = Transitions(scene)
         self.counts = transitions.counts
         self._sender = Sender(scene, controls)
@@ -77,9 +77,7 @@ class Dispatcher:
         self._policies = policies
         self.kerbs = Kerbs(scene, settings.control.max_walk_wait)
         self._level_crossings = LevelCrossings(scene)
-        self._orders = ZoneOrders(
-            scene, locator, policies, self.kerbs.gates, has_humans=self._has_humans
-        )
+        self._orders = ZoneOrders(scene, locator, policies, self.kerbs.gates)
         self._admission = Admission(scene, transitions, policies, self._orders, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
@@ -107,7 +105,7 @@ class Dispatcher:
             if zone not in self._orders.sequencers:
                 self.kerbs.reserve_in_turn(zone, policy)
         self._admission.admit(tracks, lane_changes)
-        if self._has_humans:
+        if self.scene.has_humans:
             self.heads.operate(tracks)
             self._supervise(tracks)
             tracks = [track for track in tracks if not track.is_human]
@@ -158,7 +156,7 @@ class Dispatcher:
         self._level_crossings.mark()
         self._middle_lanes.renew(tracks)
         self._transitions.displace(self.kerbs.renew(frame.persons))
-        if self._has_humans:
+        if self.scene.has_humans:
             self._runs.renew(sorted(tracks, key=_by_position, reverse=True))
         self._transitions.displace(self._occupations.renew(tracks))
         self._transitions.displace(self._insertions.renew())

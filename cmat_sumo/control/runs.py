@@ -15,7 +15,7 @@ from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, InRun
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.control.vehicles.track import LINE_TOLERANCE, Track
 
 # A claim that has slipped by this much is withdrawn, so that the order can be made anew.
 _LONGEST_SLIP = 3.0
@@ -44,7 +44,7 @@ class Runs:
                 continue
             if track.is_human:
                 note_pace(track)
-                if not track.phase.claim and not track.can_hold(step):
+                if not (track.phase.claim or track.can_hold(step) or _waits_for_lane(track)):
                     self._take_in(track)
             elif not track.phase.claim:
                 track.follows_human = self._follows_human(track)
@@ -91,7 +91,7 @@ class Runs:
     def _review(self, track: Track, phase: InRun) -> None:
         scene = self._scene
         can_hold = track.can_hold(scene.step)
-        if can_hold and self._has_lapsed(track, phase):
+        if _waits_for_lane(track) or (can_hold and self._has_lapsed(track, phase)):
             self._withdraw(track, phase)
             return
         if not can_hold and track.is_human:
@@ -135,3 +135,9 @@ class Runs:
                 put_before(claim, other)
                 if human.speed and isinstance(other, LateCrossing):
                     other.passes.pop(claim, None)
+
+
+def _waits_for_lane(track: Track) -> bool:
+    """Whether it is a human who stands before the line, on a lane that does not lead on."""
+    is_before_line = track.position <= LINE_TOLERANCE and not track.speed
+    return track.is_human and is_before_line and track.bound.wanted_lane is not None

@@ -87,6 +87,7 @@ class Graph:
     need_no_plan: frozenset[str] = frozenset()
     largest_tram: Size | None = None
     tram_turns: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
+    departure_edges: frozenset[str] = field(default=frozenset(), repr=False)
 
     @property
     def longest_body(self) -> Size:
@@ -115,3 +116,4 @@ class Usage:
     tram_routes: frozenset[tuple[str, ...]] = frozenset()
     largest_vehicle: Size = field(default=Size(5.0, 1.8))
     largest_tram: Size | None = None
+    departure_edges: frozenset[str] = frozenset()

@@ -60,6 +60,7 @@ def build_graph(
         need_no_plan=frozenset(zone.id for zone in zones if later.intersection(zone.junctions)),
         largest_tram=usage.largest_tram if trams else None,
         tram_turns=frozenset(turn for route in trams for turn in pairwise(route)),
+        departure_edges=usage.departure_edges,
     )
 
 

@@ -52,6 +52,7 @@ class Traffic:
             tram_routes=frozenset(one.route for one in self.trams),
             largest_vehicle=_largest(self.on_roads) or Usage().largest_vehicle,
             largest_tram=(tram := _largest(self.trams)) and Carriages(*tram),
+            departure_edges=frozenset(edge for one in self.departures for edge in one.route[:1]),
         )
 
 

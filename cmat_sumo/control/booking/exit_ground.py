@@ -26,6 +26,9 @@ def exit_occupations(scene: Scene, track: Track, swept: SweptExit, room: float) 
         return []
     is_moving = track.speed >= STANDING_SPEED
     times = scene.now, scene.now + (swept.until - at) / track.speed if is_moving else inf
+    if scene.has_humans and not is_moving:
+        # A driver, unlike the guard, overlooks the rear of one who stopped in a lane change.
+        size = size_class(track.body.size)
     found = []
     for path in paths_under(swept, at, size):
         fronts, ways = (path.length + at, path.length + reach), () if is_moving else (path,)

@@ -13,7 +13,7 @@ from cmat_sumo.control.ledger.walks import WALK_GAP, PersonsClaim
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.vehicles.track import FLOWING_SPEED, HOLD_TOLERANCE, Track
 from cmat_sumo.network.conflicts import Encounter, size_class
 
 # A shorter move would make room for nobody.
@@ -97,6 +97,18 @@ class Holdups:
                 if not (is_squeezing and encounter.is_near_pass):
                     yield from self._for_gaps(other, encounter)
                 yield from self._for_body(other, encounter)
+                if self._would_hold_up_human(other, encounter):
+                    yield 0.0, False
+
+    def _would_hold_up_human(self, other: Crossing, encounter: Encounter) -> bool:
+        """A slow driver gives way to one who has entered the junction, even if that one waits."""
+        return (
+            self._scene.is_human(other.holder)
+            and other.motion.speed < FLOWING_SPEED
+            and other.position < encounter.patch.leave[0]
+            and not encounter.same_queue
+            and self._track.stopping_point(self._scene.step) <= 0
+        )
 
     def _for_gaps(self, other: Crossing, encounter: Encounter) -> _Places:
         """The time gaps that a booking would keep."""

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from cmat_sumo.control.booking.holdups import Holdups
-from cmat_sumo.control.ledger.claims import Claim, Occupation
+from cmat_sumo.control.ledger.claims import Claim, Crossing, Occupation
+from cmat_sumo.control.ledger.separation import meetings
 from cmat_sumo.control.ledger.walks import PersonsClaim
 from cmat_sumo.control.vehicles.neighbours import beside_and_ahead
 from cmat_sumo.control.vehicles.phase import Late
@@ -45,9 +46,25 @@ def waits_for(scene: Scene, track: Track) -> Iterator[Track]:
     yield from _lane_change_partners(scene, track)
     if track in scene.oncoming:
         yield from scene.oncoming[track].foes
+    if track.is_human and track.phase.claim and track.position > 0:
+        yield from _foes_inside(scene, track, track.phase.claim)
     if track.course and (track.phase.claim or not track.ahead) and not scene.is_queueing(track):
         holders = (scene.tracks.get(claim.holder) for claim in _causes(scene, track))
         yield from (other for other in holders if other and other is not track)
+
+
+def _foes_inside(scene: Scene, human: Track, own: Crossing) -> Iterator[Track]:
+    """Whatever the booked order, a driver may wait for any that is in the junction already."""
+    for other in scene.ledger_of(human).crossings():
+        if (
+            other.position > 0
+            and other.holder != human.id
+            and any(
+                one.is_ahead_of((own.position, other.position)) and not one.same_queue
+                for one in meetings(own.motion, other.motion)
+            )
+        ):
+            yield scene.tracks[other.holder]
 
 
 def _lane_change_partners(scene: Scene, track: Track) -> Iterator[Track]:

@@ -12,7 +12,7 @@ from cmat_sumo.control.ledger.walks import taken_by_persons
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
-from cmat_sumo.network.conflicts import Encounter
+from cmat_sumo.network.conflicts import Encounter, encounters
 
 
 def is_own_business(scene: Scene, track: Track, other: Claim) -> bool:
@@ -83,6 +83,13 @@ def _passing_first(
         if isinstance(other, Occupation) or is_own_business(scene, track, other):
             continue
         headways = headways_between(scene, track, other)
+        for meeting in _crossings_after_parting(track, other, profile):
+            due = max(
+                other.time_at(first + other.motion.vehicle.size.length) - profile.time_at(second)
+                for kind, (first, second) in meeting.points
+                if kind != "diverge"
+            )
+            yield other, meeting, due + headways.tau_c - time
         for meeting in meetings(other.motion, profile):
             is_ahead = not meeting.same_queue and track.position < meeting.patch.leave[1]
             if is_ahead and goes_first(other, claim, meeting):
@@ -90,6 +97,19 @@ def _passing_first(
                 if track.is_human and _may_halt_within(scene, other, meeting):
                     lag = inf
                 yield other, meeting, lag + (other.time if isinstance(other, Booking) else 0) - time
+
+
+def _crossings_after_parting(
+    track: Track, leader: Crossing, profile: Profile
+) -> Iterator[Encounter]:
+    """Two ways from one lane can meet again, and a driver keeps no gap for that."""
+    theirs, own = leader.motion.movement, profile.movement
+    is_same_lane = theirs.entry is own.entry is track.way.movement.entry
+    if track.is_human and is_same_lane and theirs is not own and leader.position > track.position:
+        for meeting in encounters(theirs, own, (leader.motion.size, profile.size)):
+            places = [second for kind, (_, second) in meeting.points if kind != "diverge"]
+            if places and track.position < max(places) and (meeting.same_queue or profile.is_spare):
+                yield meeting
 
 
 def _may_halt_within(scene: Scene, other: Crossing, meeting: Encounter) -> bool:

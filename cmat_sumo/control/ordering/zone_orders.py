@@ -21,8 +21,6 @@ class ZoneOrders:
         locator: Locator,
         policies: dict[Zone, Policy],
         gates: dict[Zone, list[Gate]],
-        *,
-        has_humans: bool = False,
     ) -> None:
         self.sequencers: dict[Zone, Sequencer] = {}
         self._scene = scene
@@ -31,7 +29,7 @@ class ZoneOrders:
         self._policies = {zone: one for zone, one in policies.items() if is_searched(one)}
         self._plans: dict[Zone, ZonePlan] = {}
         scene.searching = self.sequencers
-        if has_humans:
+        if scene.has_humans:
             # They keep to no time, so a policy can only give their order.
             self.sequencers |= {zone: self._sequencer(zone, one) for zone, one in policies.items()}
             scene.searching, self._policies = set(self._policies), {}

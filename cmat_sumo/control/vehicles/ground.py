@@ -57,6 +57,7 @@ class Ground:
         self.longest_sweep = 2 * self.longest.length + OVERHANG
         self._tram = graph.largest_tram and size_class(graph.largest_tram)
         self.has_trams = bool(graph.tram_turns)
+        self._departure_edges = graph.departure_edges
         self._tram_turns = graph.tram_turns
         self._tram_edges = {edge for turn in graph.tram_turns for edge in turn}
         self._movements = {
@@ -157,7 +158,9 @@ class Ground:
         if edge in self.inner_edges or not lanes:
             return HUMANS_LINE_GAP
         line = min(self.hold_line(lane, size) for lane in lanes for size in (CAR, self.largest))
-        room = min(self.road_to(lane).length for lane in lanes) - self.largest.length - LINE_MARGIN
+        # Nobody may be inserted past it, or have to wait for it in the junction before.
+        roads = lanes if edge in self._departure_edges else map(self.road_to, lanes)
+        room = min(road.length for road in roads) - self.largest.length - LINE_MARGIN
         return max(HUMANS_LINE_GAP, min(BODY_CLEARANCE - line, room))
 
     def _swept_exit(self, name: str, size: Size) -> SweptExit | None:

@@ -45,7 +45,7 @@ class Scene:
         self.ledgers = ledgers
         self.now = 0.0
         self.tick = 0
-        self.moves_sideways = False
+        self.moves_sideways = self.has_humans = False
         self.tracks: dict[str, Track] = {}
         self.lanes: dict[str, list[Track]] = {}
         self.obstacles: dict[str, list[Obstacle]] = {}
