@@ -149,7 +149,8 @@ class Admission:
 
     def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
         scene = self._scene
-        if track.phase.claim or not (track.course and track.way.zone is zone):
+        is_gone = scene.tracks.get(track.id) is not track
+        if is_gone or track.phase.claim or not (track.course and track.way.zone is zone):
             return False
         if track.is_human:
             return wants_green(scene, track) and self._join_run(track, time)

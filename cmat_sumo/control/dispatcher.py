@@ -156,9 +156,10 @@ class Dispatcher:
         self._level_crossings.mark()
         self._middle_lanes.renew(tracks)
         self._transitions.displace(self.kerbs.renew(frame.persons))
-        if self.scene.has_humans:
-            self._runs.renew(sorted(tracks, key=_by_position, reverse=True))
+        mixed = sorted(tracks, key=_by_position, reverse=True) if self.scene.has_humans else []
+        self._runs.renew(mixed)
         self._transitions.displace(self._occupations.renew(tracks))
+        self._runs.review(mixed)
         self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
             for claim in [one for one in ledger.imposed if isinstance(one, LateCrossing)]:
@@ -211,7 +212,7 @@ class Dispatcher:
             send(track, held_command(scene, track, place, inf, halt), halt, keeps_lane=True)
         elif isinstance(phase, Late):
             courtesy = lane_changes.courtesy_speed(track)
-            send(track, *late_command(scene, track, phase.claim, courtesy))
+            send(track, *late_command(scene, track, phase, courtesy))
         elif not isinstance(phase, HandingBack):
             self._limit_driver(track, lane_changes)
         elif in_platoon := handing_back_command(scene, track, phase):

@@ -50,6 +50,9 @@ class Runs:
                 track.follows_human = self._follows_human(track)
             if isinstance(phase := track.phase, InRun):
                 self._forecast(track, phase)
+
+    def review(self, tracks: list[Track]) -> None:
+        """Clear them or hold them, once all other claims are up to date."""
         for track in tracks:
             if isinstance(phase := track.phase, InRun):
                 self._review(track, phase)

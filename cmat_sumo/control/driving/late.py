@@ -7,7 +7,7 @@ from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
 from cmat_sumo.control.traffic import Command, Mode
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
-from cmat_sumo.control.vehicles.phase import InRun
+from cmat_sumo.control.vehicles.phase import InRun, Late
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
@@ -15,11 +15,9 @@ from cmat_sumo.control.vehicles.track import Track
 _STOP_NOTICE = 3.0
 
 
-def late_command(
-    scene: Scene, track: Track, claim: LateCrossing, cap: float
-) -> tuple[Command, float]:
+def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[Command, float]:
     """The wish, and for the guard the first place that it must not pass yet."""
-    course, vehicle, step = track.bound, track.vehicle, scene.step
+    course, vehicle, step, claim = track.bound, track.vehicle, scene.step, phase.claim
     if not track.speed and scene.is_queueing(track):
         return Command(0.0, _mode(track, claim)), track.position
     halt = course.next_hold_line
@@ -29,6 +27,7 @@ def late_command(
         halt = min(halt, wait_at) if is_firm else halt
         if not track.speed and place <= track.position:
             break
+    phase.free_until = place
     speed = min(
         cap,
         track.speed + vehicle.accel * step,

@@ -2,8 +2,9 @@
 
 from math import inf
 
+from cmat_sumo.control.vehicles.phase import Late
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import CREEPING_SPEED, Track
+from cmat_sumo.control.vehicles.track import FLOWING_SPEED, Track
 
 # One who uses this share of the brakes is taken to be stopping.
 _STOPPING_SHARE = 0.5
@@ -21,12 +22,15 @@ def sure_reach(scene: Scene, track: Track) -> float:
         is_committed = other.phase.claim and not scene.can_be_held(other.phase.claim)
         if not (is_committed and other.way.zone is not way.zone):
             end = min(end, line)
-        if front > way.movement.length and _is_stopping(other, scene.step):
+        if front > 0 and _is_stopping(other, scene.step):
             end = min(end, front + other.braking_distance(scene.step))
         end = max(end, front) - other.space
-    return min(end, line, course.stop_until)
+    waits_at = track.phase.free_until if isinstance(track.phase, Late) else inf
+    return min(end, line, course.stop_until, waits_at)
 
 
 def _is_stopping(track: Track, step: float) -> bool:
     lost = track.last_speed - track.speed
-    return track.speed < CREEPING_SPEED or lost > _STOPPING_SHARE * track.vehicle.decel * step
+    return (
+        track.speed < FLOWING_SPEED and lost >= 0
+    ) or lost > _STOPPING_SHARE * track.vehicle.decel * step

@@ -51,6 +51,8 @@ class Late(Phase):
         self.claim = claim
         self.let_in_at = let_in_at
         self.next_try = -inf
+        # The first place at which it may have to wait, as of its last command.
+        self.free_until = inf
 
 
 class InRun(Late):
