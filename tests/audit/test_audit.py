@@ -187,3 +187,18 @@ def test_rectangles(pose, touching):
     poses, cars = [((0, 0), 0), pose], {"a": Car, "b": Car}
     bodies = list(bodies_of(["a", "b"], poses, cars, Trails()))
     assert bool(list(overlapping_pairs(bodies, {"a"}))) == touching
+
+
+def test_a_contact_of_two_humans_is_listed_and_any_other_is_ours():
+    log, place = ContactLog(), {"inserted": (), "in_zone": ("a", "b", "c")}
+    assert not log.add(1.0, "overlap", ("a", "b"), "lane", is_among_humans=True, **place)
+    assert log.add(1.0, "overlap", ("a", "c"), "lane", **place)
+    assert [one.reason for one in log.others.values()] == ["human"]
+
+
+@pytest.mark.parametrize(("share", "ours", "of_humans"), [(1, 1, 0), (0, 0, 1)])
+def test_a_short_gap_between_humans_is_measured_apart(tmp_path, share, ours, of_humans):
+    options = "--policy", "native", "--penetration", share, "--out", tmp_path
+    command("run", two_vehicles(tmp_path, "unregulated", 1.8), *options)
+    audit = read_json(tmp_path / "summary.json")["audit"]
+    assert (audit["short_gaps"], audit["short_gaps_of_humans"]) == (ours, of_humans)

@@ -76,6 +76,8 @@ class Dummy:
     speed: float
     stop: Stop | None = None
     sideways: float | None = None
+    # What the indicator of a human shows.
+    side: str | None = None
     set_speed: float | None = None
     mode: Mode = Mode.OWN
     asked_lane: tuple[int, bool] | None = None
@@ -87,14 +89,19 @@ class Bench:
     has_changing_lanes = True
 
     def __init__(
-        self, layout="one lane", largest=CAV.size, policy=lambda _: FirstComeFirstServed()
+        self,
+        layout="one lane",
+        largest=CAV.size,
+        policy=lambda _: FirstComeFirstServed(),
+        **settings,
     ):
         self.graph = graph_of(layout, largest)
         self.network = self.graph.network
         self.dummies, self.rules, self.time = {}, {}, 0.0
         self.insertions, self.overdue = [], set()
         policies = {zone: policy(zone) for zone in self.graph.zones}
-        self.dispatcher = Dispatcher(self.graph, policies, Settings(), STEP, self, self)
+        chosen = Settings.from_mapping(settings)
+        self.dispatcher = Dispatcher(self.graph, policies, chosen, STEP, self, self)
         self.scene = self.dispatcher.scene
 
     def put(self, name, route, at, speed=0.0, *, lane=None, vehicle=CAV, **more):
@@ -119,6 +126,7 @@ class Bench:
             {name: dummy.vehicle for name, dummy in dummies.items()},
             queues,
             sideways={n: d.sideways for n, d in dummies.items() if d.sideways is not None},
+            humans={n: d.side for n, d in dummies.items() if d.side is not None},
         )
 
     def look(self):

@@ -211,3 +211,18 @@ def test_a_vehicle_is_asked_into_the_lane_of_its_stop():
     stop = Stop("w_c", 250, 270, False, "w_c_0")
     bench = Bench("two lanes").put("me", EAST, 220, lane="w_c_1", stop=stop).control()
     assert bench.dummies["me"].asked_lane == (0, False)
+
+
+def test_a_backlog_is_noticed_on_a_road_that_nobody_sweeps_over():
+    bench = Bench()
+    bench.insertions, bench.overdue = [Insertion(0.0, "new", "w_c", CAV.size)], {"new"}
+    assert not bench.run(1).scene.backlogs
+    assert bench.run(13).scene.backlogs == {"w_c"}
+
+
+def test_after_two_minutes_a_vehicle_closes_up_to_a_queue_on_its_run_up():
+    bench = Bench().put("first", EAST, -10).wait(1).put("second", EAST, -60)
+    bench["first"].slow_since = 0.0
+    early = waiting_place(bench.wait(60).scene, bench["second"])
+    assert early <= bench["second"].bound.launch_point
+    assert waiting_place(bench.wait(61).scene, bench["second"]) > -20

@@ -1,6 +1,9 @@
 """Where vehicles pass over a crossing, and the times that persons rule out for them."""
 
+from itertools import groupby
+
 import pytest
+from bench import STEP, Bench
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scenario_kit import NETS
@@ -10,6 +13,7 @@ from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.ledger.ledger import Ledger, first_free
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.ledger.walks import WALK_GAP, Group, Walk
+from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE, overpass, shared_ground
 from cmat_sumo.observations import Size, Vehicle
@@ -67,3 +71,17 @@ def test_a_booked_car_and_a_walker_are_never_at_one_place(
             nose, tail = (complex(*movement.point_at(front - back)) for back in (0, 5))
             seen = (place - nose) / ((nose - tail) / abs(nose - tail))
             assert not (-5 < seen.real < 0 and abs(seen.imag) < 0.9 + 0.25)
+
+
+def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
+    bench = Bench("crossings")
+    (gate, *_), *_ = bench.dispatcher.kerbs.gates.values()
+    jammed = Pedestrian("jammed", None, still_since=-1.0, waited=50.0, wants=gate.crosswalks)
+    asked = []
+    for step in range(round(45 / STEP)):
+        bench.scene.now, gate.waiting, gate.is_open = step * STEP, [], bool(gate.waiting)
+        gate.add(jammed)
+        asked.append(bool(gate.waiting))
+    spells = [(asks, len(list(steps)) * STEP) for asks, steps in groupby(asked)]
+    assert spells[:2] == [(True, pytest.approx(8, abs=0.5)), (False, 30)]
+    assert jammed.waited == 0

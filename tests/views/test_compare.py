@@ -236,3 +236,21 @@ def test_persons_and_trams_have_their_figures(tmp_path):
     assert float(row["person_delay"]) == summary["persons"]["mean_delay"]
     assert float(row["tram_delay"]) == summary["trams"]["mean_delay"]
     assert "longest wait at a kerb" in (tmp_path / "compare.html").read_text()
+
+
+def test_shares_are_swept_and_plotted(tmp_path, in_this_process):
+    in_this_process()
+    path = write_scenario(tmp_path / "in", random_flows(25, 0.3, 0.3))
+    options = "--policies cmat,native --seeds 1 --penetration 1,0.25 --no-report"
+    done = command("compare", path, "--out", tmp_path, *options.split())
+    assert done.exit_code == 0, done.output
+    rows = rows_of(tmp_path)
+    assert [(row["policy"], row["penetration"]) for row in rows] == [
+        (policy, share) for policy in ("cmat", "native") for share in ("0.25", "1.0")
+    ]
+    summary = read_json(tmp_path / "compare-runs/cmat-at0.25-seed1/summary.json")
+    assert float(rows[0]["human_delay"]) == summary["human"]["mean_delay"]
+    assert rows[1]["human_delay"] == ""
+    assert rows[2]["mean_delay"] == rows[3]["mean_delay"]
+    assert "Mean delay over the share" in (tmp_path / "compare.html").read_text()
+    assert command("compare", path, "--penetration", "0.5,50", "--out", tmp_path).exit_code == 2

@@ -106,3 +106,28 @@ def test_the_users_own_speed_and_look_are_kept(tmp_path):
     own = load_scenario(path, ["--delay", "20", "--gui-settings-file", "mine.xml"])
     kept = watchable(own, tmp_path, signals=False).options
     assert (kept["delay"], kept["gui-settings-file"]) == ("20", own.options["gui-settings-file"])
+
+
+def test_humans_carry_a_dot_and_keep_their_colour(tmp_path, display):
+    dots, colours, heads = [], set(), set()
+
+    def start(live):
+        sumo = live.connection
+
+        def look(frame):
+            marked = {name for name in sumo.polygon.getIDList() if name.startswith("cmat:human:")}
+            for name, seen in frame.sightings.items():
+                assert (f"cmat:human:{name}" in marked) == (name in frame.humans)
+                if name in frame.humans and not seen.speed:
+                    dot = shapely.Polygon(sumo.polygon.getShape(f"cmat:human:{name}")).centroid
+                    dots.append(dot.distance(shapely.Point(sumo.vehicle.getPosition(name))))
+            colours.update(map(sumo.vehicle.getColor, frame.humans))
+            heads.add(sumo.polygon.getColor("cmat:signal:west_in_0"))
+
+        return look
+
+    path = write_scenario(tmp_path, random_flows(12, 0.5, 0.5))
+    run(path, GUI.with_values(penetration=0.3), sumo_options=QUICKLY, watchers=[start])
+    assert 2 < min(dots) <= max(dots) < 3
+    assert colours == {(255, 255, 0, 255)}
+    assert {OPEN, CLOSED} < heads

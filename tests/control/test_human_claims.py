@@ -1,0 +1,116 @@
+"""What is claimed for a human driver, and when the head turns green."""
+
+from itertools import product
+
+import pytest
+from bench import BUS, EAST, LEFT, NORTH, STEP, Bench, graph_of
+from builders import SIGNAL, Sketch
+from control_kit import CAV
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cmat_sumo.control.humans.arrivals import earliest_crossing
+from cmat_sumo.control.humans.sure_reach import sure_reach
+from cmat_sumo.control.humans.wide_claims import ways_of
+from cmat_sumo.control.traffic import Aspect
+from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP, Ground
+from cmat_sumo.control.vehicles.guesses import possible_ways
+from cmat_sumo.network.reader import read_network
+from cmat_sumo.network.zones import build_graph
+
+LIMIT = 13.89
+
+
+def mixed(*layout):
+    return Bench(*layout, penetration=0.5)
+
+
+def lit(bench):
+    return {(link.source.edge, link.target.edge): one for link, one in bench.scene.aspects.items()}
+
+
+@pytest.mark.parametrize(
+    ("side", "exits"), [("", {"c_e", "c_n", "c_s"}), ("l", {"c_n"}), ("s", {"c_e"})]
+)
+def test_a_claim_covers_every_way_that_the_indicator_leaves_open(side, exits):
+    bench = mixed().put("human", LEFT, -1, side=side).control()
+    claims = bench["human"].phase.claim.with_spares
+    assert {one.motion.movement.exit.edge for one in claims} == exits
+    assert {target for _, target in lit(bench.control())} == exits
+
+
+def test_a_human_may_yet_change_lane():
+    bench = mixed("two lanes").put("human", EAST, -60, LIMIT, side="s").look()
+    assert {way.entry.id for way in ways_of(bench["human"])} == {"w_c_0", "w_c_1"}
+
+
+def test_each_next_turn_has_a_way_even_if_the_graph_lists_none(tmp_path):
+    """The lane that leads on to the north can be reached only by a change between the two."""
+    sketch = Sketch().node("w", -200, 0).node("a", 0, 0, **SIGNAL).node("b", 30, 0, **SIGNAL)
+    sketch.node("e", 200, 0).node("n", 30, 200).node("s", 0, -200).node("m", 30, -200)
+    sketch.one_way("w", "a").one_way("s", "a").one_way("a", "b", lanes=2).one_way("m", "b")
+    sketch.one_way("b", "e").one_way("b", "n").connect("w_a", "a_b").connect("s_a", "a_b", 0, 1)
+    graph = build_graph(
+        read_network(sketch.connect("a_b", "b_e").connect("a_b", "b_n", 1).build(tmp_path))
+    )
+    (listed,) = (way for way in graph.zones[0].movements.values() if way.edges[0] == "w_a")
+    ways = possible_ways(Ground(graph), listed, graph.network.lanes["a_b_0"], "l", "passenger")
+    assert [way.edges for way in ways] == [("w_a", "a_b", "b_n")]
+
+
+@settings(max_examples=25, deadline=None, derandomize=True)
+@given(st.floats(1, 80), st.floats(0, 1.2 * LIMIT), st.floats(0, 1))
+def test_no_driver_within_the_limits_is_earlier_than_the_earliest(distance, speed, haste):
+    bench = mixed().put("human", EAST, -distance, speed, side="s").look()
+    track = bench["human"]
+    profile, time = earliest_crossing(bench.scene, track, track.way.movement)
+    position, now, tick = -distance, 0.0, 0.01
+    while position < 10:
+        speed = min(speed + haste * CAV.accel * tick + 0.001, 1.2 * LIMIT)
+        position, now = position + speed * tick, now + tick
+    assert time + profile.time_at(10) <= now + 0.1
+
+
+def test_the_head_waits_for_a_foe_that_is_past_stopping():
+    bench = mixed().put("foe", NORTH, -60, LIMIT).run(3.25)
+    assert not bench["foe"].can_hold(STEP)
+    bench.put("human", EAST, -1, side="s")
+    while not lit(bench):
+        bench.run(STEP, frozen=["human"])
+    # From rest, the 9 m to the foe's lane take a human 2.6 s, of which tau_c is 2 s.
+    rear_past = bench["foe"].position - CAV.size.length - (7.2 - 1.6)
+    assert lit(bench) == {EAST: Aspect.GREEN}
+    assert rear_past > -0.8 * LIMIT
+
+
+def test_a_human_gets_no_green_across_a_foe_that_may_have_to_stop_inside():
+    bench = mixed().put("foe", NORTH, -60, LIMIT).run(3.25)
+    assert sure_reach(bench.scene, bench["foe"]) > 100
+    bench.put("broken down", NORTH[1:], 6).put("human", ("e_c", "c_w"), -1, side="s")
+    for _ in range(24):
+        assert not lit(bench.run(STEP, frozen=["human", "broken down"]))
+    length = bench["foe"].way.movement.length
+    assert sure_reach(bench.scene, bench["foe"]) <= length + 6 - CAV.size.length - CAV.min_gap
+
+
+def test_one_who_lets_a_green_go_by_holds_nobody_up_for_long():
+    bench = mixed().put("asleep", EAST, -1, side="s").run(1, frozen=["asleep"])
+    assert lit(bench) == {EAST: Aspect.GREEN}
+    bench.put("other", NORTH, -60, LIMIT).run(25, frozen=["asleep"])
+    assert bench.dummies["other"].lane == "c_n_0"
+
+
+def test_a_vehicle_that_vanishes_before_its_turn_leaves_no_claim():
+    for steps, side in product(range(1, 14), ("s", None)):
+        bench = mixed().put("gone", EAST, -70, LIMIT, side=side).put("other", NORTH, -72, LIMIT)
+        del bench.run(steps * STEP).dummies["gone"]
+        (ledger,) = bench.run(2).scene.ledgers.values()
+        assert {claim.holder for claim in ledger.crossings()} <= {"other"}
+
+
+def test_the_stop_line_is_set_back_from_where_a_bus_swings_out():
+    for_cars, for_buses = (Ground(graph_of("two lanes", one.size)) for one in (CAV, BUS))
+    lanes = for_buses.network.edges["w_c"].lanes
+    swept = min(for_buses.hold_line(lane, CAV.size) for lane in lanes)
+    assert for_buses.humans_line_gap("w_c") > -swept > for_cars.humans_line_gap("w_c")
+    assert Ground(graph_of("one lane")).humans_line_gap("w_c") == HUMANS_LINE_GAP
