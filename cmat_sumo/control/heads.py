@@ -12,7 +12,7 @@ from cmat_sumo.control.humans.wide_claims import (
     ways_of,
     wide_claim,
 )
-from cmat_sumo.control.humans.yellow import yellow_time
+from cmat_sumo.control.humans.yellow import turning_across, yellow_time
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.control.transitions import Transitions
@@ -40,7 +40,7 @@ class _View(NamedTuple):
 
 
 class Heads:
-    """`aspects` holds those that are not red. No two foes are ever in it together."""
+    """`aspects` holds those that are not red. Two foes are in it only if one is `giving_way`."""
 
     def __init__(self, scene: Scene, transitions: Transitions, graph: Graph) -> None:
         self.aspects = scene.aspects
@@ -52,11 +52,18 @@ class Heads:
         for link in graph.road_links:
             self._links_of[link.source.edge].append(link)
         self._foes: dict[Link, set[Link]] = defaultdict(set)
+        self._oncoming: dict[Link, set[Link]] = defaultdict(set)
         for name in graph.controlled_junctions:
             for one, other in graph.network.junctions[name].foes:
-                if one.source.edge != other.source.edge:
+                if minor := turning_across(one, other):
+                    self._oncoming[minor].add(other if minor is one else one)
+                elif one.source.edge != other.source.edge:
                     self._foes[one].add(other)
                     self._foes[other].add(one)
+
+    def giving_way(self) -> set[Link]:
+        """The lit heads of turns across oncoming traffic whose head is lit too."""
+        return {link for link in self.aspects if not self._oncoming[link].isdisjoint(self.aspects)}
 
     def open_for_departures(self, edges: Iterable[str]) -> None:
         """These get a green of one step, as soon as nobody is committed to cross."""
@@ -76,6 +83,7 @@ class Heads:
         for human, view in others:
             if not wanted.isdisjoint(view.links):
                 barred.update(self._barred_by(human, view))
+        barred.update(link for one in tracks if one.is_human for link in self._startling(one))
         green: set[Link] = set()
         # A head that is green keeps it against one that is not.
         for view in sorted(wishes, key=lambda view: not self._is_green(view.links)):
@@ -124,6 +132,16 @@ class Heads:
             return ()
         is_last_chance = self._stop_after(human, scene.step) > view.hold_line
         return view.links if is_last_chance or not self._is_green(view.links) else ()
+
+    def _startling(self, human: Track) -> Iterable[Link]:
+        """The red heads that would make a driver in a turn across them brake hard, if lit now."""
+        if not human.phase.claim:
+            return ()
+        link = human.way.movement.links[0]
+        waits_at = link.via[0].length if link.via[1:] else 0.0
+        if human.position < waits_at < human.stopping_point(self._scene.step):
+            return self._oncoming[link].difference(self.aspects)
+        return ()
 
     def _stop_after(self, human: Track, time: float) -> float:
         """Where it can stop if it hurries for this long."""

@@ -10,7 +10,7 @@ import shapely
 
 from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.graph import Conflict, ConflictKind
-from cmat_sumo.network.movement import Movement
+from cmat_sumo.network.movement import Floats, Movement
 from cmat_sumo.network.swept_bodies import Patch, touching_patches
 from cmat_sumo.observations import Size
 
@@ -87,7 +87,7 @@ def encounters(
     patches, far_behind = touching_patches(first, second, sizes, shifts, for_plan)
     crossings = [
         at
-        for at in _line_crossings(first, second)
+        for at in _line_crossings(first, second, for_plan)
         if not any(
             start - _TANGENT_REACH < at[0] < end + _TANGENT_REACH
             and abs(at[0] + shift - at[1]) < _TANGENT_REACH
@@ -167,24 +167,25 @@ def _shared_stretches(
 
 
 @lru_cache(maxsize=4096)
-def _centre_line(movement: Movement) -> shapely.LineString:
-    shape = movement.shape
-    return shapely.LineString(shape if len(shape) > 1 else shape * 2)
-
-
-def _position_of(movement: Movement, point: shapely.Point) -> float:
-    line = _centre_line(movement)
-    corners = shapely.get_coordinates(line)[: len(movement.corner_positions)]
+def _centre_line(movement: Movement, for_plan: bool) -> tuple[shapely.LineString, Floats, Floats]:
+    """With the distance of each corner along it, and that corner's position."""
+    positions, corners = movement.corners(with_jumps=not for_plan)
     along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
-    return float(np.interp(line.project(point), along, movement.corner_positions))
+    line = shapely.LineString(corners if len(corners) > 1 else [*corners, *corners])
+    return line, along, positions
+
+
+def _position_of(movement: Movement, point: shapely.Point, for_plan: bool) -> float:
+    line, along, positions = _centre_line(movement, for_plan)
+    return float(np.interp(line.project(point), along, positions))
 
 
 @lru_cache(maxsize=16384)
-def _line_crossings(first: Movement, second: Movement) -> tuple[Pair, ...]:
-    meeting = _centre_line(first).intersection(_centre_line(second))
+def _line_crossings(first: Movement, second: Movement, for_plan: bool) -> tuple[Pair, ...]:
+    meeting = _centre_line(first, for_plan)[0].intersection(_centre_line(second, for_plan)[0])
     return tuple(
         sorted(
-            (_position_of(first, part), _position_of(second, part))
+            (_position_of(first, part, for_plan), _position_of(second, part, for_plan))
             for part in shapely.get_parts(meeting)
             if isinstance(part, shapely.Point) and not part.is_empty
         )

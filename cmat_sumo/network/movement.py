@@ -14,6 +14,7 @@ Floats = NDArray[np.float64]
 
 # Longer than any road vehicle, so that a body always has a line to lie on.
 _EXTENSION = 60.0
+_SAME_PLACE = 1e-6
 
 
 class Movement:
@@ -125,6 +126,17 @@ class Movement:
         """Where the centre line bends, from the stop line to the exit lane."""
         known = self._line[0]
         return np.unique([0.0, *known[(known > 0) & (known < self.length)], self.length])
+
+    def corners(self, *, with_jumps: bool) -> tuple[Floats, Floats]:
+        """The positions and coordinates of the centre line's corners.
+
+        A lane may begin beside the end of the last. `with_jumps` has both of these corners.
+        """
+        known, corners = self._line
+        is_inside = (known > -_SAME_PLACE) & (known < self.length + _SAME_PLACE)
+        if with_jumps:
+            return known[is_inside], corners[is_inside]
+        return self.corner_positions, self.points_at(self.corner_positions)
 
     @property
     def shape(self) -> tuple[Point, ...]:

@@ -79,7 +79,7 @@ class Controller:
             self._lights.show(crosswalks, is_open=bool(blocked))
         else:
             heads.open_for_departures(blocked)
-            self._lights.show(heads.aspects, crosswalks)
+            self._lights.show(heads.aspects, heads.giving_way(), crosswalks)
         if frame.time >= self._next_review:
             self._next_review += PERIOD
             self._review_plans(frame.time)

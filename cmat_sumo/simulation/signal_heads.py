@@ -1,7 +1,7 @@
 """Shows human drivers and persons the aspects that the controller has chosen."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from cmat_sumo.control.traffic import Aspect
@@ -52,11 +52,20 @@ class SignalHeads:
         for signal in self._programs:
             self._send(signal)
 
-    def show(self, aspects: Mapping[Link, Aspect], open_crosswalks: frozenset[Crosswalk]) -> None:
+    def show(
+        self,
+        aspects: Mapping[Link, Aspect],
+        giving_way: Container[object],
+        open_crosswalks: frozenset[Crosswalk],
+    ) -> None:
         """For the coming step."""
         shown: list[tuple[Link | Crosswalk, Aspect]] = [*aspects.items()]
         shown += ((one, Aspect.GREEN) for one in open_crosswalks)
-        lit = {place: _LETTERS[aspect] for one, aspect in shown for place in self._places[one]}
+        lit = {
+            place: _LETTERS[aspect].lower() if one in giving_way else _LETTERS[aspect]
+            for one, aspect in shown
+            for place in self._places[one]
+        }
         changed, self._lit = lit.items() ^ self._lit.items(), lit
         for signal in sorted({signal for (signal, _), _ in changed}):
             self._send(signal)

@@ -43,10 +43,15 @@ class Signals:
         for one, other in junction.foes:
             if one.source.edge != other.source.edge:
                 pair = [self._index[link.via[0].id] for link in (one, other)]
-                assert all("r" in (state[pair[0]], state[pair[1]]) for state in self.states)
-        for head in zip(*self.states, strict=True):
+                faces = {"w_c": "e_c", "n_c": "s_c", "e_c": "w_c", "s_c": "n_c"}
+                is_oncoming = faces[one.source.edge] == other.source.edge
+                for state in self.states:
+                    shown = dict(zip((one, other), map(state.__getitem__, pair), strict=True))
+                    left = "".join(shown[link] for link in shown if link.direction == "l")
+                    assert "r" in shown.values() or (is_oncoming and left in ("g", "y"))
+        for head in zip(*(state.upper() for state in self.states), strict=True):
             spells = [(letter, len(list(steps)) * STEP) for letter, steps in groupby(head)]
-            assert "Gr" not in "".join(letter for letter, _ in spells)
+            assert "GR" not in "".join(letter for letter, _ in spells)
             assert all(time >= SHORTEST_YELLOW for letter, time in spells[:-1] if letter == "Y")
         assert "r" not in self.passed[True].values()
 
@@ -117,7 +122,7 @@ def test_a_junction_without_heads_gets_them_in_a_copy_with_room_for_buses(tmp_pa
     notices = run_safely(scenario, watchers=[signals], penetration=0.4).summary["notices"]
     assert "A copy of the network has signal heads for humans at c." in notices
     assert any("stop lines up to" in notice for notice in notices)
-    assert set() < set(signals.passed[True].values()) <= {"G", "Y"}
+    assert set() < set(signals.passed[True].values()) <= set("GgYy")
     assert (tmp_path / "test.net.xml").read_bytes() == network
 
 

@@ -1,6 +1,7 @@
 """Conflicts against plain geometry, and against SUMO's own view."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations, pairwise
 from math import cos, dist, radians, sin
 
@@ -56,6 +57,16 @@ def test_two_lines_cross_where_they_meet(angle, one_way_in, other_way_in, stretc
     # A front corner meets the other's side this far before the point.
     reach = CAR.width / 2 * (1 + abs(cos(radians(angle)))) / sin(radians(angle))
     assert other_way_in - reach - 1.5 < found.patch.enter[1] <= other_way_in - reach
+
+
+def test_a_lane_that_begins_beside_the_last_is_crossed_where_it_is_drawn():
+    road = Straight("a", 0, 10, 20)
+    entry, inside, out = road.lanes.values()
+    shifted = replace(inside, shape=tuple((x, y + 2) for x, y in inside.shape))
+    link = Link(entry, (shifted,), out, "j", "s", "M", None)
+    one, other = Movement([link], road), Straight("b", 90, 10, 20).movement
+    (found,) = encounters(one, other, (CAR, CAR))
+    assert found.points == (("crossing", pytest.approx((10, 12))),)
 
 
 def body(movement, front, size):
