@@ -134,6 +134,7 @@ class Tracker:
                 return
             self._transitions.abandon(track)
         old, approach = track.course, self._locator.approach(track)
+        was_late = isinstance(track.phase, Late)
         if old and track.phase.claim:
             if _is_same_way(track, old.approach, approach):
                 track.course = self._locator.course(track, old.approach, track.position)
@@ -147,6 +148,10 @@ class Tracker:
         if approach:
             _place(track, approach, approach.leg_on(track.lane) or 0)
             track.course = self._locator.course(track, approach, track.position)
+            if was_late and track.lane_start >= 0:
+                # Those who wait beside it must not find its ground free for a step.
+                self._transitions.hold(track)
+                self._transitions.let_in(track)
 
     def _follow_ways(self, human: Track, phase: InRun) -> bool:
         """False if it has left all the ways that were claimed."""

@@ -11,6 +11,7 @@ from cmat_sumo.control.booking.exit_ground import exit_occupations
 from cmat_sumo.control.booking.exit_room import fixed_exit_speed, free_exit_speed
 from cmat_sumo.control.booking.filling import earlier_offer, first_offer
 from cmat_sumo.control.booking.foreseen_ground import must_keep_lane
+from cmat_sumo.control.booking.holdups import Holdups
 from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.leaders import booked_leaders
 from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
@@ -20,6 +21,7 @@ from cmat_sumo.control.booking.supervision import keeps_to_plan
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.booking.waits import is_locked
 from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.ledger.order import let_pass
 from cmat_sumo.control.policies import FirstComeFirstServed
 from cmat_sumo.control.traffic import Insertion, Stop
 from cmat_sumo.network.swept_bodies import touching_span
@@ -226,3 +228,23 @@ def test_after_two_minutes_a_vehicle_closes_up_to_a_queue_on_its_run_up():
     early = waiting_place(bench.wait(60).scene, bench["second"])
     assert early <= bench["second"].bound.launch_point
     assert waiting_place(bench.wait(61).scene, bench["second"]) > -20
+
+
+def test_no_order_lets_a_late_vehicle_through_a_standing_body():
+    bench = Bench()
+    bench.put("across", NORTH, 8, lane=bench.over(NORTH)).put(
+        "late", EAST, 1, lane=bench.over(EAST)
+    )
+    own, other = (bench.control()[name].phase.claim for name in ("late", "across"))
+    let_pass(own, other, inf)
+    # The ways cross 8.8 m past the line, and the body is 1.8 m wide.
+    places = [one.place for one in Holdups(bench.scene, bench["late"], own)]
+    assert min(places) == pytest.approx(8.8 - 0.9, abs=0.15)
+
+
+def test_one_that_is_rerouted_inside_is_never_without_a_claim():
+    route = ("aa_a", "a_b", "b_bb")
+    bench = Bench("small ring")
+    bench.put("late", route, 1, lane=bench.over(route)).control()
+    bench.dummies["late"].route = ("aa_a", "a_b", "b_c", "c_cc")
+    assert bench.look()["late"].phase.claim.motion.movement.exit.edge == "c_cc"

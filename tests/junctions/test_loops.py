@@ -87,3 +87,12 @@ def test_lorries_on_a_ring_of_two_lanes_keep_in_one_file_and_cost_little(tmp_pat
     result = run_safely(scenario, report=False)
     # With no place to wait on the ring, one vehicle at a time would use it, for 20 s each.
     assert result.summary["delay"]["mean"] < 20
+
+
+def test_a_route_may_go_round_a_zone_twice(tmp_path):
+    edges = "aa_a a_b b_c c_d d_a a_b b_c c_cc"
+    twice = tag("flow", tag("route", edges=edges), id="twice", end=20, period=7)
+    others = flow("bb_b", "a_aa", 500, end=30), flow("dd_d", "c_cc", 500, end=30)
+    result = run_safely(loop(22).scenario(tmp_path, twice, *others))
+    assert len(result.graph.zones) == 1
+    assert result.audit.unmatched_crossings == 0

@@ -62,7 +62,9 @@ def test_two_lines_cross_where_they_meet(angle, one_way_in, other_way_in, stretc
 def test_a_lane_that_begins_beside_the_last_is_crossed_where_it_is_drawn():
     road = Straight("a", 0, 10, 20)
     entry, inside, out = road.lanes.values()
-    shifted = replace(inside, shape=tuple((x, y + 2) for x, y in inside.shape))
+    road.lanes[inside.id] = shifted = replace(
+        inside, shape=tuple((x, y + 2) for x, y in inside.shape)
+    )
     link = Link(entry, (shifted,), out, "j", "s", "M", None)
     one, other = Movement([link], road), Straight("b", 90, 10, 20).movement
     (found,) = encounters(one, other, (CAR, CAR))

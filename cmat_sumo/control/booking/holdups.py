@@ -15,6 +15,7 @@ from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import FLOWING_SPEED, HOLD_TOLERANCE, Track
 from cmat_sumo.network.conflicts import Encounter, size_class
+from cmat_sumo.network.swept_bodies import bare_span
 
 # A shorter move would make room for nobody.
 USEFUL_MOVE = 1.0
@@ -99,6 +100,20 @@ class Holdups:
                 yield from self._for_body(other, encounter)
                 if self._would_hold_up_human(other, encounter):
                     yield 0.0, False
+            elif isinstance(other, LateCrossing) and not other.motion.speed:
+                yield from self._for_one_left_standing(other, encounter)
+
+    def _for_one_left_standing(self, other: Crossing, encounter: Encounter) -> _Places:
+        """No order lets it through a body that has got into its way all the same."""
+        track, patch = self._track, encounter.patch
+        foe = self._scene.tracks.get(other.holder)
+        is_inside = patch.enter[0] < other.position < patch.leave[0]
+        if foe and is_inside and not (encounter.shared or other.motion.is_spare):
+            stance = self._scene.stance(foe, other.motion.movement, other.position)
+            size = size_class(track.vehicle.size)
+            span = bare_span(self._eager.movement, size, track.position, stance)
+            if span and track.position < span[1]:
+                yield span[0], True
 
     def _would_hold_up_human(self, other: Crossing, encounter: Encounter) -> bool:
         """A slow driver gives way to one who has entered the junction, even if that one waits."""

@@ -45,7 +45,8 @@ class Navigator:
     ) -> Approach | None:
         """The approach to the next zone, if one is near.
 
-        A way through a zone ends where the route does, or at a stop inside the zone.
+        A way through a zone ends where the route does, at a stop inside the zone, or before a road
+        that it has used already, since a lane has only one position on a way.
         """
         edges = [self._network.edges[name] for name in route[:_MOST_EDGES]]
         if not edges:
@@ -58,6 +59,8 @@ class Navigator:
             if zone := self._ground.zone_at.get(edge.target):
                 last = min(entry + 1, len(edges) - 1)
                 while last + 1 < len(edges) and stop_edge != route[last] in zone.inner_edges:
+                    if route[last + 1] in route[entry : last + 1]:
+                        break
                     last += 1
                 break
         else:
