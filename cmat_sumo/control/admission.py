@@ -9,6 +9,7 @@ from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_o
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.held import held_command
 from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.humans.locks import claim_out_of_lock
 from cmat_sumo.control.humans.wide_claims import first_free_arrival, wants_green, wide_claim
 from cmat_sumo.control.ordering.contenders import is_contender
 from cmat_sumo.control.ordering.sequencer import Sequencer
@@ -139,6 +140,8 @@ class Admission:
         sequencer = self._sequencers[track.way.zone]
         if not sequencer.is_blocked(track):
             self._book_due(track, sequencer, lane_changes)
+        elif track.is_human and (claim := claim_out_of_lock(self._scene, track)):
+            self._transitions.join_run(track, claim)
 
     def _book_due(self, track: Track, sequencer: Sequencer, lane_changes: LaneChanges) -> None:
         for one, time in sequencer.due_with(track):

@@ -24,6 +24,8 @@ _WAITS_INTERVAL = 1.0
 _STOP_TOLERANCE = 0.3
 # No vehicle moves this far sideways in a step.
 _LANE_JUMP = 1.0
+# SUMO can report such a speed for ever, of a vehicle that stands behind another.
+_ROUNDING_SPEED = 1e-9
 
 
 class Tracker:
@@ -53,7 +55,7 @@ class Tracker:
             if track.is_human:
                 route = frame.humans[name]
             track.last_speed = track.speed
-            track.speed = speed
+            track.speed = speed if speed > _ROUNDING_SPEED else 0.0
             track.odometer += speed * step
             track.lane_position = position = position + speed * lead
             track.position = track.lane_start + position

@@ -9,6 +9,7 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cmat_sumo.control.booking.entry_ground import entry_occupation
 from cmat_sumo.control.humans.arrivals import earliest_crossing
 from cmat_sumo.control.humans.sure_reach import sure_reach
 from cmat_sumo.control.humans.wide_claims import ways_of
@@ -114,3 +115,9 @@ def test_the_stop_line_is_set_back_from_where_a_bus_swings_out():
     swept = min(for_buses.hold_line(lane, CAV.size) for lane in lanes)
     assert for_buses.humans_line_gap("w_c") > -swept > for_cars.humans_line_gap("w_c")
     assert Ground(graph_of("one lane")).humans_line_gap("w_c") == HUMANS_LINE_GAP
+
+
+def test_a_human_whose_line_is_on_swept_ground_occupies_it(monkeypatch):
+    monkeypatch.setattr(Ground, "_humans_line_gap", lambda *_: HUMANS_LINE_GAP)
+    bench = mixed("two lanes", BUS.size).put("human", EAST, -1, side="s").look()
+    assert entry_occupation(bench.scene, bench["human"]).position == pytest.approx(-1)

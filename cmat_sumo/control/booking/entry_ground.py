@@ -9,7 +9,7 @@ from cmat_sumo.control.physics.kinematics import (
     STANDING_SPEED,
     exact_braking_distance,
 )
-from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
+from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE, HUMANS_LINE_GAP
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.neighbours import beside_and_ahead
 from cmat_sumo.control.vehicles.scene import Scene
@@ -33,12 +33,20 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     course, position = track.bound, track.position
     wanted = stopping = track.stopping_point(scene.step)
     soon = stopping + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
-    if soon > course.hold_line:
+    hold_line = course.hold_line
+    if track.is_human:
+        # A stop line may lie on the swept ground, and a driver rolls up to it.
+        hold_line = scene.ground.hold_line(track.way.movement.entry, size_class(course.body.size))
+        if soon > hold_line and not scene.is_queueing(track):
+            leader, front = scene.first_leader(track)
+            behind = front - leader.space if leader else inf
+            wanted = max(stopping, min(course.hold_line, -HUMANS_LINE_GAP, behind))
+    elif soon > hold_line:
         # Ground beyond one whom it cannot pass would only keep that one from leaving.
         beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
         places = [waiting_place(scene, track), *(front - one.space for one, front in beside)]
         wanted = max(stopping, min(places))
-    if wanted <= course.hold_line + HOLD_TOLERANCE:
+    if wanted <= hold_line + HOLD_TOLERANCE:
         return None
     path, size = course.approach.movement, size_class(course.body.size)
     lane = scene.ground.network.lanes[track.lane]
@@ -46,7 +54,7 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     if lane.edge == path.entry.edge and lane is not path.entry:
         ways = (*scene.ground.ways_from(lane)[:1], path)
         path = ways[0]
-    if wanted > stopping + HOLD_TOLERANCE or track.speed:
+    if not track.is_human and (wanted > stopping + HOLD_TOLERANCE or track.speed):
         since = scene.now - PATIENCE
         locked = track.still_since <= since and is_locked(scene, track, since)
         for claim in scene.ledger_of(track).crossings():

@@ -19,7 +19,8 @@ def is_own_business(scene: Scene, track: Track, other: Claim) -> bool:
     """Whether the claim is one that drivers sort out among themselves, as at any signal."""
     is_among_humans = track.is_human and scene.is_human(other.holder)
     if isinstance(other, Occupation):
-        return is_among_humans
+        is_behind = other.lane == track.way.movement.entry.id and other.position < track.position
+        return is_among_humans or (track.is_human and is_behind)
     own, theirs = track.way.movement.entry, other.motion.movement.entry
     return own.edge == theirs.edge and (is_among_humans or other.motion.is_spare)
 
@@ -135,7 +136,9 @@ def _is_ground_taken(
         if isinstance(other, Occupation) and other.holder != track.id:
             if is_own_business(scene, track, other):
                 continue
-            span = other.in_way_of(profile.movement, profile.size, track.position)
+            span = other.in_way_of(
+                profile.movement, profile.size, track.position, is_bare=claim.is_bare
+            )
             if span and time + profile.time_at(span[0]) < other.latest + BODY_MARGIN:
                 return True
     likely = claim.time_at(profile.clear) - profile.time_at(profile.clear)

@@ -90,6 +90,8 @@ def wide_claim(scene: Scene, track: Track, arrival: Arrival) -> WideCrossing:
     for way in ways_of(track):
         profile = usual_profile(track, way, arrival.speed)
         outlook = Outlook(profile, arrival.time, is_spare=way is not track.way.movement)
+        if track.is_human and (via := way.links[0].via)[1:]:
+            outlook.gives_way_at = via[0].length
         outlook.expect(arrival.time, 0.0, min(arrival.speed, profile.speed))
         outlook.record(scene.now, track.position, track.speed)
         claims.append(WideCrossing(track.id, outlook, track.position))

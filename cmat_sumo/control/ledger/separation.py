@@ -19,6 +19,7 @@ SHORTEST_REACTION = 0.5
 HUMANS_GAP = 1.0
 # A driver bears this share of its gap by easing off.
 _BEARABLE_GAP = 0.75
+_PAST_WAITING = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +85,9 @@ def conditions(
         if kind != "diverge":
             wait_at = min(second_at, patch.limit(0, first_at))
             yield Condition(first_at + length, second_at, headways.tau_c, wait_at)
+    if first.gives_way_at < patch.leave[0] and not encounter.same_queue and second.stand < 0:
+        # A driver waits there for one who is in the junction, however far off that one is.
+        yield Condition(first.gives_way_at + _PAST_WAITING, 0.0, 0.0, 0.0)
     if encounter.shared is None:
         for first_at, second_at in patch.stairs[0]:
             yield Condition(first_at, second_at, BODY_MARGIN, second_at)

@@ -1,7 +1,7 @@
 """When a vehicle promises to be where along its movement."""
 
 from functools import lru_cache
-from math import sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 from cmat_sumo.network.conflicts import size_class
@@ -31,6 +31,7 @@ class Profile:
     # Where its speed changes inside the zone.
     corners: tuple[float, ...] = ()
     is_spare = False
+    gives_way_at = inf
 
     def __init__(
         self,

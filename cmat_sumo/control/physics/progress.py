@@ -17,6 +17,8 @@ class Progress:
 
     # Whether it is along a way that a human driver might take in place of the likeliest.
     is_spare = False
+    # Where a human who turns across oncoming traffic looks for a gap in it.
+    gives_way_at = inf
 
     def __init__(self, profile: Profile, line_time: float) -> None:
         self.profile = profile

@@ -188,7 +188,11 @@ class Scene:
             if taken is not leg.onward and other is not follower and self._is_near_fork(tail):
                 past = other.odometer - odometer
                 rear = past - other.vehicle.size.length
-                if rear < 0 or rear < self.parting(other, taken, follower, leg):
+                if (
+                    rear < 0
+                    or rear < self.parting(other, taken, follower, leg)
+                    or (follower.unused_greens and _waits_behind(follower, leg.end + rear))
+                ):
                     found.append((other, leg.end + past))
         return found
 
@@ -224,3 +228,8 @@ class Scene:
         decel = max(follower.decel, leader.vehicle.decel)
         room = gap + braking_distance(leader.speed, decel, self.step)
         return safe_speed(room, follower.decel, reaction, self.step)
+
+
+def _waits_behind(human: Track, rear: float) -> bool:
+    """A driver may wait for one on another branch whom there is room to pass."""
+    return human.course is not None and rear - human.position < human.vehicle.min_gap + _LEAST_MOVE
