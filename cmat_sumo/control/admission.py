@@ -71,8 +71,7 @@ class Admission:
             elif isinstance(phase, Late):
                 if now >= phase.next_try:
                     phase.next_try = now + RETRY_INTERVAL
-                    if way := way_out(self._scene, track):
-                        self._transitions.put_first(track, way)
+                    self._end_late_standoff(track)
             elif track.is_human:
                 if track.course and not track.way.ends_before_line and self._is_near(track):
                     self._ask_for_run(track, lane_changes)
@@ -176,6 +175,14 @@ class Admission:
         return self._is_past_last_junction(track) and (
             (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
         )
+
+    def _end_late_standoff(self, track: Track) -> None:
+        scene = self._scene
+        if way := way_out(scene, track):
+            foes = (scene.tracks[foe.holder] for foe in way.foes if track.is_human)
+            # A human may not go even then, and an automated vehicle will.
+            if not any(not foe.is_human and foe.course and way_out(scene, foe) for foe in foes):
+                self._transitions.put_first(track, way)
 
     def _end_standoff(self, track: Track) -> None:
         if way := way_out(self._scene, track):

@@ -3,6 +3,7 @@
 from cmat_sumo.control.booking.intrusion import order_by_strain
 from cmat_sumo.control.humans.arrivals import arrival_behind_leader, note_pace, put_off
 from cmat_sumo.control.humans.clearance import is_clear, too_late
+from cmat_sumo.control.humans.locks import LOCK_PATIENCE
 from cmat_sumo.control.humans.wide_claims import (
     arrival_unasked,
     has_way_out,
@@ -93,6 +94,9 @@ class Runs:
 
     def _review(self, track: Track, phase: InRun) -> None:
         scene = self._scene
+        if track.is_human and track.position < 0 and track.still_since < scene.now - LOCK_PATIENCE:
+            # It waits for something of its own, such as room on a road that we did not expect.
+            track.unused_greens = max(track.unused_greens, phase.is_cleared)
         can_hold = track.can_hold(scene.step)
         if _waits_for_lane(track) or (can_hold and self._has_lapsed(track, phase)):
             self._withdraw(track, phase)

@@ -14,12 +14,12 @@ from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import Track
 
 # Far longer than for an automated vehicle, which can be stopped part of the way.
-_PATIENCE = 20.0
+LOCK_PATIENCE = 20.0
 _TRY_EVERY_STEPS = 8
 
 
 def claim_out_of_lock(scene: Scene, human: Track) -> WideCrossing | None:
-    since = scene.now - _PATIENCE
+    since = scene.now - LOCK_PATIENCE
     if human.still_since > since or scene.tick % _TRY_EVERY_STEPS:
         return None
     if is_behind_unclaimed(scene, human) or not wants_green(scene, human):

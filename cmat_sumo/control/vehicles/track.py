@@ -141,10 +141,12 @@ class Track:
 
     def can_hold(self, step: float) -> bool:
         """Whether the vehicle can still stay out of the zone."""
+        # A driver who is past the stop line no longer looks at the head.
         is_past_set_back_line = (
             self.is_human and -LINE_MARGIN > self.bound.hold_line < self.position
         )
-        if self.speed < CREEPING_SPEED and not is_past_set_back_line:
+        is_stuck = self.unused_greens and not self.speed
+        if self.speed < CREEPING_SPEED and (is_stuck or not is_past_set_back_line):
             return self.position <= LINE_TOLERANCE
         return self.stopping_point(step) <= self.bound.hold_line + HOLD_TOLERANCE
 
