@@ -206,7 +206,7 @@ class Tracker:
             scene.known_waits.clear()
             # A driver does not notice that a lane has opened again, and would stay at its end.
             for *_, head in scene.lanes.values():
-                if not head.is_human and head.still_since < now - PATIENCE:
+                if head.course and not head.is_human and head.still_since < now - PATIENCE:
                     scene.world.review_lanes(head.id)
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
             self._next_lane_check = now + _QUIET_LANES_INTERVAL

@@ -3,16 +3,17 @@
 from itertools import product
 
 import pytest
-from bench import BUS, EAST, LEFT, NORTH, STEP, Bench, graph_of
+from bench import BUS, EAST, LEFT, NORTH, SOUTH, STEP, Bench, graph_of
 from builders import SIGNAL, Sketch
 from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmat_sumo.control.booking.entry_ground import entry_occupation
-from cmat_sumo.control.humans.arrivals import earliest_crossing
+from cmat_sumo.control.humans.arrivals import earliest_crossing, free_arrival
+from cmat_sumo.control.humans.locks import LOCK_PATIENCE
 from cmat_sumo.control.humans.sure_reach import sure_reach
-from cmat_sumo.control.humans.wide_claims import ways_of
+from cmat_sumo.control.humans.wide_claims import ways_of, wide_claim
 from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP, Ground
 from cmat_sumo.control.vehicles.guesses import possible_ways
@@ -121,3 +122,25 @@ def test_a_human_whose_line_is_on_swept_ground_occupies_it(monkeypatch):
     monkeypatch.setattr(Ground, "_humans_line_gap", lambda *_: HUMANS_LINE_GAP)
     bench = mixed("two lanes", BUS.size).put("human", EAST, -1, side="s").look()
     assert entry_occupation(bench.scene, bench["human"]).position == pytest.approx(-1)
+
+
+def test_the_claim_of_a_human_who_is_stuck_past_the_stop_line_lapses():
+    bench = mixed("two lanes", BUS.size).put("stuck", EAST, -0.6, side="s").look()
+    assert not bench["stuck"].can_hold(STEP)
+    bench.run(LOCK_PATIENCE + 5, frozen=["stuck"]).put("other", SOUTH, -60, LIMIT)
+    assert bench.run(15, frozen=["stuck"]).dummies["other"].lane == "c_s_0"
+
+
+def test_a_speed_that_is_only_rounding_counts_as_standing():
+    bench = mixed().put("human", EAST, -30, 1e-15, side="s").look()
+    assert bench["human"].speed == 0
+
+
+def test_a_human_who_turns_across_oncoming_traffic_is_expected_to_look_for_a_gap():
+    bench = mixed().put("turning", LEFT, -1, side="l").put("straight", NORTH, -1, side="s").look()
+    turning, straight = (
+        wide_claim(bench.scene, bench[name], free_arrival(bench.scene, bench[name])).motion
+        for name in ("turning", "straight")
+    )
+    assert turning.gives_way_at == bench.network.lanes[bench.over(LEFT)].length
+    assert turning.gives_way_at < turning.movement.length < straight.gives_way_at
