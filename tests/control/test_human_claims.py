@@ -144,3 +144,11 @@ def test_a_human_who_turns_across_oncoming_traffic_is_expected_to_look_for_a_gap
     )
     assert turning.gives_way_at == bench.network.lanes[bench.over(LEFT)].length
     assert turning.gives_way_at < turning.movement.length < straight.gives_way_at
+
+
+def test_an_automated_vehicle_does_not_brake_behind_a_human_who_pulls_away():
+    """At 7 m/s and 18 m behind a rear that does 5 m/s, its driver would speed up."""
+    bench = mixed().put("human", EAST, -1, side="s").put("follower", EAST, -30).run(1, ["human"])
+    assert bench.phase("follower") == "InRun"
+    bench.put("human", EAST, 8, 5.0, lane=bench.over(EAST), side="s").put("follower", EAST, -14, 7)
+    assert bench.control().dummies["follower"].set_speed > 7

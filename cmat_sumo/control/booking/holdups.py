@@ -5,7 +5,7 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from cmat_sumo.control.booking.intrusion import eager_crossing
-from cmat_sumo.control.ledger.claims import Claim, Crossing, LateCrossing, Occupation
+from cmat_sumo.control.ledger.claims import Claim, Crossing, LateCrossing, Occupation, WideCrossing
 from cmat_sumo.control.ledger.ledger import LATE_ALLOWANCE
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import BODY_MARGIN, SHORTEST_REACTION, conditions, meetings
@@ -128,9 +128,13 @@ class Holdups:
     def _for_gaps(self, other: Crossing, encounter: Encounter) -> _Places:
         """The time gaps that a booking would keep."""
         track = self._track
+        # In a run its driver keeps the gap. A platoon's spacing would halt it short of the line.
+        follows = encounter.same_queue and isinstance(self._claim, WideCrossing)
         for first_at, second_at, margin, wait_at in conditions(
             other.motion, self._eager, encounter, self._ledger.headways
         ):
+            if follows and not margin:
+                continue
             due = other.time_at(first_at) + margin
             if track.position < second_at and self._arrival(second_at) < due:
                 yield wait_at, False
