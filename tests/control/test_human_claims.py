@@ -60,6 +60,17 @@ def test_each_next_turn_has_a_way_even_if_the_graph_lists_none(tmp_path):
     assert [way.edges for way in ways] == [("w_a", "a_b", "b_n")]
 
 
+def test_a_guessed_way_never_leads_back_onto_its_own_road(tmp_path):
+    """A long road leaves the zone at its last junction, and enters it again at its first."""
+    sketch = Sketch().node("a", 0, 0, **SIGNAL).node("b", 30, 0, **SIGNAL).node("e", 200, 0)
+    sketch.node("s", 0, -200).node("m", 30, -200).one_way("s", "a").one_way("m", "b")
+    sketch.one_way("a", "b").one_way("b", "e").one_way("b", "a", shape="30,0 30,90 0,90 0,0")
+    graph = build_graph(read_network(sketch.build(tmp_path)))
+    listed = graph.zones[0].movements["b_a_0>a_b_0>b_e_0"]
+    ways = possible_ways(Ground(graph), listed, listed.entry, "", "passenger")
+    assert {way.edges for way in ways} == {("b_a", "a_b", "b_e"), ("b_a", "a_b")}
+
+
 @settings(max_examples=25, deadline=None, derandomize=True)
 @given(st.floats(1, 80), st.floats(0, 1.2 * LIMIT), st.floats(0, 1))
 def test_no_driver_within_the_limits_is_earlier_than_the_earliest(distance, speed, haste):

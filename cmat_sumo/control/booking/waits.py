@@ -93,8 +93,13 @@ def _causes(scene: Scene, track: Track) -> Iterator[Claim | PersonsClaim]:
         if isinstance(other, Occupation):
             if other.in_way_of(movement, size, track.position):
                 yield other
-        elif any(
-            meeting.is_ahead_of((track.position, other.position)) and not meeting.same_queue
-            for meeting in encounters(movement, other.motion.movement, (size, other.motion.size))
+            continue
+        theirs = other.motion.movement
+        # One that changes lane is claimed on both, and is in no queue with those on either.
+        changes_lane = movement.entry.id in theirs.lane_changes
+        if any(
+            meeting.is_ahead_of((track.position, other.position))
+            and (changes_lane or not meeting.same_queue)
+            for meeting in encounters(movement, theirs, (size, other.motion.size))
         ):
             yield other

@@ -63,7 +63,10 @@ def _ways_from(ground: Ground, way: Movement) -> Iterable[Movement]:
     for other in ground.zone_at[way.junctions[0]].movements.values():
         for index, link in enumerate(other.links):
             if link.source.edge == way.entry.edge:
-                yield ground.movement_over(other.links[index:])
+                links = other.links[index:]
+                # A lane has only one position on a way, so one that leads back ends before that.
+                comes_back = links[1:] and other.exit.edge == way.entry.edge
+                yield ground.movement_over(links[:-1] if comes_back else links)
 
 
 def _unlisted_ways(
