@@ -24,7 +24,8 @@ def read_toml(path: Path, newest: int) -> dict[str, Any]:
         raise InputError(path, f"it is not valid TOML: {error}", _CURE) from None
     if (version := table.pop("format_version", 1)) not in range(1, newest + 1):
         cause = f"it has format_version {version!r}, and this release reads {newest}"
-        raise InputError(path, cause, "Upgrade cmat_sumo.")
+        cure = "Upgrade cmat_sumo." if type(version) is int else "Give a number without quotes."
+        raise InputError(path, cause, cure)
     return table
 
 

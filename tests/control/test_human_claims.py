@@ -10,10 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmat_sumo.control.booking.entry_ground import entry_occupation
+from cmat_sumo.control.booking.request import full_speed_profile
 from cmat_sumo.control.humans.arrivals import earliest_crossing, free_arrival
 from cmat_sumo.control.humans.locks import LOCK_PATIENCE
 from cmat_sumo.control.humans.sure_reach import sure_reach
 from cmat_sumo.control.humans.wide_claims import ways_of, wide_claim
+from cmat_sumo.control.ledger.separation import conditions, meetings
 from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP, Ground
 from cmat_sumo.control.vehicles.guesses import possible_ways
@@ -163,3 +165,25 @@ def test_an_automated_vehicle_does_not_brake_behind_a_human_who_pulls_away():
     assert bench.phase("follower") == "InRun"
     bench.put("human", EAST, 8, 5.0, lane=bench.over(EAST), side="s").put("follower", EAST, -14, 7)
     assert bench.control().dummies["follower"].set_speed > 7
+
+
+def test_a_foe_can_still_stop_when_a_human_gets_to_a_waiting_place_in_its_way():
+    """The human would wait there for any who has entered the junction, and both stay for good."""
+    bench = mixed("two lanes").put("human", ("w_c", "c_w"), -1, lane="w_c_1", side="l")
+    bench.put("foe", ("e_c", "c_w"), -90, LIMIT, lane="e_c_1").look()
+    human = wide_claim(
+        bench.scene, bench["human"], free_arrival(bench.scene, bench["human"])
+    ).motion
+    foe, headways = (
+        full_speed_profile(bench["foe"].bound),
+        bench.scene.ledger_of(bench["foe"]).headways,
+    )
+    (meeting,) = meetings(human, foe)
+    margins = []
+    for into in (-1, 1):
+        human.gives_way_at = meeting.patch.enter[0] + into
+        found = conditions(human, foe, meeting, headways)
+        margins += (one.margin for one in found if one.second_at == 0)
+    beside, in_the_way = margins
+    assert beside == 0
+    assert in_the_way * LIMIT > LIMIT**2 / (2 * CAV.decel)

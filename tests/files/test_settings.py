@@ -82,6 +82,7 @@ def test_a_config_is_read_in_any_encoding(tmp_path, encoding):
     [
         (b"seed = 1\ntau_c = 2,5\n", "(?s)line 2.*decimal point"),
         (b"format_version = 2\n", "format_version 2"),
+        (b'format_version = "1"\n', "without quotes"),
         (b"PK\x03\x04 a workbook", "not a text file"),
         ("seed = 1".encode("utf-16")[:-1], "cut off"),
     ],

@@ -20,6 +20,7 @@ HUMANS_GAP = 1.0
 # A driver bears this share of its gap by easing off.
 _BEARABLE_GAP = 0.75
 _PAST_WAITING = 0.5
+_TIME_TO_SEE_A_HALT = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,10 @@ def conditions(
             yield Condition(first_at + length, second_at, headways.tau_c, wait_at)
     if first.gives_way_at < patch.leave[0] and not encounter.same_queue and second.stand < 0:
         # A driver waits there for one who is in the junction, however far off that one is.
-        yield Condition(first.gives_way_at + _PAST_WAITING, 0.0, 0.0, 0.0)
+        # If that is in the other's way, both would stay for good, so it remains able to stop.
+        stopping = second.speed_at(0.0) / (2 * second.vehicle.decel) + _TIME_TO_SEE_A_HALT
+        margin = stopping if patch.enter[0] < first.gives_way_at else 0.0
+        yield Condition(first.gives_way_at + _PAST_WAITING, 0.0, margin, 0.0)
     if encounter.shared is None:
         for first_at, second_at in patch.stairs[0]:
             yield Condition(first_at, second_at, BODY_MARGIN, second_at)
