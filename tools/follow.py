@@ -111,14 +111,21 @@ def settings_for(scenario: Path, changes: tuple[str, ...]) -> cmat_sumo.Settings
 @click.argument("vehicles", nargs=-1)
 @click.option("--picture", type=click.Path(path_type=Path), help="Of the first vehicle at LAST.")
 @click.option("--set", "changes", multiple=True, help="A setting, as in a config file.")
-def main(scenario, first, last, vehicles, picture, changes) -> None:
+@click.option("--sumo", "sumo_options", default="", help="Options for SUMO, as one text.")
+def main(scenario, first, last, vehicles, picture, changes, sumo_options) -> None:
     lines: list[str] = []
     settings = settings_for(scenario, changes)
     watchers = [follower((first, last), vehicles, picture, lines)]
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with TemporaryDirectory() as outputs:
         try:
-            result = cmat_sumo.run(scenario, settings, watchers=watchers, sumo_output_dir=outputs)
+            result = cmat_sumo.run(
+                scenario,
+                settings,
+                sumo_options=sumo_options.split(),
+                watchers=watchers,
+                sumo_output_dir=outputs,
+            )
         except cmat_sumo.RunInterrupted as stopped:
             result = stopped.result
     click.echo("\n".join([*lines, *result.audit.violations]))

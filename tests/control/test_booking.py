@@ -248,3 +248,10 @@ def test_one_that_is_rerouted_inside_is_never_without_a_claim():
     bench.put("late", route, 1, lane=bench.over(route)).control()
     bench.dummies["late"].route = ("aa_a", "a_b", "b_c", "c_cc")
     assert bench.look()["late"].phase.claim.motion.movement.exit.edge == "c_cc"
+
+
+def test_a_lane_changer_stays_behind_one_at_the_line_where_it_would_stand_in_its_way():
+    bench = Bench("two lanes", BUS.size).put("at the line", RIGHT, -0.1, vehicle=BUS)
+    bench.put("behind", RIGHT, -15.5).put("me", RIGHT, -15, lane="w_c_1").wait(20)
+    assert bench["me"].bound.hold_line < -1
+    assert waiting_place(bench.scene, bench["me"]) < -BUS.size.length

@@ -6,7 +6,7 @@ from cmat_sumo.control.booking.passing import place_past_stops
 from cmat_sumo.control.vehicles.ground import LINE_MARGIN
 from cmat_sumo.control.vehicles.locator import LONGEST_CAR
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import PATIENCE, Track
+from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, PATIENCE, Track
 from cmat_sumo.network.roads import Lane
 
 # What the next vehicle needs beyond its own length to come onto a road at a crawl.
@@ -107,7 +107,12 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
 
 def _cannot_be_passed(other: Track, track: Track, end: float) -> bool:
     """Beside one that stops at the end of its lane, each could be in the other's way for good."""
-    if other.course is None or not other.course.stays_before_line:
+    if other.course is None:
+        return False
+    is_on_swept_ground = track.bound.hold_line < end - HOLD_TOLERANCE
+    if is_on_swept_ground and not other.speed and end < other.position + track.space:
+        return True
+    if not other.course.stays_before_line:
         return False
     if other.stop and end < other.course.stop_until + track.space < inf:
         return True
