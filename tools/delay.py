@@ -10,7 +10,7 @@ from statistics import fmean
 from tempfile import TemporaryDirectory
 
 import click
-from studies import Rates, markdown_table, summaries, with_demand
+from studies import Rates, markdown_table, summaries_by_seed, with_demand
 
 SWAPS = ((850, 200), (1100, 150))
 
@@ -87,10 +87,8 @@ def main(study: str, seeds: int, only: str) -> None:
         for name, settings in variants.items():
             if only and name not in only.split(","):
                 continue
-            each_seed = [settings | {"seed": seed + 1} for seed in range(seeds)]
-            found = summaries([(path, one, []) for path in scenarios for one in each_seed])
-            starts = range(0, len(found), seeds)
-            rows.append([name, *(mean_delay(found[start : start + seeds]) for start in starts)])
+            cases = [(path, settings, []) for path in scenarios]
+            rows.append([name, *map(mean_delay, summaries_by_seed(cases, range(1, seeds + 1)))])
     click.echo(markdown_table(["mean delay (s)", *demands], rows))
 
 

@@ -12,10 +12,7 @@ from pathlib import Path
 from statistics import fmean
 
 import click
-from studies import markdown_table, seeds_in, summaries
-
-from cmat_sumo.simulation.scenario import load_scenario
-from cmat_sumo.wording import standstill_text
+from studies import fault, markdown_table, seeds_in, summaries_by_seed, until
 
 Combine = Callable[[Iterable[float]], object]
 
@@ -44,27 +41,12 @@ COLUMNS: dict[str, tuple[Combine, Callable[[dict], float | None]]] = {
 }
 
 
-def until(scenario: Path, seconds: float, *, past_end: bool) -> list[str]:
-    """The option that ends a scenario after so many seconds, or at its own end if sooner."""
-    loaded = load_scenario(scenario, ())
-    own = float("inf") if past_end or loaded.end is None else loaded.end
-    return ["--end", str(min(loaded.begin + seconds, own))]
-
-
 def figures(runs: list[dict | str]) -> list[object]:
     cells = []
     for combine, read in COLUMNS.values():
         values = [None if isinstance(run, str) else read(run) for run in runs]
         cells.append(None if None in values else combine(values))
     return cells
-
-
-def fault(run: dict | str) -> str:
-    if isinstance(run, str):
-        return run
-    if run["partial"] or run["standstills"]:
-        return standstill_text(run) or run["ended"]
-    return "" if run["audit"]["passed"] else run["audit"]["violations"][0]
 
 
 @click.command(help=__doc__)
@@ -81,19 +63,18 @@ def main(folder, seconds, past_end, policies, only, seeds, scale, sumo_options) 
     found = [path for path in found if not only or path.stem in only.split(",")]
     if not found:
         raise click.UsageError(f"{folder} holds no such .sumocfg file")
-    cases, chosen = [(path, one) for path in found for one in policies.split(",")], seeds_in(seeds)
-    ends = {path: until(path, seconds, past_end=past_end) for path in found}
-    runs = summaries(
-        [
-            (path, {"policy": policy, "seed": seed, "scale": scale}, [*ends[path], *sumo_options])
-            for path, policy in cases
-            for seed in chosen
-        ]
-    )
+    options = {path: [*until(path, seconds, past_end=past_end), *sumo_options] for path in found}
+    cases = [
+        (path, {"policy": policy, "scale": scale}, options[path])
+        for path in found
+        for policy in policies.split(",")
+    ]
     rows = []
-    for index, (path, policy) in enumerate(cases):
-        own = runs[index * len(chosen) : (index + 1) * len(chosen)]
-        rows.append([path.stem, policy, *figures(own), next(filter(None, map(fault, own)), "ok")])
+    for (path, chosen, _), runs in zip(
+        cases, summaries_by_seed(cases, seeds_in(seeds)), strict=True
+    ):
+        verdict = next(filter(None, map(fault, runs)), "ok")
+        rows.append([path.stem, chosen["policy"], *figures(runs), verdict])
     click.echo(markdown_table(["scenario", "policy", *COLUMNS, "verdict"], rows))
     sys.exit(0 if all(row[-1] == "ok" for row in rows) else 1)
 

@@ -7,14 +7,14 @@ collisions in our runs. The exit status is 1 if one of them fails, locks or does
 """
 
 import sys
+from math import isnan, nan
 from pathlib import Path
 from statistics import fmean
 
 import click
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
-from scenarios import fault, until
-from studies import markdown_table, seeds_in, summaries
+from studies import Run, fault, markdown_table, seeds_in, summaries_by_seed, until
 
 SIGNAL = "max_pressure"
 
@@ -22,15 +22,16 @@ SIGNAL = "max_pressure"
 Delays = dict[float | None, list[float]]
 
 
-def runs_of(scenario: Path, share: float | None, seeds: list[int], seconds: float) -> list:
+def run_at(scenario: Path, share: float | None, seconds: float) -> Run:
     options = until(scenario, seconds, past_end=False)
     if share is None:
-        return [(scenario, {"policy": SIGNAL, "seed": seed}, options) for seed in seeds]
-    options.append("--collision.check-junctions")
-    return [(scenario, {"penetration": share, "seed": seed}, options) for seed in seeds]
+        return scenario, {"policy": SIGNAL}, options
+    return scenario, {"penetration": share}, [*options, "--collision.check-junctions"]
 
 
 def cell(delays: list[float]) -> str:
+    if any(map(isnan, delays)):
+        return "failed"
     return f"{fmean(delays):.1f} ({min(delays):.1f}–{max(delays):.1f})"
 
 
@@ -63,16 +64,17 @@ def plot(found: dict[str, Delays], shares: list[float], path: Path) -> None:
 def main(scenarios, share_list, seed_list, seconds, picture) -> None:
     shares, seeds = [float(share) for share in share_list.split(",")], seeds_in(seed_list)
     cases = [(path, share) for path in scenarios for share in (*shares, None)]
-    runs = summaries([run for case in cases for run in runs_of(*case, seeds, seconds)])
+    by_seed = summaries_by_seed([run_at(*case, seconds) for case in cases], seeds)
     found: dict[str, Delays] = {path.stem: {} for path in scenarios}
     faults = []
-    for index, run in enumerate(runs):
-        (path, share), seed = cases[index // len(seeds)], seeds[index % len(seeds)]
-        if isinstance(run, str):
-            raise click.ClickException(f"{path.stem} at {share or SIGNAL}, seed {seed}: {run}")
-        found[path.stem].setdefault(share, []).append(run["delay"]["mean"])
-        if share is not None and fault(run):
-            faults.append(f"{path.stem} at {share}, seed {seed}: {fault(run)}")
+    for (path, share), runs in zip(cases, by_seed, strict=True):
+        delays = found[path.stem][share] = []
+        for seed, run in zip(seeds, runs, strict=True):
+            has_failed = isinstance(run, str)
+            delays.append(nan if has_failed else run["delay"]["mean"])
+            if (has_failed or share is not None) and fault(run):
+                case = SIGNAL if share is None else share
+                faults.append(f"{path.stem} at {case}, seed {seed}: {fault(run)}")
     columns = ["scenario", *(f"{share:.0%}" for share in shares), SIGNAL]
     rows = [[name, *map(cell, delays.values())] for name, delays in found.items()]
     click.echo("\n".join([markdown_table(columns, rows), *faults]))

@@ -10,6 +10,8 @@ from lxml import etree
 
 import cmat_sumo
 from cmat_sumo.experiments.pool import run_jobs
+from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.wording import standstill_text
 
 NETS = Path(__file__).resolve().parent.parent / "sumo_nets"
 
@@ -40,6 +42,28 @@ def summaries(runs: Sequence[Run]) -> list[dict | str]:
         outcome.value or outcome.message.splitlines()[0]
         for outcome in sorted(outcomes, key=lambda outcome: outcome.index)
     ]
+
+
+def summaries_by_seed(cases: Sequence[Run], seeds: Sequence[int]) -> list[list[dict | str]]:
+    """For each case, its summaries with these seeds."""
+    runs = [(path, chosen | {"seed": seed}, more) for path, chosen, more in cases for seed in seeds]
+    found = summaries(runs)
+    return [found[start : start + len(seeds)] for start in range(0, len(found), len(seeds))]
+
+
+def fault(run: dict | str) -> str:
+    if isinstance(run, str):
+        return run
+    if run["partial"] or run["standstills"]:
+        return standstill_text(run) or run["ended"]
+    return "" if run["audit"]["passed"] else run["audit"]["violations"][0]
+
+
+def until(scenario: Path, seconds: float, *, past_end: bool) -> list[str]:
+    """The option that ends a scenario after so many seconds, or at its own end if sooner."""
+    loaded = load_scenario(scenario, ())
+    own = float("inf") if past_end or loaded.end is None else loaded.end
+    return ["--end", str(min(loaded.begin + seconds, own))]
 
 
 def with_demand(layout: str, path: Path, rates: Rates) -> Path:

@@ -5,7 +5,12 @@ from math import inf
 from cmat_sumo.control.booking.filling import earlier_offer, first_offer, offer_from
 from cmat_sumo.control.booking.passing import place_past_stops
 from cmat_sumo.control.booking.request import Offer
-from cmat_sumo.control.booking.standoffs import WayOut, holds_up_crossing, way_out
+from cmat_sumo.control.booking.standoffs import (
+    WayOut,
+    has_automated_foe_with_way_out,
+    holds_up_crossing,
+    way_out,
+)
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.held import held_command
 from cmat_sumo.control.driving.lane_changes import LaneChanges
@@ -71,7 +76,7 @@ class Admission:
             elif isinstance(phase, Late):
                 if now >= phase.next_try:
                     phase.next_try = now + RETRY_INTERVAL
-                    self._end_late_standoff(track)
+                    self._end_standoff(track)
             elif track.is_human:
                 if track.course and not track.way.ends_before_line and self._is_near(track):
                     self._ask_for_run(track, lane_changes)
@@ -176,18 +181,12 @@ class Admission:
             (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
         )
 
-    def _end_late_standoff(self, track: Track) -> None:
+    def _end_standoff(self, track: Track) -> None:
         scene = self._scene
         if way := way_out(scene, track):
-            foes = (scene.tracks[foe.holder] for foe in way.foes if track.is_human)
-            # A human may not go even then, and an automated vehicle will.
-            if not any(not foe.is_human and foe.course and way_out(scene, foe) for foe in foes):
+            if not (track.is_human and has_automated_foe_with_way_out(scene, way)):
                 self._transitions.put_first(track, way)
-
-    def _end_standoff(self, track: Track) -> None:
-        if way := way_out(self._scene, track):
-            self._transitions.put_first(track, way)
-        elif holds_up_crossing(self._scene, track):
+        elif not track.phase.claim and holds_up_crossing(scene, track):
             self._transitions.put_first(track, WayOut([]))
 
     def _is_past_last_junction(self, track: Track) -> bool:

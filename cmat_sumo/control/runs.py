@@ -94,9 +94,10 @@ class Runs:
 
     def _review(self, track: Track, phase: InRun) -> None:
         scene = self._scene
-        if track.is_human and track.position < 0 and track.still_since < scene.now - LOCK_PATIENCE:
+        has_long_stood = track.position < 0 and track.still_since < scene.now - LOCK_PATIENCE
+        if track.is_human and has_long_stood and phase.is_cleared and not track.let_green_go_by:
             # It waits for something of its own, such as room on a road that we did not expect.
-            track.unused_greens = max(track.unused_greens, phase.is_cleared)
+            track.unused_greens = 1
         can_hold = track.can_hold(scene.step)
         if _waits_for_lane(track) or (can_hold and self._has_lapsed(track, phase)):
             self._withdraw(track, phase)

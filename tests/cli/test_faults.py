@@ -25,6 +25,15 @@ def at(seconds, action):
     return lambda _: lambda frame: frame.time == seconds and action()
 
 
+@pytest.fixture
+def heeding_ctrl_c():
+    """A shell starts a background job with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("heeding_ctrl_c")
 @pytest.mark.parametrize("backend", ["libsumo", "traci"])
 def test_an_interrupted_run_keeps_its_vehicles_and_the_earlier_results(tmp_path, backend):
     path, out = write_scenario(tmp_path), tmp_path / "out"

@@ -29,6 +29,10 @@ def mixed(*layout):
     return Bench(*layout, penetration=0.5)
 
 
+def motion_of(bench, human):
+    return wide_claim(bench.scene, bench[human], free_arrival(bench.scene, bench[human])).motion
+
+
 def lit(bench):
     return {(link.source.edge, link.target.edge): one for link, one in bench.scene.aspects.items()}
 
@@ -151,10 +155,7 @@ def test_a_speed_that_is_only_rounding_counts_as_standing():
 
 def test_a_human_who_turns_across_oncoming_traffic_is_expected_to_look_for_a_gap():
     bench = mixed().put("turning", LEFT, -1, side="l").put("straight", NORTH, -1, side="s").look()
-    turning, straight = (
-        wide_claim(bench.scene, bench[name], free_arrival(bench.scene, bench[name])).motion
-        for name in ("turning", "straight")
-    )
+    turning, straight = motion_of(bench, "turning"), motion_of(bench, "straight")
     assert turning.gives_way_at == bench.network.lanes[bench.over(LEFT)].length
     assert turning.gives_way_at < turning.movement.length < straight.gives_way_at
 
@@ -171,13 +172,8 @@ def test_a_foe_can_still_stop_when_a_human_gets_to_a_waiting_place_in_its_way():
     """The human would wait there for any who has entered the junction, and both stay for good."""
     bench = mixed("two lanes").put("human", ("w_c", "c_w"), -1, lane="w_c_1", side="l")
     bench.put("foe", ("e_c", "c_w"), -90, LIMIT, lane="e_c_1").look()
-    human = wide_claim(
-        bench.scene, bench["human"], free_arrival(bench.scene, bench["human"])
-    ).motion
-    foe, headways = (
-        full_speed_profile(bench["foe"].bound),
-        bench.scene.ledger_of(bench["foe"]).headways,
-    )
+    human, foe = motion_of(bench, "human"), full_speed_profile(bench["foe"].bound)
+    headways = bench.scene.ledger_of(bench["foe"]).headways
     (meeting,) = meetings(human, foe)
     margins = []
     for into in (-1, 1):

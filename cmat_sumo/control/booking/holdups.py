@@ -8,7 +8,13 @@ from cmat_sumo.control.booking.intrusion import eager_crossing
 from cmat_sumo.control.ledger.claims import Claim, Crossing, LateCrossing, Occupation, WideCrossing
 from cmat_sumo.control.ledger.ledger import LATE_ALLOWANCE
 from cmat_sumo.control.ledger.order import goes_first
-from cmat_sumo.control.ledger.separation import BODY_MARGIN, SHORTEST_REACTION, conditions, meetings
+from cmat_sumo.control.ledger.separation import (
+    BODY_MARGIN,
+    SHORTEST_REACTION,
+    SPACING_ONLY,
+    conditions,
+    meetings,
+)
 from cmat_sumo.control.ledger.walks import WALK_GAP, PersonsClaim
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.vehicles.ground import BODY_CLEARANCE
@@ -133,7 +139,7 @@ class Holdups:
         for first_at, second_at, margin, wait_at in conditions(
             other.motion, self._eager, encounter, self._ledger.headways
         ):
-            if follows and not margin:
+            if follows and margin == SPACING_ONLY:
                 continue
             due = other.time_at(first_at) + margin
             if track.position < second_at and self._arrival(second_at) < due:

@@ -54,6 +54,12 @@ def way_out(scene: Scene, track: Track) -> WayOut | None:
     return WayOut(foes) if foes and free_exit_speed(scene, track, scene.now) else None
 
 
+def has_automated_foe_with_way_out(scene: Scene, way: WayOut) -> bool:
+    """A human who is put first may not go even then, and an automated vehicle will."""
+    foes = (scene.tracks[foe.holder] for foe in way.foes)
+    return any(not foe.is_human and foe.course and way_out(scene, foe) for foe in foes)
+
+
 def holds_up_crossing(scene: Scene, track: Track) -> bool:
     """Whether a vehicle that starts between a zone's junctions has a late one behind it.
 

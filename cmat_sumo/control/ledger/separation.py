@@ -17,6 +17,8 @@ from cmat_sumo.observations import Vehicle
 BODY_MARGIN = 0.4
 SHORTEST_REACTION = 0.5
 HUMANS_GAP = 1.0
+# The margin of a condition between followers, whose gap lies in its positions.
+SPACING_ONLY = 0.0
 # A driver bears this share of its gap by easing off.
 _BEARABLE_GAP = 0.75
 _PAST_WAITING = 0.5
@@ -114,7 +116,7 @@ def conditions(
         speed = second.speed_at(first_at + shift - length)
         gap = _closing_gap(first.vehicle, first.speed_at(first_at), second.vehicle, speed, headways)
         second_at = first_at + shift - length - gap
-        yield Condition(first_at, second_at, 0.0, second_at)
+        yield Condition(first_at, second_at, SPACING_ONLY, second_at)
     if end == inf:
         yield _hand_back_condition(first, second, shift, headways)
 
@@ -145,7 +147,7 @@ def _hand_back_condition(
         behind + gap,
         first.position_to_stop_past(stop, max(first.vehicle.decel, follower.decel)),
     )
-    return Condition(first_at, second.clear, 0.0, inf)
+    return Condition(first_at, second.clear, SPACING_ONLY, inf)
 
 
 def least_lag(first: Motion, second: Profile, encounter: Encounter, headways: Headways) -> float:

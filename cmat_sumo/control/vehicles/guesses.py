@@ -65,6 +65,7 @@ def _ways_from(ground: Ground, way: Movement) -> Iterable[Movement]:
             if link.source.edge == way.entry.edge:
                 links = other.links[index:]
                 # A lane has only one position on a way, so one that leads back ends before that.
+                # The graph lists it whole, because stored plans name it so.
                 comes_back = links[1:] and other.exit.edge == way.entry.edge
                 yield ground.movement_over(links[:-1] if comes_back else links)
 

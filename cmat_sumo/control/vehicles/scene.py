@@ -191,7 +191,7 @@ class Scene:
                 if (
                     rear < 0
                     or rear < self.parting(other, taken, follower, leg)
-                    or (follower.unused_greens and _waits_behind(follower, leg.end + rear))
+                    or (follower.let_green_go_by and _waits_behind(follower, leg.end + rear))
                 ):
                     found.append((other, leg.end + past))
         return found

@@ -129,6 +129,11 @@ class Track:
         return self.is_human or self.follows_human
 
     @property
+    def let_green_go_by(self) -> bool:
+        """Whether it is a human who waits for something other than the head."""
+        return self.unused_greens > 0
+
+    @property
     def is_tram(self) -> bool:
         return self.vehicle.vehicle_class == TRAM
 
@@ -145,7 +150,7 @@ class Track:
         is_past_set_back_line = (
             self.is_human and -LINE_MARGIN > self.bound.hold_line < self.position
         )
-        is_stuck = self.unused_greens and not self.speed
+        is_stuck = self.let_green_go_by and not self.speed
         if self.speed < CREEPING_SPEED and (is_stuck or not is_past_set_back_line):
             return self.position <= LINE_TOLERANCE
         return self.stopping_point(step) <= self.bound.hold_line + HOLD_TOLERANCE
