@@ -58,9 +58,13 @@ class GapMeter:
 
 
 def _gaps(one: Trace, other: Trace, meetings: tuple[Meeting, ...]) -> Iterator[float]:
-    for spots in meetings:
+    for spots, lanes in meetings:
         gaps = []
         for here, there in spots:
+            if lanes and (
+                one.passed_beside(lanes[0], here) or other.passed_beside(lanes[1], there)
+            ):
+                continue
             own, theirs = one.time_at(here), other.time_at(there)
             if own is not None and theirs is not None:
                 first, at = (one, here) if own < theirs else (other, there)

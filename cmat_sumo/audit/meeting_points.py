@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,8 +13,6 @@ from cmat_sumo.observations import Size
 
 # Positions on one way and on the other.
 Spot = tuple[float, float]
-# Where lanes run side by side, no single spot is the meeting. The widest gap then counts.
-Meeting = tuple[Spot, ...]
 
 # Lanes that join or part are tangent there, and their rounded shapes seem to cross nearby.
 _TANGENT = 4.0
@@ -21,12 +20,22 @@ _SAMPLING = 0.5
 _EQUALLY_NEAR = 0.3
 
 
+class Meeting(NamedTuple):
+    """Where lanes run side by side, no single spot is the meeting. The widest gap then counts.
+
+    `lanes` are the two that cross there. One who changes lane may pass the spot on another.
+    """
+
+    spots: tuple[Spot, ...]
+    lanes: tuple[Strip, Strip] | None = None
+
+
 @lru_cache(maxsize=16384)
 def meetings_of(one: Way, other: Way, size: Size, other_size: Size) -> tuple[Meeting, ...]:
     """Those who part after sharing a lane are followers, and do not meet."""
-    spots = _crossings_and_merges(one, other)
-    if spots or not _lanes_followed(one).isdisjoint(_lanes_followed(other)):
-        return tuple((spot,) for spot in spots)
+    meetings = _crossings_and_merges(one, other)
+    if meetings or not _lanes_followed(one).isdisjoint(_lanes_followed(other)):
+        return meetings
     between = shapely.shortest_line(_chords(one, size.length), _chords(other, other_size.length))
     if between.length >= (size.width + other_size.width) / 2:
         return ()
@@ -40,26 +49,27 @@ def _lanes_followed(way: Way) -> set[Strip]:
 
 
 @lru_cache(maxsize=16384)
-def _crossings_and_merges(one: Way, other: Way) -> tuple[Spot, ...]:
-    common = [strip for strip in one.strips if strip in other.strips]
+def _crossings_and_merges(one: Way, other: Way) -> tuple[Meeting, ...]:
+    common = _lanes_followed(one) & _lanes_followed(other)
     ends = [
         (one.starts[strip.edge] + along, other.starts[strip.edge] + along)
         for strip in common
+        if strip.edge in one.starts and strip.edge in other.starts
         for along in (0.0, strip.length)
     ]
-    spots = [
-        (one.starts[strip.edge], other.starts[strip.edge])
+    meetings = [
+        Meeting(((one.starts[strip.edge], other.starts[strip.edge]),))
         for strip, before in one.joined.items()
         if other.joined.get(strip, before) is not before
     ]
     for strip, foe in product(one.inside, other.inside):
-        if strip in common or foe in common:
+        if strip in other.strips or foe in one.strips:
             continue
         for along, foe_along in _intersections(strip, foe):
             here, there = one.starts[strip.edge] + along, other.starts[foe.edge] + foe_along
             if all(max(abs(here - a), abs(there - b)) > _TANGENT for a, b in ends):
-                spots.append((here, there))
-    return tuple(spots)
+                meetings.append(Meeting(((here, there),), (strip, foe)))
+    return tuple(meetings)
 
 
 @lru_cache(maxsize=65536)
@@ -87,4 +97,4 @@ def _nearest_spots(one: Way, other: Way, touch: tuple[float, ...]) -> Meeting:
     nearest = apart.min(axis=1)
     at_touch = nearest[np.linalg.norm(one.points(here) - touch, axis=1).argmin()]
     rows = np.nonzero(nearest <= at_touch + _EQUALLY_NEAR)[0]
-    return tuple((float(here[row]), float(there[apart[row].argmin()])) for row in rows)
+    return Meeting(tuple((float(here[row]), float(there[apart[row].argmin()])) for row in rows))

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import groupby
 from math import inf
 
-from cmat_sumo.audit.lanes import LaneMap
+from cmat_sumo.audit.lanes import LaneMap, Strip
 from cmat_sumo.audit.way_finder import Way, WayFinder
 from cmat_sumo.observations import Frame, Sighting, Size
 
@@ -30,6 +30,7 @@ class Trace:
     has_crossed: bool = False
     times: list[float] = field(default_factory=list)
     positions: list[float] = field(default_factory=list)
+    strips: list[Strip] = field(default_factory=list)
     speeds_inside: list[float] = field(default_factory=list)
 
     def time_at(self, position: float) -> float | None:
@@ -40,6 +41,13 @@ class Trace:
         before, after = self.positions[index - 1], self.positions[index]
         share = (position - before) / (after - before)
         return self.times[index - 1] + share * (self.times[index] - self.times[index - 1])
+
+    def passed_beside(self, strip: Strip, position: float) -> bool:
+        """Whether it was on another lane of that road for as long as its body covered a place."""
+        first = max(bisect_left(self.positions, position) - 1, 0)
+        last = bisect_left(self.positions, position + self.size.length)
+        seen = [one for one in self.strips[first : last + 1] if one.edge == strip.edge]
+        return bool(seen) and strip not in seen
 
 
 class PassageFinder:
@@ -111,6 +119,7 @@ class PassageFinder:
             trace.way, starts = matched
             for time, sighting in trace.samples:
                 trace.times.append(time)
+                trace.strips.append(self._lanes.strips[sighting.lane])
                 trace.positions.append(starts[sighting.lane] + sighting.position)
                 if self._inside.get(sighting.lane) == trace.zone:
                     trace.speeds_inside.append(sighting.speed)

@@ -38,7 +38,8 @@ class Way:
         zone = next(strip.zone for strip in self.strips if strip.internal)
         return tuple(
             strip
-            for strip in self.joined
+            for strip in self.strips[1:]
+            if strip in self.joined or strip.internal
             if self.starts[strip.edge] < self.length or strip.zone == zone
         )
 

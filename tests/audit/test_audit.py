@@ -14,6 +14,7 @@ from cmat_sumo.network import conflicts
 from cmat_sumo.observations import Frame, Sighting, Size, Vehicle
 
 ROBOT = tag("vType", id="robot", sigma=0, speedDev=0, length=5)
+CAR = Vehicle(Size(5.0, 1.8), 2.5, 2.6, 4.5, 9.0, 1.0, 50.0, 1.0, "passenger")
 
 
 def two_vehicles(folder, kind, lag):
@@ -71,14 +72,47 @@ class Unseen:
 
 @pytest.mark.parametrize(("exit_lane", "counts"), [("east_out_0", (1, 0)), ("north_out_0", (0, 1))])
 def test_a_crossing_whose_lanes_do_not_join_up_is_counted(exit_lane, counts):
-    car = Vehicle(Size(5.0, 1.8), 2.5, 2.6, 4.5, 9.0, 1.0, 50.0, 1.0, "passenger")
     lanes = LaneMap(network_file("crossing"), [Site("centre", ("centre",), frozenset())])
-    audit = Audit(Unseen(), lanes, car.size, 2.0)
+    audit = Audit(Unseen(), lanes, CAR.size, 2.0)
     for time, (lane, at) in enumerate([("west_in_0", 390), (":centre_1_0", 4), (exit_lane, 9)]):
         seen = {"car": Sighting(lane, at, 10.0, "")}
-        audit.observe(Frame(time, seen, {"car": car}, {lane: ("car",)}))
+        audit.observe(Frame(time, seen, {"car": CAR}, {lane: ("car",)}))
     report = audit.report()
     assert (len(report.passages), report.unmatched_crossings) == counts
+
+
+@pytest.mark.parametrize(("came_on", "left_on", "is_met"), [(0, 1, False), (1, 0, True)])
+def test_one_who_changes_lane_in_a_junction_meets_the_foes_of_its_new_lane(
+    tmp_path, came_on, left_on, is_met
+):
+    """The foe turns into the kerb lane of the exit, and is there 1 s after the other's rear."""
+    network = Sketch().star(COMPASS, lanes=2).build(tmp_path)
+    lanes = LaneMap(network, [Site("c", ("c",), frozenset())])
+
+    def over(source, target):
+        return next(one for one in lanes.strips[source].onward if one.onward[0].id == target)
+
+    def sighting(entry, inside, past_exit):
+        """At so many metres past the start of the exit."""
+        if past_exit >= 0:
+            return Sighting(inside.onward[0].id, past_exit, 10.0, "")
+        if (at := past_exit + inside.length) >= 0:
+            return Sighting(inside.id, at, 10.0, "")
+        return Sighting(entry, lanes.strips[entry].length + at, 10.0, "")
+
+    first, second = (over(f"w_c_{index}", f"c_e_{index}") for index in (came_on, left_on))
+    audit = Audit(Unseen(), lanes, CAR.size, 2.0)
+    for step in range(30):
+        past = 2.5 * step - 31
+        seen = {
+            "changer": sighting(f"w_c_{came_on}", first if past < -15 else second, past),
+            "foe": sighting("s_c_0", over("s_c_0", "c_e_0"), past - 15),
+        }
+        queues = {
+            one.lane: tuple(n for n in seen if seen[n].lane == one.lane) for one in seen.values()
+        }
+        audit.observe(Frame(step / 4, seen, dict.fromkeys(seen, CAR), queues))
+    assert audit.report().min_gap == (pytest.approx(1.0) if is_met else None)
 
 
 @pytest.mark.parametrize(
