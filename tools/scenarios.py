@@ -3,7 +3,8 @@
     python tools/scenarios.py FOLDER [--policies cmat,native] [--only NAME,...] [--seeds 11-13]
 
 With several seeds, delays and shares are means, and counts are sums. The exit status is 1 if any
-run fails, ends in gridlock or does not pass its audit. Options after `--` go to SUMO.
+run fails, ends in gridlock or does not pass its audit. Every violation is listed below the table.
+Options after `--` go to SUMO.
 """
 
 import sys
@@ -69,13 +70,16 @@ def main(folder, seconds, past_end, policies, only, seeds, scale, sumo_options) 
         for path in found
         for policy in policies.split(",")
     ]
-    rows = []
-    for (path, chosen, _), runs in zip(
-        cases, summaries_by_seed(cases, seeds_in(seeds)), strict=True
-    ):
+    chosen_seeds, rows, violations = seeds_in(seeds), [], []
+    by_seed = summaries_by_seed(cases, chosen_seeds)
+    for (path, chosen, _), runs in zip(cases, by_seed, strict=True):
         verdict = next(filter(None, map(fault, runs)), "ok")
         rows.append([path.stem, chosen["policy"], *figures(runs), verdict])
-    click.echo(markdown_table(["scenario", "policy", *COLUMNS, "verdict"], rows))
+        for seed, run in zip(chosen_seeds, runs, strict=True):
+            texts = () if isinstance(run, str) else run["audit"]["violations"]
+            violations += (f"{path.stem}, seed {seed}: {text}" for text in texts)
+    table = markdown_table(["scenario", "policy", *COLUMNS, "verdict"], rows)
+    click.echo("\n".join([table, *violations]))
     sys.exit(0 if all(row[-1] == "ok" for row in rows) else 1)
 
 

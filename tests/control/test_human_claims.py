@@ -6,7 +6,7 @@ import pytest
 from bench import BUS, EAST, LEFT, NORTH, SOUTH, STEP, Bench, graph_of
 from builders import SIGNAL, Sketch
 from control_kit import CAV
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from cmat_sumo.control.booking.entry_ground import entry_occupation
@@ -78,16 +78,17 @@ def test_a_guessed_way_never_leads_back_onto_its_own_road(tmp_path):
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
-@given(st.floats(1, 80), st.floats(0, 1.2 * LIMIT), st.floats(0, 1))
+@given(st.floats(1, 80), st.floats(0, 1.2 * LIMIT), st.floats(0.02, 1))
+@example(distance=1, speed=0, haste=1)
 def test_no_driver_within_the_limits_is_earlier_than_the_earliest(distance, speed, haste):
     bench = mixed().put("human", EAST, -distance, speed, side="s").look()
     track = bench["human"]
     profile, time = earliest_crossing(bench.scene, track, track.way.movement)
-    position, now, tick = -distance, 0.0, 0.01
+    position, now = -distance, 0.0
     while position < 10:
-        speed = min(speed + haste * CAV.accel * tick + 0.001, 1.2 * LIMIT)
-        position, now = position + speed * tick, now + tick
-    assert time + profile.time_at(10) <= now + 0.1
+        speed = min(speed + haste * CAV.accel * STEP, 1.2 * LIMIT)
+        position, now = position + speed * STEP, now + STEP
+    assert time + profile.time_at(position) <= now + 0.01
 
 
 def test_the_head_waits_for_a_foe_that_is_past_stopping():

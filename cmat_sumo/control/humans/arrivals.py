@@ -95,8 +95,11 @@ def earliest_crossing(scene: Scene, track: Track, way: Movement) -> tuple[Profil
     inside = max(lane.speed for lane in way.lanes[1:-1]) if track.is_human else course.top_speed
     top = min(inside * pace, vehicle.max_speed)
     here, speed, time = track.position, track.speed, scene.now
+    cruising = max(speed, min(course.limits[-1].speed * pace, vehicle.max_speed))
+    if track.is_human:
+        # SUMO moves a vehicle at the speed that it has at the end of a step.
+        time -= scene.step / 2 * (1 - speed / max(cruising, top))
     if here < 0:
-        cruising = max(speed, min(course.limits[-1].speed * pace, vehicle.max_speed))
         time += shortest_time(-here, speed, cruising, top, vehicle.accel, vehicle.decel)
         slowest = sqrt(max(speed**2 + 2 * vehicle.decel * here, 0.0))
         here, speed = 0.0, max(min(top, sqrt(speed**2 - 2 * vehicle.accel * here)), slowest)
