@@ -44,6 +44,8 @@ class Trace:
 
     def passed_beside(self, strip: Strip, position: float) -> bool:
         """Whether it was on another lane of that road for as long as its body covered a place."""
+        if self.way is None or not self.way.has_lane_change:
+            return False
         first = max(bisect_left(self.positions, position) - 1, 0)
         last = bisect_left(self.positions, position + self.size.length)
         seen = [one for one in self.strips[first : last + 1] if one.edge == strip.edge]

@@ -33,6 +33,10 @@ class Way:
         return {strip: last for last, strip in pairwise(self.strips) if last.edge != strip.edge}
 
     @cached_property
+    def has_lane_change(self) -> bool:
+        return len(self.joined) < len(self.strips) - 1
+
+    @cached_property
     def inside(self) -> tuple[Strip, ...]:
         """The last lane counts if it is a road of the zone, as where the run ended on it."""
         zone = next(strip.zone for strip in self.strips if strip.internal)

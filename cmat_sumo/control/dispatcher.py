@@ -10,7 +10,7 @@ from cmat_sumo.control.booking.supervision import keeps_to_plan
 from cmat_sumo.control.booking.waiting_place import waiting_place
 from cmat_sumo.control.driving.booked import booked_command
 from cmat_sumo.control.driving.free import free_command
-from cmat_sumo.control.driving.guard import may_slide_into_others
+from cmat_sumo.control.driving.guard import is_unguarded, may_slide_into_others
 from cmat_sumo.control.driving.handing_back import handing_back_command
 from cmat_sumo.control.driving.held import held_command, held_places, is_lined_up
 from cmat_sumo.control.driving.lane_changes import LaneChanges
@@ -34,7 +34,7 @@ from cmat_sumo.control.traffic import Controls, State, World
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.locator import Locator
-from cmat_sumo.control.vehicles.phase import Booked, HandingBack, Held, InRun, Late
+from cmat_sumo.control.vehicles.phase import FREE, Booked, HandingBack, Held, InRun, Late
 from cmat_sumo.control.vehicles.scene import Scene
 from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.graph import Graph, Zone
@@ -110,7 +110,8 @@ class Dispatcher:
             self._supervise(tracks)
             tracks = [track for track in tracks if not track.is_human]
         for track in tracks:
-            self._drive(track, lane_changes)
+            if not self._is_left_alone(track):
+                self._drive(track, lane_changes)
         for track in (one for one in changers if not one.is_human):
             if (lane := track.bound.wanted_lane) and not self._keeps_lane(track):
                 self._sender.change_lane(track, lane.index)
@@ -191,6 +192,16 @@ class Dispatcher:
                         continue
                 self._transitions.disturb(track)
                 is_settled = False
+
+    def _is_left_alone(self, track: Track) -> bool:
+        """Whether it is free, has no command, and is where none could be needed."""
+        return (
+            track.phase is FREE
+            and track not in self._occupations.caps
+            and not self._sender.is_commanded(track)
+            and not self._keeps_lane(track)
+            and is_unguarded(self.scene, track)
+        )
 
     def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, phase, send = self.scene, track.phase, self._sender.send

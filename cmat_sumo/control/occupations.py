@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.booking.entry_ground import entry_occupation
+from cmat_sumo.control.booking.entry_ground import entry_occupation, foresight
 from cmat_sumo.control.booking.exit_ground import exit_occupations, room_on_exit
 from cmat_sumo.control.booking.foreseen_ground import must_keep_lane
 from cmat_sumo.control.ledger.claims import Booking, Occupation
@@ -34,6 +34,8 @@ class Occupations:
         old = self._present
         self._present, self.reaches, self.caps, self.keeping_lane = [], {}, {}, set()
         for track in tracks:
+            if _is_clear_of_swept_ground(scene, track):
+                continue
             if track.course and not track.phase.claim and (found := entry_occupation(scene, track)):
                 self.reaches[track] = found.reach
                 self._present.append((scene.ledger_of(track), found))
@@ -62,6 +64,16 @@ class Occupations:
                 self._present += ((scene.ledgers[swept.zone], one) for one in found)
             if room < inf:
                 self.caps[track] = exact_safe_speed(room, track.vehicle.decel, scene.step)
+
+
+def _is_clear_of_swept_ground(scene: Scene, track: Track) -> bool:
+    """True for most, who are far from both ends of their road or have a claim."""
+    if track.leaving or track.lane_position < scene.ground.longest_sweep + LONGEST_OVERLAP:
+        return False
+    course = track.course
+    if course is None or track.phase.claim is not None:
+        return True
+    return foresight(scene, track) <= min(course.change_line, course.hold_line)
 
 
 def _is_near_line(scene: Scene, track: Track) -> bool:

@@ -64,6 +64,7 @@ class Encounter:
         )
 
 
+@lru_cache(maxsize=1024, typed=True)
 def size_class(size: Size) -> Size:
     """The size rounded up, so that a mixed fleet needs few sweeps."""
     length, width = ceil(size.length * 2 - 1e-6) / 2, ceil(size.width * 10 - 1e-6) / 10

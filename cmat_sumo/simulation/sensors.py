@@ -1,8 +1,6 @@
 """Two ways to read the same vehicles from SUMO, each the faster one for its backend."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from itertools import repeat
 from math import dist, inf
 from typing import Any, Protocol
 
@@ -20,6 +18,12 @@ _LANE, _POSITION = constants.VAR_LANE_ID, constants.VAR_LANEPOSITION
 _SPEED, _ROUTE = constants.VAR_SPEED, constants.VAR_ROUTE_ID
 _FRONT, _ANGLE = constants.VAR_POSITION, constants.VAR_ANGLE
 _SIDEWAYS = constants.VAR_LANEPOSITION_LAT
+# Asking a vehicle for its lane costs as much as asking this many lanes for their vehicles.
+_LANES_A_VEHICLE = 3
+_STEPS_A_COUNT = 40
+_WHOLE_LANE = (-inf, inf)
+# A named tuple's own constructor costs twice as much.
+_new_tuple = tuple.__new__
 
 
 class Sensor(Protocol):
@@ -56,9 +60,15 @@ class DirectSensor:
             _unwrapped(libsumo, "vehicle", f"get{name}")
             for name in ("LanePosition", "Speed", "RouteID", "Position", "Angle")
         )
-        self._sideways = _unwrapped(libsumo, "vehicle", "getLateralLanePosition")
+        self._sideways, self._lane, self._count, self._running = (
+            _unwrapped(libsumo, "vehicle", f"get{name}")
+            for name in ("LateralLanePosition", "LaneID", "IDCount", "IDList")
+        )
         merged = merged_stretches(stretches)
         self._lanes = list(merged)
+        self._watched = set(merged)
+        self._is_sparse = False
+        self._steps = 0
         self._cut = {
             lane: (first, last)
             for lane, (first, last) in merged.items()
@@ -66,30 +76,34 @@ class DirectSensor:
         }
 
     def read(self) -> tuple[dict[str, Sighting], Queues]:
-        cut, position_of = self._cut, self._position
+        cut, on_lane = self._cut, self._on_lane
+        position_of, speed_of, route_of = self._position, self._speed, self._route
+        sightings: dict[str, Sighting] = {}
         queues: Queues = {}
-        names: list[str] = []
-        lanes: list[str] = []
-        positions: list[float] = []
-        for lane, queue in zip(self._lanes, map(self._on_lane, self._lanes), strict=True):
-            if not queue:
+        for lane in self._lanes_to_ask():
+            if not (queue := on_lane(lane)):
                 continue
-            places = list(map(position_of, queue))
-            if lane in cut:
-                first, last = cut[lane]
-                if places[0] < first or places[-1] > last:
-                    kept = slice(bisect_left(places, first), bisect_right(places, last))
-                    queue, places = queue[kept], places[kept]
-                    if not queue:
-                        continue
-            queues[lane] = queue
-            names += queue
-            positions += places
-            lanes += [lane] * len(queue)
-        speeds, routes = map(self._speed, names), map(self._route, names)
-        rows = zip(lanes, positions, speeds, routes, strict=True)
-        sightings = map(tuple.__new__, repeat(Sighting), rows)
-        return dict(zip(names, sightings, strict=True)), queues
+            first, last = cut.get(lane, _WHOLE_LANE)
+            kept = 0
+            for name in queue:
+                if first <= (position := position_of(name)) <= last:
+                    row = lane, position, speed_of(name), route_of(name)
+                    sightings[name] = _new_tuple(Sighting, row)
+                    kept += 1
+            if kept == len(queue):
+                queues[lane] = queue
+            elif kept:
+                queues[lane] = tuple([name for name in queue if name in sightings])
+        return sightings, queues
+
+    def _lanes_to_ask(self) -> list[str]:
+        """In light traffic, only those that somebody is on."""
+        if not self._steps % _STEPS_A_COUNT:
+            self._is_sparse = self._count() * _LANES_A_VEHICLE < len(self._lanes)
+        self._steps += 1
+        if self._is_sparse:
+            return sorted(self._watched.intersection(map(self._lane, self._running())))
+        return self._lanes
 
     def poses(self, vehicles: list[str]) -> Iterable[Pose]:
         return zip(map(self._front, vehicles), map(self._angle, vehicles), strict=True)

@@ -1,5 +1,6 @@
 """Answers the controller's questions from SUMO."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,9 @@ _STOPPED = 1
 _TO_THE_RIGHT, _AHEAD, _BLOCKING_ONLY = 1, 2, 4
 # A driver waits this far behind a queue rather than block a junction.
 _QUEUE_GAP = 60.0
+
+# Equal sets are one object, which is compared at once.
+_as_set = lru_cache(maxsize=256)(frozenset[str])
 
 
 class SumoWorld:
@@ -115,5 +119,5 @@ class SumoWorld:
 
     def lane_rule(self, lane: str) -> LaneRule:
         domain = self._sumo.lane
-        barred = frozenset(domain.getDisallowed(lane))
+        barred = _as_set(domain.getDisallowed(lane))
         return LaneRule(domain.getMaxSpeed(lane), barred, domain.getFriction(lane))

@@ -25,6 +25,11 @@ from cmat_sumo.observations import Size
 _LOOKAHEAD_TIME, _LOOKAHEAD = 2.0, 3.0
 
 
+def foresight(scene: Scene, track: Track) -> float:
+    """How far ahead a vehicle asks for swept ground."""
+    return track.stopping_point(scene.step) + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
+
+
 def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     """For a vehicle that cannot stop at its hold line, or has to get beyond it unbooked.
 
@@ -32,7 +37,7 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     """
     course, position = track.bound, track.position
     wanted = stopping = track.stopping_point(scene.step)
-    soon = stopping + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
+    soon = foresight(scene, track)
     hold_line = course.hold_line
     if track.is_human:
         # A stop line may lie on the swept ground, and a driver rolls up to it.

@@ -40,6 +40,13 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
 
 
+def is_unguarded(scene: Scene, track: Track) -> bool:
+    """Whether a free vehicle is left to its driver, whoever is ahead."""
+    return not (
+        track in scene.oncoming or _is_exposed(scene, track) or scene.leaders_on_bends(track)
+    )
+
+
 def _in_one_file(scene: Scene, track: Track, wish: Command, leaders: list[Ahead]) -> Command:
     """One that is abreast already drops back with its ordinary braking."""
     vehicle, step = track.vehicle, scene.step

@@ -31,10 +31,11 @@ class LaneChanges:
         scene = self._scene
         speed, is_late = inf, isinstance(track.phase, Late)
         slowest = track.speed - track.vehicle.decel * scene.step - _SPEED_SLACK
-        for lane, changers in self._wanting.items():
-            if (offset := track.way.offsets.get(lane)) is None or (offset > 0 and not is_late):
+        offsets = track.way.offsets
+        for lane in offsets if len(offsets) < len(self._wanting) else self._wanting:
+            if (offset := offsets.get(lane)) is None or (offset > 0 and not is_late):
                 continue
-            for changer in changers:
+            for changer in self._wanting.get(lane, ()):
                 distance = offset + changer.lane_position - track.position
                 if (distance, changer.id) <= (0, track.id):
                     continue

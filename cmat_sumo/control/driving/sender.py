@@ -27,6 +27,9 @@ class Sender:
             self._commanded = frozenset(self._sent)
         return self._commanded
 
+    def is_commanded(self, track: Track) -> bool:
+        return track.id in self._sent
+
     def send(
         self, track: Track, wish: Command, halt: float = inf, *, keeps_lane: bool = False
     ) -> bool:

@@ -1,6 +1,6 @@
 """The claims on one zone. It refuses a promise that would break another."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import filterfalse
 from math import inf
 
@@ -15,6 +15,7 @@ from cmat_sumo.control.ledger.claims import (
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import (
     BODY_MARGIN,
+    Exclusion,
     Headways,
     exclusions,
     least_lag,
@@ -34,6 +35,7 @@ DRIVERS_SLACK = 0.4
 _LONGEST_REACH = 20.0
 # A claim counts for this much longer than tau_c after its holder is out.
 _AFTERMATH = 5.0
+_MOST_PROFILES = 128
 
 Interval = tuple[float, float]
 
@@ -53,6 +55,7 @@ class Ledger:
         self.persons: list[PersonsClaim] = []
         self.reserved: list[Walk] = []
         self._retired: list[tuple[float, Crossing]] = []
+        self._exclusions: dict[Profile, dict[Profile, tuple[Exclusion, ...]]] = {}
 
     def promise(self, booking: Booking) -> bool:
         """Enter a booking, in place of its holder's last. False if it would break a claim."""
@@ -160,11 +163,17 @@ class Ledger:
         horizon = until + profile.time_at(profile.clear) + self.headways.tau_c + _LONGEST_REACH
         entry = profile.movement.entry
         taken: list[Interval] = []
-        others = self.others(holder)
+        others, known = self.others(holder), self._exclusions_for(profile)
         for other in filterfalse(ignores, others) if ignores else others:
             if isinstance(other, Booking):
                 if other.time <= horizon or other.motion.stand > other.hold_line:
-                    taken += self._taken_by_booking(position, profile, other, after)
+                    found = known.get(other.motion)
+                    if found is None:
+                        found = known[other.motion] = exclusions(
+                            profile, other.motion, self.headways
+                        )
+                    if found:
+                        _add_taken_by_booking(taken, position, profile, other, found, after)
                 elif other.motion.movement.entry is entry and other.position > position:
                     taken.append((-inf, other.time))
             elif isinstance(other, LateCrossing):
@@ -178,23 +187,14 @@ class Ledger:
             taken += taken_by_persons((*self.persons, *self.reserved), profile, position)
         return sorted(taken)
 
-    def _taken_by_booking(
-        self, position: float, profile: Profile, other: Booking, after: float
-    ) -> Iterator[Interval]:
-        for start, end, encounter in exclusions(profile, other.motion, self.headways):
-            if encounter.same_queue:
-                if other.position - encounter.shift > position:
-                    start = -inf
-                else:
-                    end = inf
-            elif other.position < encounter.patch.leave[1]:
-                # Whoever has to wait inside the patch goes first.
-                if other.motion.stand > encounter.patch.limit(0, position):
-                    start = -inf
-                elif profile.stand > encounter.patch.limit(1, other.position):
-                    end = inf
-            if other.time + end > after:
-                yield other.time + start, other.time + end
+    def _exclusions_for(self, profile: Profile) -> dict[Profile, tuple[Exclusion, ...]]:
+        """Those that have been needed lately, by the other's profile."""
+        known = self._exclusions.get(profile)
+        if known is None or len(known) > _MOST_PROFILES:
+            if len(self._exclusions) > _MOST_PROFILES:
+                self._exclusions.clear()
+            known = self._exclusions[profile] = {}
+        return known
 
     def _taken_by_late(
         self, position: float, profile: Profile, other: LateCrossing
@@ -221,6 +221,31 @@ class Ledger:
             > booking.time + LATE_ALLOWANCE
             for encounter in meetings(late.motion, booking.motion)
         )
+
+
+def _add_taken_by_booking(
+    taken: list[Interval],
+    position: float,
+    profile: Profile,
+    other: Booking,
+    found: tuple[Exclusion, ...],
+    after: float,
+) -> None:
+    time = other.time
+    for start, end, encounter in found:
+        if encounter.same_queue:
+            if other.position - encounter.shift > position:
+                start = -inf
+            else:
+                end = inf
+        elif other.position < encounter.patch.leave[1]:
+            # Whoever has to wait inside the patch goes first.
+            if other.motion.stand > encounter.patch.limit(0, position):
+                start = -inf
+            elif profile.stand > encounter.patch.limit(1, other.position):
+                end = inf
+        if time + end > after:
+            taken.append((time + start, time + end))
 
 
 def _taken_by_occupation(position: float, profile: Profile, other: Occupation) -> list[Interval]:

@@ -57,7 +57,7 @@ class Sequencer:
     def review(self, tracks: list[Track], expected: list[Expected]) -> None:
         """Order the zone's vehicles anew. They come front first."""
         now = self._scene.now
-        self.next_review = floor(now) + 1
+        self.next_review = floor(now) + 1.0
         self._paused = {track: until for track, until in self._paused.items() if until > now}
         self._line_up.renew(tracks, expected, self._paused)
         self._walks.renew(self._line_up.turns.values())

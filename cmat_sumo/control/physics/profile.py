@@ -95,8 +95,11 @@ class SurgingProfile(Profile):
     """A profile that is faster than another over one stretch, and else the same."""
 
     def __init__(self, plain: Profile, surge: Surge) -> None:
-        vars(self).update(vars(plain))
         self._plain = plain
+        self._top, self._own = plain.speed, (inf, inf, inf, inf)
+        speeds = plain.speed, plain.exit_speed
+        super().__init__(plain.movement, plain.vehicle, plain.stand, plain.accel, *speeds)
+        self.launch = plain.launch
         ramp = min(
             (surge.speed**2 - plain.speed**2) / (2 * plain.accel), (surge.end - surge.begin) / 2
         )

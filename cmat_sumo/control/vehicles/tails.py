@@ -1,6 +1,7 @@
 """The lanes that a vehicle's front has left and its body may still be on."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,10 +22,10 @@ class Tail(NamedTuple):
 
 def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, Tail]]:
     """The lanes that a vehicle has just left, or lies on after an insertion or a lane change."""
-    lane, chains = network.lanes[track.lane], []
+    lane = network.lanes[track.lane]
+    chains: list[list[Lane]] = []
     if last and network.lanes[last].edge != lane.edge:
-        ways = _ways_to(network, network.lanes[last], lane.edge, _DEEPEST_JUMP)
-        chains = sorted(ways, key=lambda way: (way[-1] is not lane, len(way)))[:1]
+        chains += _likeliest_way(network, network.lanes[last], lane)
     if not chains or chains[0][-1] is not lane:
         # Where no lane leads to the new one, SUMO leaves the rear where it was.
         is_new_lane = last and lane.id not in network.links_into and not lane.internal
@@ -41,6 +42,13 @@ def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, 
             found.append((left, Tail(track, taken, odometer)))
             odometer -= left.length
     return found
+
+
+@lru_cache(maxsize=8192)
+def _likeliest_way(network: Network, last: Lane, lane: Lane) -> list[list[Lane]]:
+    """Alone in a list, if there is one."""
+    ways = _ways_to(network, last, lane.edge, _DEEPEST_JUMP)
+    return sorted(ways, key=lambda way: (way[-1] is not lane, len(way)))[:1]
 
 
 def _ways_to(network: Network, lane: Lane, edge: str, depth: int) -> Iterator[list[Lane]]:
