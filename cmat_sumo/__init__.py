@@ -6,6 +6,8 @@ Names are imported on first use, so that the command line starts at once.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from cmat_sumo.compiled.loading import use_compiled as _use_compiled
+
 if TYPE_CHECKING:
     from cmat_sumo.control.policies import Policy as Policy
     from cmat_sumo.demand.flows import Demand as Demand
@@ -33,6 +35,8 @@ if TYPE_CHECKING:
     from cmat_sumo.settings import Simulation as Simulation
     from cmat_sumo.settings import Zoning as Zoning
     from cmat_sumo.simulation.controller import Controller as Controller
+
+_use_compiled()
 
 _EXPORTS = {
     "control.policies": ("Policy",),

@@ -10,6 +10,7 @@ import click
 from cmat_sumo.cli import (
     batch_command,
     compare_command,
+    compile_command,
     examples_command,
     graph_command,
     plan_command,
@@ -78,6 +79,7 @@ def _pointed_to_sumo(error: click.NoSuchOption) -> click.UsageError:
         compare_command.command,
         batch_command.command,
         examples_command.command,
+        compile_command.command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

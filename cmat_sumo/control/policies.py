@@ -21,6 +21,24 @@ class Policy(Protocol):
 PolicyFactory = Callable[[Zone], Policy]
 
 
+class UsersPolicy:
+    """Gives the exact types that the compiled core insists on, whatever a user's policy returns."""
+
+    def __init__(self, policy: Policy) -> None:
+        self._policy = policy
+
+    @property
+    def fills(self) -> bool:
+        return bool(self._policy.fills)
+
+    @fills.setter
+    def fills(self, fills: bool) -> None:
+        self._policy.fills = fills
+
+    def opening(self, movement: Movement, earliest: float) -> float:
+        return float(self._policy.opening(movement, earliest))
+
+
 class FirstComeFirstServed:
     """Each vehicle takes the first time that is free."""
 

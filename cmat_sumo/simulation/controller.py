@@ -4,7 +4,13 @@ from dataclasses import asdict
 from typing import Any
 
 from cmat_sumo.control.dispatcher import Dispatcher
-from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed, Policy, PolicyFactory
+from cmat_sumo.control.policies import (
+    Cyclic,
+    FirstComeFirstServed,
+    Policy,
+    PolicyFactory,
+    UsersPolicy,
+)
 from cmat_sumo.control.replanning import Replanner
 from cmat_sumo.control.traffic import Aspect, State
 from cmat_sumo.demand.flows import Demand
@@ -49,8 +55,10 @@ class Controller:
                 f"a step of {step:g} s is too coarse to keep vehicles to their times",
                 "Start SUMO with --step-length 0.25.",
             )
-        self._policies = {
-            zone: policy(zone) if policy else _built_in_policy(zone, graph, plan, settings)
+        self._policies: dict[Zone, Policy] = {
+            zone: UsersPolicy(policy(zone))
+            if policy
+            else _built_in_policy(zone, graph, plan, settings)
             for zone in graph.zones
         }
         self.observer = Observer(connection, graph, settings)

@@ -1,0 +1,1 @@
+"""The same control core, compiled with mypyc. The sources stay the only code."""
