@@ -1,13 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint install install-dev system
+.PHONY: demo test test-slow test-compiled lint install install-dev system
 
 demo: install
 	$(BIN)/cmat-sumo run sumo_nets/four_leg/four_leg.sumocfg
 
+# Many tests start a Python of their own, which may be told to keep no bytecode.
 test: install-dev
+	$(BIN)/python -m compileall -q cmat_sumo
 	$(BIN)/pytest -n 2
+
+test-slow: install-dev
+	$(BIN)/pytest -n 2 -m slow
+
+test-compiled: export CMAT_SUMO_COMPILED = $(CURDIR)/.venv/compiled_for_tests
+test-compiled: install-dev
+	$(BIN)/cmat-sumo compile
+	$(BIN)/pytest -n 2 -m "" tests/junctions tests/simulation tests/distribution/test_compiled.py
 
 lint: install-dev
 	$(BIN)/ruff check .

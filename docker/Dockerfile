@@ -17,9 +17,17 @@ COPY cmat_sumo /src/cmat_sumo
 COPY sumo_nets /src/sumo_nets
 
 ARG EXTRAS=dask
-# The two SUMO wheels carry the same libraries, which hardlink stores once.
+# The compiler goes in the layer that it came in. The two SUMO wheels carry the same libraries,
+# which hardlink stores once.
 RUN python3 -m venv /opt/venv \
-    && /opt/venv/bin/pip install --no-cache-dir "/src[$EXTRAS]" \
+    && /opt/venv/bin/pip install --no-cache-dir "/src[fast,$EXTRAS]" \
+    && apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
+        gcc libc6-dev python3-dev \
+    && /opt/venv/bin/cmat-sumo compile \
+    && apt-get purge --yes --auto-remove gcc libc6-dev python3-dev \
+    && /opt/venv/bin/pip uninstall --yes mypy \
+    && rm -rf /var/lib/apt/lists/* /var/cache/apt/archives/*.deb \
     && hardlink --content --quiet --minimum-size 100K /opt/venv \
     && useradd --uid 1000 --user-group --no-create-home --home-dir /tmp cmat \
     && install --directory --owner cmat --group cmat /output

@@ -16,6 +16,8 @@ from scenario_kit import command, read_json, write_scenario
 import cmat_sumo
 from cmat_sumo.experiments.batch.result_store import open_store
 
+pytestmark = pytest.mark.slow
+
 SWEEP = """
 scenario = "city/city.sumocfg"
 policy = ["fcfs", "native"]

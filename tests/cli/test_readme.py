@@ -19,8 +19,9 @@ def checkout(tmp_path, monkeypatch):
 
 def test_the_commands_run(checkout):
     lines = re.findall(r"(?m)^(?:cmat-sumo|python -m cmat_sumo) (.*)$", README)
-    # The GUI and the example sweep have tests of their own.
-    quick = [line for line in lines if "--gui" not in line and not line.startswith("batch")]
+    # The GUI, the example sweep and compiling have tests of their own.
+    apart = ("batch", "compile")
+    quick = [line for line in lines if "--gui" not in line and not line.startswith(apart)]
     assert {line.split()[0] for line in quick} == {"run", "graph", "plan", "compare"}
     for line in quick:
         words = shlex.split(line, comments=True)

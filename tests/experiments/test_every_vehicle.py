@@ -81,6 +81,7 @@ def test_counts_are_sumos_and_each_difference_is_a_notice(tmp_path, routes, opti
     assert bool(words) == bool(notices(result))
 
 
+@pytest.mark.slow
 def test_dropped_vehicles_are_named_by_every_command_and_page(tmp_path):
     path = write_scenario(tmp_path, UNSORTED)
     (tmp_path / "s.toml").write_text('scenario = "city.sumocfg"\npolicy = "fcfs"')

@@ -81,6 +81,7 @@ def test_a_single_track_is_entered_only_when_nobody_comes_the_other_way(tmp_path
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.slow
 def test_lane_changes_in_a_queue_under_sublanes(tmp_path, seed):
     turns = all_turns(COMPASS, 260, end=70, departLane="random", departSpeed="max")
     scenario = Sketch().star(COMPASS, 120, lanes=3).scenario(tmp_path, turns)

@@ -26,6 +26,7 @@ def test_every_layout_is_safe_and_steady(layout, model):
     assert {round(passage.entry_speed) for passage in audit.passages} == {18}
 
 
+@pytest.mark.slow
 def test_the_overloaded_crossing_passes_94_vehicles_a_cycle(tmp_path):
     result = run_safely(write_scenario(tmp_path, evenly(1500, 1500, 720)), model="paper")
     assert result.passages.entry_time.between(358.5, 358.5 + 3 * 119.5).sum() >= 3 * 94 - 1
@@ -52,6 +53,7 @@ def test_filling_spares_a_lone_vehicle_the_wait_for_its_window(tmp_path):
     assert delay(fill=True) < 0.5 < 2.0 < delay(fill=False)
 
 
+@pytest.mark.slow
 def test_replanning_follows_demand_that_the_forecast_got_wrong(tmp_path):
     traffic = CAV + "".join(
         f'<flow id="{name}" type="cav" {way} end="600" period="exp({rate})"/>'

@@ -9,6 +9,8 @@ from scenario_kit import records
 
 import cmat_sumo
 
+pytestmark = pytest.mark.slow
+
 LEGS = "abcd"
 
 

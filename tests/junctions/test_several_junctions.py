@@ -37,6 +37,7 @@ def zones_of(result):
     ("distance", "zones"),
     [(14.6, [("a", "b")]), (40, [("a", "b")]), (60, [("a",), ("b",)]), (200, [("a",), ("b",)])],
 )
+@pytest.mark.slow
 def test_junctions_share_a_zone_when_too_close_for_a_run_up(tmp_path, distance, zones):
     result = run_safely(pair(distance).scenario(tmp_path, everywhere(50)))
     assert zones_of(result) == zones

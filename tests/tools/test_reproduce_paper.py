@@ -12,6 +12,8 @@ from paper.capacity import backlog_growth, find_capacity, is_served
 from paper.cases import Series
 from paper.tables import report, runs_csv
 
+pytestmark = pytest.mark.slow
+
 
 def growth_at_a_window(per_hour, cycle, size, offset):
     """Even arrivals at a window that passes `size` vehicles a cycle, 1.25 s apart."""

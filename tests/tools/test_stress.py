@@ -8,6 +8,8 @@ from scenario_kit import ROOT, command
 
 from cmat_sumo.control.ledger import separation
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def tools(monkeypatch):

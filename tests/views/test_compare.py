@@ -23,6 +23,8 @@ from cmat_sumo.results.estimates import critical_t, estimate
 from cmat_sumo.results.plots.bars import policy_bars
 from cmat_sumo.results.plots.svg import svg
 
+pytestmark = pytest.mark.slow
+
 
 def rows_of(folder):
     with (folder / "compare.csv").open(encoding="utf-8") as file:
