@@ -3,6 +3,8 @@
     python tools/benchmark.py speed [--scenario FILE.sumocfg] [--backend traci]
     python tools/benchmark.py duration       twelve minutes against two hours
     python tools/benchmark.py junctions      one junction against a row of ten
+    python tools/benchmark.py grid           an hour of 25 junctions against 100, each as busy
+    python tools/benchmark.py start          the first step of those two
     python tools/benchmark.py help           how soon --help answers
 
 Without --scenario, `speed` runs an hour of four_leg at 500 veh/h a lane. Each figure is the
@@ -20,6 +22,7 @@ from tempfile import TemporaryDirectory
 import click
 from studies import markdown_table, with_demand
 
+from cmat_sumo.compiled.loading import build_in_use
 from cmat_sumo.simulation.install import call, program, sumo_variables
 from cmat_sumo.simulation.scenario import load_scenario
 
@@ -81,7 +84,12 @@ def row_of(count: int, folder: Path) -> Path:
             for start, end in (ends, ends[::-1]):
                 way = f'from="{start}{name}" to="{name}{end}" departPos="-200" arrivalPos="150"'
                 flows.append(f'<flow id="{start}.{name}" {way} end="900" period="exp(0.12)"/>')
-    routes, scenario = folder / f"row{count}.rou.xml", folder / f"row{count}.sumocfg"
+    return scenario_of(network, flows)
+
+
+def scenario_of(network: Path, flows: list[str]) -> Path:
+    stem = network.name.removesuffix(".net.xml")
+    routes, scenario = (network.with_name(f"{stem}.{kind}") for kind in ("rou.xml", "sumocfg"))
     routes.write_text(f"<routes>{''.join(flows)}</routes>")
     files = f'<net-file value="{network.name}"/><route-files value="{routes.name}"/>'
     scenario.write_text(f"<configuration>{files}</configuration>")
@@ -94,8 +102,41 @@ def junctions(folder: Path) -> Commands:
     }
 
 
+def grid_of(side: int, folder: Path) -> Path:
+    """From each end of each street, 120 veh/h go straight on and 60 move over by one block."""
+    network = folder / f"grid{side}.net.xml"
+    columns = [chr(ord("A") + index) for index in range(side)]
+    signals = ",".join(f"{column}{row}" for column in columns for row in range(side))
+    shape = {"number": side, "length": 250, "attach-length": 250}
+    options = [f"--grid.{key}={value}" for key, value in shape.items()]
+    options += ["--grid", "--no-turnarounds", "--tls.set", signals, "-o", str(network)]
+    call("netgenerate", options, network)
+    ends = {
+        "left": lambda index: f"A{index}",
+        "right": lambda index: f"{columns[-1]}{index}",
+        "bottom": lambda index: f"{columns[index]}0",
+        "top": lambda index: f"{columns[index]}{side - 1}",
+    }
+    flows = []
+    for start, end in (("left", "right"), ("right", "left"), ("bottom", "top"), ("top", "bottom")):
+        for index in range(side):
+            beside = index + 1 if index + 1 < side else index - 1
+            for target, per_hour in ((index, 120), (beside, 60)):
+                first, last = ends[start](index), ends[end](target)
+                way = f'from="{start}{index}{first}" to="{last}{end}{target}"'
+                timing = f'end="3600" period="exp({per_hour / 3600:.5f})" departSpeed="max"'
+                flows.append(f'<flow id="{start}{index}.{target}" {way} {timing}/>')
+    return scenario_of(network, flows)
+
+
+def grids(folder: Path, end: float) -> Commands:
+    return {f"{n * n} junctions": run_command(grid_of(n, folder), folder, end) for n in (5, 10)}
+
+
 @click.command(help=__doc__)
-@click.argument("what", type=click.Choice(["speed", "duration", "junctions", "help"]))
+@click.argument(
+    "what", type=click.Choice(["speed", "duration", "junctions", "grid", "start", "help"])
+)
 @click.option("--scenario", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--backend", type=click.Choice(["libsumo", "traci"]), default="libsumo")
 @click.option("--repeats", default=3)
@@ -106,6 +147,8 @@ def main(what: str, scenario: Path | None, backend: str, repeats: int) -> None:
             "speed": lambda: speed(folder, scenario, backend),
             "duration": lambda: duration(folder),
             "junctions": lambda: junctions(folder),
+            "grid": lambda: grids(folder, 3600),
+            "start": lambda: grids(folder, 0.25),
             "help": lambda: {"python": [sys.executable, "-c", ""], "--help": [*CMAT, "--help"]},
         }[what]()
         rounds = [[measure(command) for command in commands.values()] for _ in range(repeats)]
@@ -116,6 +159,7 @@ def main(what: str, scenario: Path | None, backend: str, repeats: int) -> None:
         for name, figures in zip([*commands, "ratio"], [*medians, ratios], strict=True)
     ]
     click.echo(markdown_table(["", "wall (s)", "CPU (s)", "peak (MB)"], rows))
+    click.echo("The core was compiled." if build_in_use() else "The core was not compiled.")
 
 
 if __name__ == "__main__":

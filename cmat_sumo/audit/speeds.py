@@ -16,7 +16,7 @@ _LEAST_BRAKING = 1.0
 class SpeedWitness(Protocol):
     step_length: float
 
-    def allowed_speed(self, name: str) -> float: ...
+    def allowed_speeds(self, names: list[str]) -> list[float]: ...
 
     def drivers_speed(self, name: str) -> float | None: ...
 
@@ -39,27 +39,34 @@ class SpeedTrap:
 
     def check(self, frame: Frame, before: Frame, commanded: frozenset[str]) -> Iterator[str]:
         """A sentence for each vehicle that is caught for the first time."""
-        known, self._limits = self._limits, {}
+        self._renew_limits(frame, commanded)
         # A limit can fall in the very step, so it takes two in a row.
         suspects, self._suspects = self._suspects, set()
-        stale = frame.time - _LOOK_INTERVAL
-        for name in commanded:
-            lane, _, speed, _ = frame.sightings[name]
-            limit = known.get(name)
-            if not limit or limit.lane != lane or limit.read_at < stale or speed > limit.speed:
-                limit = self._read(name, lane, frame.time, limit)
-            self._limits[name] = limit
-            if speed > limit.speed + _TOLERANCE and self._is_at_fault(name, frame, before):
+        for name, limit in self._limits.items():
+            is_over = frame.sightings[name].speed > limit.speed + _TOLERANCE
+            if is_over and self._is_at_fault(name, frame, before):
                 self._suspects.add(name)
         for name in self._suspects & suspects:
             self.caught.add(name)
             (lane, _, speed, _), allowed = frame.sightings[name], self._limits[name].speed
             yield f"{name} is driven at {speed:.1f} m/s on {lane}, over {allowed:.1f} m/s"
 
-    def _read(self, name: str, lane: str, time: float, last: _Limit | None) -> _Limit:
-        speed = self._witness.allowed_speed(name)
-        has_fallen = last and last.lane == lane and speed < last.speed
-        return _Limit(lane, speed, time, time if has_fallen else last.fell_at if last else -inf)
+    def _renew_limits(self, frame: Frame, commanded: frozenset[str]) -> None:
+        known, self._limits = self._limits, {}
+        time, due = frame.time, []
+        for name in commanded:
+            lane, _, speed, _ = frame.sightings[name]
+            limit = known.get(name)
+            is_fresh = limit and limit.lane == lane and limit.read_at >= time - _LOOK_INTERVAL
+            if limit and is_fresh and speed <= limit.speed:
+                self._limits[name] = limit
+            else:
+                due.append(name)
+        for name, speed in zip(due, self._witness.allowed_speeds(due) if due else (), strict=True):
+            lane, last = frame.sightings[name].lane, known.get(name)
+            has_fallen = last and last.lane == lane and speed < last.speed
+            fell_at = time if has_fallen else last.fell_at if last else -inf
+            self._limits[name] = _Limit(lane, speed, time, fell_at)
 
     def _is_at_fault(self, name: str, frame: Frame, before: Frame) -> bool:
         if name in self.caught or name not in before.sightings:

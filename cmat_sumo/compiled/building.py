@@ -13,7 +13,10 @@ from tempfile import TemporaryDirectory
 from cmat_sumo.compiled.loading import OFF, PACKAGE, SUFFIX, VARIABLE, build_name, builds_folder
 from cmat_sumo.errors import CmatError, OutputError
 
-_HOT = ("control/**/*.py", "audit/*.py", "simulation/sensors.py", "simulation/observer.py")
+_HOT = (
+    *("control/**/*.py", "audit/*.py"),
+    *("simulation/sensors.py", "simulation/observer.py", "simulation/context_replies.py"),
+)
 _LEFT_AS_SOURCE = (
     "__init__",
     # Users extend these, or results pickle them.

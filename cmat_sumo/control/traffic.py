@@ -1,6 +1,6 @@
 """What the controller is told about the traffic, and what it may tell the traffic."""
 
-from collections.abc import Container
+from collections.abc import Collection, Container
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
@@ -124,7 +124,7 @@ class World(Protocol):
     def walk_of(self, person: str) -> tuple[str, ...]:
         """The edges of the walk that a person is on."""
 
-    def lane_rule(self, lane: str) -> LaneRule: ...
+    def lane_rules(self, lanes: Collection[str]) -> dict[str, LaneRule]: ...
 
 
 class Controls(Protocol):

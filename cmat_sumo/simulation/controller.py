@@ -24,6 +24,7 @@ from cmat_sumo.simulation.actuator import Actuator
 from cmat_sumo.simulation.blocked_departures import BlockedDepartures
 from cmat_sumo.simulation.lights_off import LightsOff
 from cmat_sumo.simulation.observer import Observer
+from cmat_sumo.simulation.pipelining import steering
 from cmat_sumo.simulation.signal_heads import SignalHeads
 from cmat_sumo.simulation.world import SumoWorld
 
@@ -61,6 +62,7 @@ class Controller:
             else _built_in_policy(zone, graph, plan, settings)
             for zone in graph.zones
         }
+        self._sumo = connection
         self.observer = Observer(connection, graph, settings)
         self.replans: list[tuple[float, ZonePlan]] = []
         self._dispatcher = Dispatcher(
@@ -80,7 +82,8 @@ class Controller:
     def step(self) -> Frame:
         """Look at the traffic and command it for the next step. Returns what was seen."""
         frame = self.observer.look()
-        self._dispatcher.step(frame)
+        with steering(self._sumo):
+            self._dispatcher.step(frame)
         heads, crosswalks = self._dispatcher.heads, self._dispatcher.kerbs.open_crosswalks()
         blocked = self._blocked.look(frame.time)
         if isinstance(self._lights, LightsOff):

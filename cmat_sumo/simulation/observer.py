@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+from traci import constants
+
 from cmat_sumo.files.times import parse_time
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import watched_stretches
@@ -13,6 +15,7 @@ from cmat_sumo.simulation.actuator import IGNORE_SPEED_LIMIT
 from cmat_sumo.simulation.fleet import Fleet
 from cmat_sumo.simulation.indicators import Indicators
 from cmat_sumo.simulation.person_sensor import PersonSensor
+from cmat_sumo.simulation.pipelining import ask_ahead
 from cmat_sumo.simulation.scenario import means_yes
 from cmat_sumo.simulation.sensors import (
     DirectSensor,
@@ -26,6 +29,11 @@ from cmat_sumo.simulation.vehicle_sizes import size_of_type
 _TYPE_CHECK_INTERVAL = 30.0
 _SAME_SPEED = 1e-6
 _PERSON_CRASHES = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
+_DESCRIPTION = (
+    *(constants.VAR_TYPE, constants.VAR_VEHICLECLASS, constants.VAR_MINGAP, constants.VAR_TAU),
+    *(constants.VAR_ACCEL, constants.VAR_DECEL, constants.VAR_EMERGENCY_DECEL),
+    *(constants.VAR_SPEED_FACTOR, constants.VAR_MAXSPEED, constants.VAR_ALLOWED_SPEED),
+)
 
 # Equal vehicles are one object, so that they can share their profiles.
 _shared_vehicle = lru_cache(maxsize=256)(Vehicle)
@@ -98,6 +106,11 @@ class Observer:
 
     def allowed_speed(self, name: str) -> float:
         return float(self._sumo.vehicle.getAllowedSpeed(name))
+
+    def allowed_speeds(self, names: list[str]) -> list[float]:
+        asked = [constants.VAR_ALLOWED_SPEED]
+        ask_ahead(self._sumo, constants.CMD_GET_VEHICLE_VARIABLE, asked, names)
+        return [self.allowed_speed(name) for name in names]
 
     def drivers_speed(self, name: str) -> float | None:
         """What its driver would have chosen for the last step. None if told to ignore limits."""
@@ -187,6 +200,7 @@ class Observer:
 
     def _describe(self, name: str, lane: str) -> Vehicle:
         vehicle = self._sumo.vehicle
+        ask_ahead(self._sumo, constants.CMD_GET_VEHICLE_VARIABLE, _DESCRIPTION, [name])
         decel, vehicle_class = vehicle.getDecel(name), vehicle.getVehicleClass(name)
         speed_factor, max_speed = vehicle.getSpeedFactor(name), vehicle.getMaxSpeed(name)
         allowed = vehicle.getAllowedSpeed(name)

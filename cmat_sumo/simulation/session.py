@@ -177,11 +177,11 @@ def _free_port() -> int:
 
 def _connect(process: subprocess.Popen[bytes], port: int) -> Connection | None:
     """Wait for SUMO to listen. `traci.start` does so a second at a time, and prints each try."""
-    from traci.connection import Connection as TraciConnection
+    from cmat_sumo.simulation.pipelining import PipelinedConnection
 
     while process.poll() is None:
         try:
-            return TraciConnection(_LOOPBACK, port, None, None, False)
+            return PipelinedConnection(_LOOPBACK, port)
         except OSError:
             time.sleep(0.01)
     return None

@@ -1,13 +1,17 @@
 """Answers the controller's questions from SUMO."""
 
+from collections.abc import Collection
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+from traci import constants
 
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
 from cmat_sumo.demand.written import WrittenDemand
 from cmat_sumo.files.xml import mention
+from cmat_sumo.simulation.pipelining import ask_ahead
 from cmat_sumo.simulation.vehicle_sizes import size_of_type
 
 _STOPPED = 1
@@ -15,6 +19,7 @@ _STOPPED = 1
 _TO_THE_RIGHT, _AHEAD, _BLOCKING_ONLY = 1, 2, 4
 # A driver waits this far behind a queue rather than block a junction.
 _QUEUE_GAP = 60.0
+_LANE_RULE = (constants.LANE_DISALLOWED, constants.VAR_MAXSPEED, constants.VAR_FRICTION)
 
 # Equal sets are one object, which is compared at once.
 _as_set = lru_cache(maxsize=256)(frozenset[str])
@@ -117,7 +122,11 @@ class SumoWorld:
     def walk_of(self, person: str) -> tuple[str, ...]:
         return tuple(self._sumo.person.getEdges(person))
 
-    def lane_rule(self, lane: str) -> LaneRule:
+    def lane_rules(self, lanes: Collection[str]) -> dict[str, LaneRule]:
+        ask_ahead(self._sumo, constants.CMD_GET_LANE_VARIABLE, _LANE_RULE, lanes)
+        return {lane: self._lane_rule(lane) for lane in lanes}
+
+    def _lane_rule(self, lane: str) -> LaneRule:
         domain = self._sumo.lane
         barred = _as_set(domain.getDisallowed(lane))
         return LaneRule(domain.getMaxSpeed(lane), barred, domain.getFriction(lane))

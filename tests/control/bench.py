@@ -216,9 +216,12 @@ class Bench:
         """Dummies know the lanes as they are."""
 
     def allowed_speed(self, vehicle):
-        return self.lane_rule(self.dummies[vehicle].lane).speed
+        return self._lane_rule(self.dummies[vehicle].lane).speed
 
-    def lane_rule(self, lane):
+    def lane_rules(self, lanes):
+        return {lane: self._lane_rule(lane) for lane in lanes}
+
+    def _lane_rule(self, lane):
         return self.rules.get(lane) or LaneRule(self.network.lanes[lane].speed, frozenset())
 
     def set_speed(self, vehicle, speed):

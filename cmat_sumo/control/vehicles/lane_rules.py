@@ -37,11 +37,9 @@ class LaneRules:
 
     def refresh(self, lanes: Iterable[str]) -> bool:
         """Read these lanes and the closed ones again. True if any has changed."""
-        read, rules = self._world.lane_rule, self._rules
+        found, known = self._world.lane_rules(self._closed.union(lanes)), self._rules
         changed = {
-            lane: rule
-            for lane in self._closed.union(lanes)
-            if (rule := read(lane)) != rules.setdefault(lane, rule)
+            lane: rule for lane, rule in found.items() if rule != known.setdefault(lane, rule)
         }
         if changed:
             # What changed one lane may have changed others that nobody is bound for yet.
@@ -50,5 +48,5 @@ class LaneRules:
 
     def _rule(self, lane: str) -> LaneRule:
         if lane not in self._rules:
-            self._rules[lane] = self._world.lane_rule(lane)
+            self._rules |= self._world.lane_rules([lane])
         return self._rules[lane]
