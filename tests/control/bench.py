@@ -48,7 +48,17 @@ def turning_pocket():
     return sketch.connect("m_c", "c_e").connect("m_c", "c_n", 1)
 
 
+def lane_change_inside():
+    """From the west, the way north needs a lane change between two junctions of one zone."""
+    sketch = Sketch().node("w", -200, 0).node("a", 0, 0, **SIGNAL).node("b", 30, 0, **SIGNAL)
+    sketch.node("e", 200, 0).node("n", 30, 200).node("s", 0, -200).node("m", 30, -200)
+    sketch.one_way("w", "a").one_way("s", "a").one_way("a", "b", lanes=2).one_way("m", "b")
+    sketch.one_way("b", "e").one_way("b", "n").connect("w_a", "a_b").connect("s_a", "a_b", 0, 1)
+    return sketch.connect("a_b", "b_e").connect("a_b", "b_n", 1)
+
+
 SKETCHES = {
+    "lane change inside": lane_change_inside,
     "pocket": turning_pocket,
     "crossings": with_crossings,
     "one lane": lambda: Sketch().star(COMPASS, 300),

@@ -16,10 +16,10 @@ from cmat_sumo.control.booking.intrusion import unbooked_claim
 from cmat_sumo.control.booking.leaders import booked_leaders
 from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
 from cmat_sumo.control.booking.request import Offer
-from cmat_sumo.control.booking.standoffs import way_out
+from cmat_sumo.control.booking.standoffs import WayOut, has_automated_foe_with_way_out, way_out
 from cmat_sumo.control.booking.supervision import keeps_to_plan
 from cmat_sumo.control.booking.waiting_place import waiting_place
-from cmat_sumo.control.booking.waits import is_locked
+from cmat_sumo.control.booking.waits import is_locked, waits_for
 from cmat_sumo.control.driving.lane_changes import LaneChanges
 from cmat_sumo.control.ledger.order import let_pass
 from cmat_sumo.control.policies import FirstComeFirstServed
@@ -106,6 +106,23 @@ def test_only_those_who_wait_for_themselves_may_enter_without_room():
     assert way_out(scene, bench["0.0"]).is_locked
     assert not is_locked(scene, bench["me"], scene.now - 3)
     assert way_out(scene, bench["me"]) is None
+
+
+def test_one_that_changes_lane_inside_is_waited_for_on_the_lane_that_it_has_left():
+    bench = Bench("lane change inside").put("changer", ("w_a", "a_b", "b_n"), -1, LIMIT).control()
+    assert bench.phase("changer") == "Late"
+    bench.put("changer", ("a_b", "b_n"), 14, lane="a_b_1").put("me", ("a_b", "b_e"), 4).look()
+    assert bench["changer"] in waits_for(bench.scene, bench["me"])
+
+
+def test_in_a_lock_an_automated_foe_is_put_first_sooner_than_a_human():
+    bench = full_ring(6).wait(4)
+    way = WayOut([unbooked_claim(bench.scene, bench["0.0"])])
+    assert has_automated_foe_with_way_out(bench.scene, way)
+    queueing = WayOut([unbooked_claim(bench.scene, bench["0.1"])])
+    assert not has_automated_foe_with_way_out(bench.scene, queueing)
+    bench["0.0"].is_human = True
+    assert not has_automated_foe_with_way_out(bench.scene, way)
 
 
 def test_nobody_draws_level_with_one_that_needs_its_lane_after_a_stop():

@@ -52,15 +52,8 @@ def test_a_human_may_yet_change_lane():
     assert {way.entry.id for way in ways_of(bench["human"])} == {"w_c_0", "w_c_1"}
 
 
-def test_each_next_turn_has_a_way_even_if_the_graph_lists_none(tmp_path):
-    """The lane that leads on to the north can be reached only by a change between the two."""
-    sketch = Sketch().node("w", -200, 0).node("a", 0, 0, **SIGNAL).node("b", 30, 0, **SIGNAL)
-    sketch.node("e", 200, 0).node("n", 30, 200).node("s", 0, -200).node("m", 30, -200)
-    sketch.one_way("w", "a").one_way("s", "a").one_way("a", "b", lanes=2).one_way("m", "b")
-    sketch.one_way("b", "e").one_way("b", "n").connect("w_a", "a_b").connect("s_a", "a_b", 0, 1)
-    graph = build_graph(
-        read_network(sketch.connect("a_b", "b_e").connect("a_b", "b_n", 1).build(tmp_path))
-    )
+def test_each_next_turn_has_a_way_even_if_the_graph_lists_none():
+    graph = graph_of("lane change inside")
     (listed,) = (way for way in graph.zones[0].movements.values() if way.edges[0] == "w_a")
     ways = possible_ways(Ground(graph), listed, graph.network.lanes["a_b_0"], "l", "passenger")
     assert [way.edges for way in ways] == [("w_a", "a_b", "b_n")]
