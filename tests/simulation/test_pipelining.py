@@ -3,7 +3,9 @@
 import pytest
 from scenario_kit import random_flows, write_scenario
 from traci import constants
-from traci.exceptions import TraCIException
+
+# Importing libsumo replaces the one in traci.exceptions.
+from traci.connection import TraCIException
 
 from cmat_sumo.simulation.pipelining import ask_ahead, steering
 from cmat_sumo.simulation.scenario import load_scenario
