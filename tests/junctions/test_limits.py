@@ -64,6 +64,7 @@ def test_a_limit_for_one_class_may_come_from_an_additional_file(tmp_path):
     assert fastest(seen, "m_c", "c_e") == pytest.approx(5, abs=0.01)
 
 
+@pytest.mark.patches_core
 def test_the_audit_catches_a_controller_that_ignores_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(
         LaneRules, "speed", lambda self, lane, car, *_: min(car.speed_factor, 1) * lane.speed
