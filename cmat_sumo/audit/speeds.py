@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import inf
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from cmat_sumo.observations import Frame
 
@@ -21,12 +21,11 @@ class SpeedWitness(Protocol):
     def drivers_speed(self, name: str) -> float | None: ...
 
 
-class _Limit:
-    def __init__(self, lane: str, speed: float, read_at: float, fell_at: float) -> None:
-        self.lane = lane
-        self.speed = speed
-        self.read_at = read_at
-        self.fell_at = fell_at
+class _Limit(NamedTuple):
+    lane: str
+    speed: float
+    read_at: float
+    fell_at: float
 
 
 class SpeedTrap:

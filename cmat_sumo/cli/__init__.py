@@ -93,5 +93,5 @@ def main() -> None:
 
     Exit status: 0 done, 2 bad input, 3 the audit found a safety violation, 1 anything else.
     """
-    # Or Python would search all that is left for cycles, for a third of a second.
+    # Or Python would search all that is left for cycles before it exits.
     atexit.register(gc.freeze)

@@ -1,6 +1,5 @@
 """Compiles the files that it is given into `modules`, in a folder that holds a copy of them."""
 
-import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,7 +9,9 @@ from mypyc.build import mypycify
 from setuptools import setup
 from setuptools.command.build_ext import build_ext
 
-# A container sees all the cores of its host, but has the memory for few compilers.
+from cmat_sumo.processes.cores import usable_cores
+
+# A container without a quota has all the cores of its host, but the memory for few compilers.
 _MOST_COMPILERS = 4
 # What other packages say of their types may change with their versions, and must not count.
 _MYPY_SETTINGS = """
@@ -30,7 +31,7 @@ class _ParallelBuild(build_ext):  # type: ignore[misc]
         compile_files = self.compiler.compile
 
         def side_by_side(sources: list[str], **options: Any) -> list[str]:
-            with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_COMPILERS)) as pool:
+            with ThreadPoolExecutor(min(usable_cores(), _MOST_COMPILERS)) as pool:
                 objects = pool.map(lambda source: compile_files([source], **options), sources)
                 return [name for names in objects for name in names]
 

@@ -96,8 +96,7 @@ class Tracker:
         """Add and drop tracks. Returns those whose vehicle is no longer what it was."""
         self._vehicles = frame.vehicles
         tracks = self._scene.tracks
-        gone = [name for name in tracks if name not in frame.sightings]
-        for name in sorted([*gone, *(name for name in frame.sightings if name not in tracks)]):
+        for name in sorted(tracks.keys() ^ frame.sightings.keys()):
             if name in tracks:
                 self._lose(name)
             else:

@@ -52,10 +52,12 @@ class Encounter:
     within: "Encounter | None" = None
     # Whether both movements come from one lane, which fixes the order.
     same_queue: bool = field(init=False, default=False)
-    _mirrored: "Encounter | None" = field(default=None, compare=False, repr=False)
+    _mirrored: "Encounter | None" = field(init=False, default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         self.same_queue = self.shared is not None and bool(self.shared[0] == -inf)
+        # Compiled, a field that `__init__` does not take is left without its default.
+        self._mirrored = None
 
     @property
     def is_near_pass(self) -> bool:

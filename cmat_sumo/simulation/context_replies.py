@@ -18,6 +18,7 @@ SUBSCRIBED = (POSITION, SPEED, ALLOWED_SPEED, ANGLE, SIDEWAYS, FRONT, LANE, ROUT
 
 _HEAD = Struct("!BiBi")
 _COUNTS = Struct("!BBi")
+_TEXT_LENGTH = Struct("!i")
 # Each value has a label of three bytes: its variable, a status and its type.
 _LABEL_SIZE = 3
 _NUMBERS = Struct("!" + "3xd" * 5 + "3xdd3x")
@@ -75,6 +76,6 @@ def vehicles_round_junction(reply: bytes, at: int) -> tuple[str, Values, int] | 
 
 
 def _text(reply: bytes, at: int) -> tuple[str, int]:
-    """It begins with its length, in four bytes."""
-    end = at + 4 + (reply[at] << 24 | reply[at + 1] << 16 | reply[at + 2] << 8 | reply[at + 3])
-    return reply[at + 4 : end].decode(), end
+    start: int = at + _TEXT_LENGTH.size
+    end: int = start + _TEXT_LENGTH.unpack_from(reply, at)[0]
+    return reply[start:end].decode(), end
