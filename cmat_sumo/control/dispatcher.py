@@ -251,7 +251,9 @@ class Dispatcher:
             self._drive(track, lane_changes)
 
     def _keeps_lane(self, track: Track) -> bool:
-        return track in self._occupations.keeping_lane or track in self._middle_lanes.keeping_lane
+        if track in self._occupations.keeping_lane or track in self._middle_lanes.keeping_lane:
+            return True
+        return bool(self.scene.obstacles) and self.scene.is_beside_person(track)
 
     def _limit_driver(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, occupations = self.scene, self._occupations

@@ -126,6 +126,10 @@ class Link:
     def is_road(self) -> bool:
         return all(lane.is_road for lane in (self.source, *self.via, self.target))
 
+    def start_of(self, lane: Lane) -> float:
+        """How far into the junction one of its internal lanes begins."""
+        return sum((one.length for one in self.via[: self.via.index(lane)]), 0.0)
+
     def allows(self, vehicle_class: str) -> bool:
         return all(lane.allows(vehicle_class) for lane in (*self.via, self.target))
 
@@ -222,6 +226,12 @@ class Network:
         """The lane that an internal lane leads to."""
         link = self.link_over[lane.id]
         return (*link.via, link.target)[link.via.index(lane) + 1]
+
+    def lanes_before(self, lane: Lane) -> list[Lane]:
+        """Those that lead straight onto a lane, internal or not."""
+        if link := self.link_over.get(lane.id):
+            return [(link.source, *link.via)[link.via.index(lane)]]
+        return [(one.source, *one.via)[-1] for one in self.links_into.get(lane.id, ())]
 
     def straightest_into(self, lane: Lane) -> Link | None:
         """The link on which SUMO lays the rear of a vehicle that has not come over any."""

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scenario_kit import NETS
 
 import cmat_sumo
+from cmat_sumo.control.booking.persons_ahead import halt_for_persons
 from cmat_sumo.control.ledger.claims import Booking
 from cmat_sumo.control.ledger.ledger import Ledger, first_free
 from cmat_sumo.control.ledger.separation import Headways
@@ -150,3 +151,49 @@ def test_on_a_bend_a_car_does_not_draw_its_middle_up_to_a_walker(behind_front, b
     bench = Bench().put("car", EAST, 100.0, vehicle=CAR).look()
     bench.scene.obstacles = {"w_c_0": [Obstacle(100.0 - behind_front, clear=1.05, bend=bend)]}
     assert (bench.scene.first_obstacle(bench["car"]) < bench["car"].position) == waits
+
+
+@pytest.mark.parametrize(
+    ("position", "clear", "bend", "keeps_lane"),
+    [
+        pytest.param(98.0, 0.4, 0.0, True, id="abreast"),
+        pytest.param(102.0, 0.4, 0.0, True, id="abreast after a step"),
+        pytest.param(93.0, 0.4, 0.0, False, id="behind"),
+        pytest.param(110.0, 0.4, 0.0, False, id="ahead"),
+        pytest.param(98.0, 1.05, 0.0, False, id="at the edge"),
+        pytest.param(98.0, 1.05, 0.1, True, id="at the edge of a bend"),
+    ],
+)
+def test_a_car_does_not_change_lane_onto_a_person(position, clear, bend, keeps_lane):
+    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1", vehicle=CAR).look()
+    bench.scene.obstacles = {"w_c_0": [Obstacle(position, clear, bend=bend)]}
+    assert bench.scene.is_beside_person(bench["car"]) == keeps_lane
+
+
+@pytest.mark.parametrize(("front", "keeps_lane"), [(2.0, True), (6.0, False)])
+def test_a_change_in_a_junction_takes_the_rear_across_too(front, keeps_lane):
+    bench = Bench("two lanes")
+    bench.put("car", EAST, front, lane=bench.over(EAST, 1), vehicle=CAR).look()
+    bench.scene.obstacles = {"w_c_0": [Obstacle(bench.network.lanes["w_c_0"].length - 1, 0.4)]}
+    assert bench.scene.is_beside_person(bench["car"]) == keeps_lane
+
+
+@pytest.mark.parametrize(
+    ("from_side", "is_coming", "waits"),
+    [(2.0, True, True), (2.0, False, False), (5.0, True, False)],
+)
+def test_a_car_on_a_crossing_moves_off_only_if_it_is_gone_before_a_walker_comes(
+    from_side, is_coming, waits
+):
+    """It takes 2 s to clear the 5 m, in which a person walks 2.8 m."""
+    bench = Bench("crossings")
+    bench.put("car", EAST, 4.0, lane=bench.over(EAST, 1), vehicle=CAR).control()
+    lanes = (one.lane for one in bench.network.crosswalks.values())
+    lane = min(lanes, key=lambda lane: lane.shape[0][0] + lane.shape[-1][0])
+    (x, start), (_, end) = lane.shape
+    y = bench.network.lanes["w_c_1"].shape[-1][1] + CAR.size.width / 2 + from_side
+    is_backward = (start > end) != is_coming
+    walked = (end - y if is_backward else start - y) * (-1 if is_backward == (start > end) else 1)
+    group = Group(lane, is_backward, walked, walked, 1.39, 1.2)
+    bench.scene.ledger_of(bench["car"]).persons = [Walk((group,), 0.0, ((x, y),), ((x, y),))]
+    assert (halt_for_persons(bench.scene, bench["car"]) == bench["car"].position) == waits

@@ -197,3 +197,13 @@ def test_those_who_start_on_its_run_up_do_not_keep_a_car_waiting_for_ever(tmp_pa
     car = tag("trip", id="car", depart=10, from_="w_m", to="c_e")
     result = run_safely(sketch.scenario(tmp_path, bicycle, cyclists, *foes, car))
     assert result.passages.set_index("vehicle").entry_time["car"] < 150, "cyclists still come"
+
+
+def test_a_bus_reaches_a_stop_on_the_next_lane_although_its_rear_is_still_inside(tmp_path):
+    """Its driver waits beside the middle of the bay, 11 m past the junction."""
+    sketch = crossing(Sketch().node("w", -200, 0), lanes=2)
+    bay = tag("parkingArea", id="bay", lane="c_n_0", startPos=1, endPos=21, roadsideCapacity=2)
+    stop = tag("stop", parkingArea="bay", duration=5)
+    bus = tag("trip", stop, id="bus", type="bus", depart=0, from_="w_c", to="c_n")
+    scenario = sketch.scenario(tmp_path, tag("vType", id="bus", vClass="bus"), bus, additional=bay)
+    run_safely(scenario)

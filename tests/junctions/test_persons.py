@@ -130,6 +130,31 @@ def test_persons_who_walk_in_the_road_are_not_run_into(tmp_path):
     assert result.summary["persons"]["arrived"] == 2
 
 
+def test_one_who_leaps_a_junction_lands_where_it_was_claimed_and_on_nobody(tmp_path):
+    """Without pavements, no lane leads from one road into a junction to another road into it."""
+    misses = []
+
+    def watcher(live):
+        (ledger,), last = live.controller._dispatcher.scene.ledgers.values(), {}
+
+        def watch(frame):
+            for name, seen in frame.persons.items():
+                before, claimed = last.get(name, (seen, ()))
+                if seen.lane != before.lane:
+                    misses.append(min(dist(seen.pose[0], point) for point in claimed))
+            points = [point for claim in ledger.persons for point in claim.points]
+            last.update((name, (seen, points)) for name, seen in frame.persons.items())
+
+        return watch
+
+    people = (walker(f"p{n}", "s_c", "w_c", depart=13 * n) for n in range(6))
+    scenario = Sketch().star(COMPASS, length=120).scenario(tmp_path, stream(target="c_s"), *people)
+    run_safely(scenario, watchers=[watcher])
+    # The claim lies across the end of the lane, and a step of 0.25 s takes them 0.35 m past it.
+    assert len(misses) == 6
+    assert max(misses) < 0.5
+
+
 def test_a_green_that_could_draw_somebody_over_from_the_next_kerb_is_claimed_for_them(tmp_path):
     """SUMO moves those who may go either way round onto the crossing that turns green first."""
     leaps = []

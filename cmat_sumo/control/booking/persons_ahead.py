@@ -1,6 +1,6 @@
 """Where a vehicle in a zone has to stop for persons."""
 
-from math import inf
+from math import ceil, inf, sqrt
 
 from cmat_sumo.control.ledger.walks import Roadside, Walk
 from cmat_sumo.control.vehicles.scene import Scene
@@ -17,10 +17,11 @@ def halt_for_persons(scene: Scene, track: Track) -> float:
     movement, size = track.way.movement, size_class(track.bound.body.size)
     halt, position = inf, track.position
     for claim in scene.ledger_of(track).persons:
-        for enter, leave, earliest, _ in claim.blocks(movement, size) if claim.points else ():
+        is_there = claim.points and claim.time <= scene.now
+        for enter, leave, earliest, _ in claim.blocks(movement, size) if is_there else ():
             if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
                 halt = min(halt, enter if earliest <= claim.time else inf)
-            elif isinstance(claim, Walk) and _is_passed_by(claim, track, size):
+            elif isinstance(claim, Walk) and _is_passed_by(claim, track, size, leave, earliest):
                 halt = min(halt, position)
             elif position < leave:
                 halt = min(
@@ -35,17 +36,26 @@ def room_for_rear(scene: Scene, track: Track) -> float:
     for leaving in track.leaving:
         motion, position = leaving.claim.motion, leaving.claim.position
         for claim in scene.ledgers[leaving.zone].persons:
-            for point in claim.points if isinstance(claim, Roadside) else ():
+            is_there = isinstance(claim, Roadside) and claim.time <= scene.now
+            for point in claim.points if is_there else ():
                 touch = first_touch_of(motion.movement, motion.size, position, point)
                 room = min(room, touch - position)
     return room
 
 
-def _is_passed_by(walk: Walk, track: Track, size: Size) -> bool:
-    """SUMO's persons may walk into a vehicle that stands on their crossing, so it stays still."""
+def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: float) -> bool:
+    """SUMO's persons may walk into a vehicle that stands on their crossing, so it stays still.
+
+    It does so too for those who reach its strip, at `earliest`, before it could be at `leave`.
+    """
     if track.speed >= CREEPING_SPEED:
         return False
-    wider = size._replace(width=size.width + 2 * _PASSING_DISTANCE)
+    time_to_leave = sqrt(2 * max(leave - track.position, 0.0) / track.vehicle.accel)
+    reach = _PASSING_DISTANCE
+    if earliest < walk.time + time_to_leave:
+        # In whole metres, so that few sweeps are needed.
+        reach += ceil(time_to_leave * max(group.fastest for group in walk.groups))
+    wider = size._replace(width=size.width + 2 * reach)
     spans = (span_over(track.way.movement, wider, point) for point in walk.moving)
     return any(span and span[0] <= track.position <= span[1] for span in spans)
 

@@ -81,7 +81,10 @@ def is_stuck_in_lane(scene: Scene, track: Track, leaving: Leaving) -> bool:
     lane = scene.ground.network.lanes[track.lane]
     if track.still_since > scene.now - PATIENCE or lane.internal:
         return False
-    if not (track.bound.wanted_lane if track.course else _needs_other_lane(scene, track)):
+    stop = track.stop
+    stops_beside = stop is not None and stop.edge == lane.edge and stop.lane not in ("", lane.id)
+    turns_off = track.bound.wanted_lane if track.course else _needs_other_lane(scene, track)
+    if not (stops_beside or turns_off):
         return False
     return all(
         claim.firm_from > scene.now + PATIENCE

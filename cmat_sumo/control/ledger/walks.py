@@ -117,7 +117,7 @@ class Presence:
 
 @dataclass(eq=False, slots=True)
 class Roadside:
-    """A person in the road next to a zone, who passes these `points` between now and `until`."""
+    """A person in the road next to a zone, who passes these `points` from `time` to `until`."""
 
     points: tuple[Point, ...]
     time: float

@@ -9,6 +9,7 @@ from cmat_sumo.control.ledger.walks import Group, Presence, Walk
 from cmat_sumo.control.persons.crowd import edge_of
 from cmat_sumo.control.persons.gathering import approaching, gathered
 from cmat_sumo.control.persons.in_road import add_in_road, against_lane
+from cmat_sumo.control.persons.leaps import claim_landing, next_landing
 from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.vehicles.obstacles import Obstacle
 from cmat_sumo.control.vehicles.scene import Scene
@@ -42,6 +43,9 @@ class Claimant:
             if single := self._in_junction(one):
                 groups[single.lane].append(single)
                 on_lane[single.lane].append(one)
+                link = network.link_over.get(single.lane.id)
+                if link and link.junction not in self._scene.ground.zone_at:
+                    add_in_road(self._scene, one, single.lane)
             elif (lane := network.lanes.get(one.seen.lane)) and lane.is_road:
                 add_in_road(self._scene, one, lane)
             for crosswalk in one.wants:
@@ -49,6 +53,9 @@ class Claimant:
                     groups[crosswalk.lane].append(approaching(one, crosswalk))
             if single := self._bound_for_junction(one):
                 groups[single.lane].append(single)
+            landing = next_landing(network, one)
+            if landing and landing.seconds < _FORESIGHT and not self._has_paused(one, None):
+                claim_landing(self._scene, landing)
             if one.area and one.to_area < _FORESIGHT * one.fastest:
                 self._add_on_area(one, network.walking_areas[one.area])
         for lane, singles in groups.items():

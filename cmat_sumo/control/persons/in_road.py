@@ -13,7 +13,7 @@ from cmat_sumo.network.roads import Lane
 
 _HEADING_RUN = 0.1
 # A person's way is followed for as long as a vehicle needs to stop, in steps no wider than a body.
-_FORESEEN_TIME, _FORESEEN_POINTS = 3.0, 6
+FORESEEN_TIME, _FORESEEN_POINTS = 3.0, 6
 
 
 def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
@@ -23,15 +23,29 @@ def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
     bend = _bend(lane, round(position)) if speed else 0.0
     scene.obstacles.setdefault(lane.id, []).append(Obstacle(position, clear, closing, bend=bend))
-    ground, edge = scene.ground, scene.ground.network.edges[lane.edge]
-    ends = {edge.source: position, edge.target: lane.length - position}
+    _claim_roadside(scene, one, lane)
+
+
+def _claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
+    """In each zone from which a turning body reaches their way. The lane is outside the zones."""
+    ground, position, speed = scene.ground, one.seen.position, one.seen.speed
+    edges = ground.network.edges
+    if lane.internal:
+        link = ground.network.link_over[lane.id]
+        position += link.start_of(lane)
+        ends = {
+            edges[link.source.edge].source: link.source.length + position,
+            edges[link.target.edge].target: link.target.length + link.length - position,
+        }
+    else:
+        ends = {edges[lane.edge].source: position, edges[lane.edge].target: lane.length - position}
     zones = {ground.zone_at.get(end) for end, away in ends.items() if away < ground.longest_sweep}
     (x, y), angle = one.seen.pose
     east, north = sin(radians(angle)), cos(radians(angle))
-    steps = (speed * _FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
+    steps = (speed * FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
     points = tuple(dict.fromkeys((x + east * step, y + north * step) for step in steps))
     for zone in filter(None, zones):
-        scene.ledgers[zone].persons.append(Roadside(points, scene.now, scene.now + _FORESEEN_TIME))
+        scene.ledgers[zone].persons.append(Roadside(points, scene.now, scene.now + FORESEEN_TIME))
 
 
 def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:

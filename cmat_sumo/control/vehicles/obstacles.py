@@ -4,6 +4,7 @@ from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.vehicles.track import Track
+from cmat_sumo.network.roads import Network
 
 # SUMO's drivers pass a person whom they would miss by any amount.
 _SIDE_GAP = 0.1
@@ -34,6 +35,26 @@ class Oncoming(NamedTuple):
     foes: list[Track]
 
 
+def is_beside_person(
+    obstacles: dict[str, list[Obstacle]], track: Track, network: Network, step: float
+) -> bool:
+    """Whether a change of lane in this step could put its body on somebody."""
+    vehicle = track.vehicle
+    behind = vehicle.size.length + _GAP_AHEAD
+    ahead = (track.speed + vehicle.accel * step) * step + _GAP_AHEAD
+    under = [(network.lanes[track.lane], track.lane_position)]
+    while under:
+        lane, front = under.pop()
+        for side in (-1, 1):
+            for one in obstacles.get(f"{lane.edge}_{lane.index + side}", ()):
+                is_abreast = -behind < one.position - front < ahead + one.closing * step
+                if is_abreast and -inf < one.clear < _half_width(track, one.bend):
+                    return True
+        if front < behind:
+            under += [(before, front + before.length) for before in network.lanes_before(lane)]
+    return False
+
+
 def first_obstacle(
     obstacles: dict[str, list[Obstacle]], track: Track, step: float, *, in_road_only: bool
 ) -> float:
@@ -45,7 +66,6 @@ def first_obstacle(
         here = track.position
         legs = [(leg.lane.id, leg.start) for leg in track.way.path[track.leg :]]
     vehicle, place = track.vehicle, inf
-    needed = vehicle.size.width / 2 + track.off_middle + _SIDE_GAP
     for lane, start in legs:
         for position, clear, closing, is_warning, bend in obstacles.get(lane, ()):
             front = start + position
@@ -53,7 +73,7 @@ def first_obstacle(
             # bend its middle is furthest out, and must not catch up with one who walks beside it.
             beside = 1.0 if closing > 0 else 0.5 if bend > 0 else 0.0
             last = here - beside * vehicle.size.length if track.speed < _MOVING_OFF else here
-            if front <= last or clear >= needed + bend * (vehicle.size.length / BEND_CHORD) ** 2:
+            if front <= last or clear >= _half_width(track, bend):
                 continue
             if in_road_only and clear == -inf:
                 continue
@@ -62,3 +82,9 @@ def first_obstacle(
             elif here + track.braking_distance(step) <= front + STOP_MARGIN:
                 place = min(place, front - STOP_MARGIN)
     return place
+
+
+def _half_width(track: Track, bend: float) -> float:
+    """Of the ground that it needs to pass a person."""
+    size = track.vehicle.size
+    return size.width / 2 + track.off_middle + _SIDE_GAP + bend * (size.length / BEND_CHORD) ** 2

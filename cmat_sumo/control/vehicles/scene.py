@@ -13,7 +13,13 @@ from cmat_sumo.control.vehicles.approach import Leg
 from cmat_sumo.control.vehicles.bends import Bends
 from cmat_sumo.control.vehicles.ground import Ground
 from cmat_sumo.control.vehicles.guesses import route_ahead
-from cmat_sumo.control.vehicles.obstacles import STOP_MARGIN, Obstacle, Oncoming, first_obstacle
+from cmat_sumo.control.vehicles.obstacles import (
+    STOP_MARGIN,
+    Obstacle,
+    Oncoming,
+    first_obstacle,
+    is_beside_person,
+)
 from cmat_sumo.control.vehicles.tails import Tail, lanes_behind
 from cmat_sumo.control.vehicles.track import Track
 from cmat_sumo.network.conflicts import size_class
@@ -133,6 +139,9 @@ class Scene:
         """`in_road_only` leaves out the barriers and the zebras."""
         place = first_obstacle(self.obstacles, track, self.step, in_road_only=in_road_only)
         return min(place, self.halt_for_oncoming(track))
+
+    def is_beside_person(self, track: Track) -> bool:
+        return is_beside_person(self.obstacles, track, self.ground.network, self.step)
 
     def halt_for_oncoming(self, track: Track) -> float:
         if (oncoming := self.oncoming.get(track)) is None:
