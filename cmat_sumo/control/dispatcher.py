@@ -108,7 +108,7 @@ class Dispatcher:
                 self.kerbs.reserve_in_turn(zone, policy)
         self._admission.admit(tracks, lane_changes)
         if self.scene.has_humans:
-            self.heads.operate(tracks)
+            self.heads.operate(tracks, self.kerbs.links_to_open())
             self._supervise(tracks)
             tracks = [track for track in tracks if not track.is_human]
         for track in tracks:

@@ -1,4 +1,4 @@
-"""The signal heads that human drivers see. They are red, but for a human who is cleared."""
+"""The signal heads that human drivers see. They are red, but for those who are cleared."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -18,7 +18,7 @@ from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.control.transitions import Transitions
 from cmat_sumo.control.vehicles.phase import InRun
 from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED, HOLD_TOLERANCE, Track
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Link
 
@@ -69,8 +69,11 @@ class Heads:
         """These get a green of one step, as soon as nobody is committed to cross."""
         self._departing.update(edges)
 
-    def operate(self, tracks: list[Track]) -> None:
-        """Set the heads for the coming step. The tracks come front first."""
+    def operate(self, tracks: list[Track], awaited: Iterable[Link]) -> None:
+        """Set the heads for the coming step. The tracks come front first.
+
+        Persons wait for the `awaited` ones, which get a green of one step.
+        """
         wishes: list[_View] = []
         others: list[tuple[Track, _View]] = []
         for human in (one for one in tracks if one.is_human):
@@ -90,6 +93,12 @@ class Heads:
             if barred.isdisjoint(view.links) and self._may_be_green(view.links, green):
                 green |= view.links
         green.update(self._for_departures(green))
+        for link in awaited:
+            is_red = link not in self.aspects and self._may_be_green((link,), green)
+            if is_red and not any(
+                self._would_go(*other) for other in others if link in other[1].links
+            ):
+                green.add(link)
         self._switch(green)
 
     def _views(self, human: Track) -> list[_View]:
@@ -132,6 +141,11 @@ class Heads:
             return ()
         is_last_chance = self._stop_after(human, scene.step) > view.hold_line
         return view.links if is_last_chance or not self._is_green(view.links) else ()
+
+    def _would_go(self, human: Track, view: _View) -> bool:
+        """Whether a green of one step could take it past stopping."""
+        is_moving = human.speed >= CREEPING_SPEED
+        return is_moving and self._stop_after(human, self._scene.step) > view.hold_line
 
     def _startling(self, human: Track) -> Iterable[Link]:
         """The red heads that would make a driver in a turn across them brake hard, if lit now."""

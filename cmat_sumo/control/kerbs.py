@@ -2,21 +2,25 @@
 
 from math import inf
 
-from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.ledger.claims import Booking, Crossing
+from cmat_sumo.control.ledger.walks import Walk
 from cmat_sumo.control.persons.claimant import Claimant
 from cmat_sumo.control.persons.crowd import Crowd
 from cmat_sumo.control.persons.gate import Gate
 from cmat_sumo.control.policies import Cyclic, Policy
 from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL
 from cmat_sumo.control.vehicles.scene import Scene
+from cmat_sumo.control.vehicles.track import CREEPING_SPEED
 from cmat_sumo.network.graph import Zone
-from cmat_sumo.network.roads import Crosswalk
+from cmat_sumo.network.roads import Crosswalk, Link
 from cmat_sumo.observations import Person
 
 # Without a search, a party is given its time this long before it is at the kerb.
 _BOOKING_LEAD = 8.0
 # Outside its window it takes only a time that it could just make, as a vehicle does.
 _FILLING_REACH = 1.5
+# One who stands further back waits for something other than the head.
+_AT_LINE = 0.5
 
 
 class Kerbs:
@@ -38,6 +42,18 @@ class Kerbs:
 
     def open_crosswalks(self) -> frozenset[Crosswalk]:
         return frozenset(one for one, gate in self._gate_of.items() if gate.is_open)
+
+    def links_to_open(self) -> list[Link]:
+        """Without pavements, persons obey the vehicles' heads. These are awaited, and safe."""
+        scene, links = self._scene, []
+        for group in self._claimant.paused:
+            link, walk = scene.ground.network.link_over[group.lane.id], Walk((group,), scene.now)
+            zone = scene.ground.zone_at.get(link.junction)
+            if zone and group.first > -_AT_LINE:
+                claims = scene.ledgers[zone].crossings()
+                if not any(self._may_run_into(claim, walk) for claim in claims):
+                    links.append(link)
+        return links
 
     def renew(self, persons: dict[str, Person]) -> list[Booking]:
         """Returns the bookings that persons displace."""
@@ -78,6 +94,15 @@ class Kerbs:
                     opening = policy.walk_opening(gate.crosswalks[0].id, party.soonest)
                     time = gate.first_free_time(party, opening)
                 gate.reserve(party, time)
+
+    def _may_run_into(self, claim: Crossing, walk: Walk) -> bool:
+        motion = claim.motion
+        if (
+            self._scene.can_be_held(claim)
+            or self._scene.tracks[claim.holder].speed < CREEPING_SPEED
+        ):
+            return False
+        return any(claim.position < one.leave for one in walk.blocks(motion.movement, motion.size))
 
     def _red_for(self, crosswalk: Crosswalk) -> float:
         gate = self._gate_of.get(crosswalk)

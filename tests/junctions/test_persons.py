@@ -130,6 +130,17 @@ def test_persons_who_walk_in_the_road_are_not_run_into(tmp_path):
     assert result.summary["persons"]["arrived"] == 2
 
 
+def test_among_humans_a_person_in_the_road_gets_a_green_that_no_driver_asks_for(tmp_path):
+    people = walker("along", "w_c", "c_e"), walker("against", "c_e", "w_c", depart=30, before=105)
+    scenario = (
+        Sketch().star(COMPASS, 120).scenario(tmp_path, flow("s_c", "c_n", 400, end=60), *people)
+    )
+    result = run_safely(scenario, penetration=0.5)
+    assert result.summary["persons"]["arrived"] == 2
+    # SUMO lets a person through a red after 300 s.
+    assert result.persons.delay.max() < 60
+
+
 def test_one_who_leaps_a_junction_lands_where_it_was_claimed_and_on_nobody(tmp_path):
     """Without pavements, no lane leads from one road into a junction to another road into it."""
     misses = []

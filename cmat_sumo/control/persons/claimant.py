@@ -26,9 +26,13 @@ _ZEBRA_NOTICE = 4.0
 
 
 class Claimant:
-    """`red_for` tells how long a crossing's signal has been red, and is infinite if not ours."""
+    """`red_for` tells how long a crossing's signal has been red, and is infinite if not ours.
+
+    `paused` are those who stand before a junction's own lanes, and have no claim.
+    """
 
     def __init__(self, scene: Scene, red_for: Callable[[Crosswalk], float]) -> None:
+        self.paused: list[Group] = []
         self._scene = scene
         self._network = scene.ground.network
         self._red_for = red_for
@@ -36,7 +40,7 @@ class Claimant:
         self._crossings_at = cache(self._find_crossings)
 
     def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
-        network = self._network
+        network, self.paused = self._network, []
         groups: dict[Lane, list[Group]] = defaultdict(list)
         on_lane: dict[Lane, list[Pedestrian]] = defaultdict(list)
         for one in pedestrians:
@@ -52,7 +56,7 @@ class Claimant:
                 if self._will_step_out(one, crosswalk):
                     groups[crosswalk.lane].append(approaching(one, crosswalk))
             if single := self._bound_for_junction(one):
-                groups[single.lane].append(single)
+                (self.paused if self._has_paused(one, None) else groups[single.lane]).append(single)
             landing = next_landing(network, one)
             if landing and landing.seconds < _FORESIGHT and not self._has_paused(one, None):
                 claim_landing(self._scene, landing)
@@ -77,7 +81,7 @@ class Claimant:
     def _bound_for_junction(self, one: Pedestrian) -> Group | None:
         network, onward = self._network, one.seen.onward
         own = network.lanes.get(one.seen.lane)
-        if own is None or f"{onward}_0" not in network.link_over or self._has_paused(one, None):
+        if own is None or f"{onward}_0" not in network.link_over:
             return None
         is_backward = against_lane(one, own)[1] < 0
         left = one.seen.position if is_backward else own.length - one.seen.position
