@@ -197,3 +197,16 @@ def test_a_car_on_a_crossing_moves_off_only_if_it_is_gone_before_a_walker_comes(
     group = Group(lane, is_backward, walked, walked, 1.39, 1.2)
     bench.scene.ledger_of(bench["car"]).persons = [Walk((group,), 0.0, ((x, y),), ((x, y),))]
     assert (halt_for_persons(bench.scene, bench["car"]) == bench["car"].position) == waits
+
+
+@pytest.mark.parametrize(("speed", "waits"), [(1.2, True), (0.0, False)])
+def test_a_driver_is_kept_from_a_walker_on_the_other_branch_of_a_fork(speed, waits):
+    bench = Bench("pocket").put("car", ("w_m", "m_c", "c_n"), -10.0, vehicle=CAR).look()
+    lane = bench.network.lanes[bench.over(("w_m", "m_c"))]
+    assert lane.id not in bench["car"].way.offsets
+    (x, y), build = lane.shape[0], Build(Size(0.2, 0.5), 1.39, 0.0)
+    bench.dispatcher.kerbs.renew(
+        {"p": Person(lane.id, 0.5, ((x + 0.5, y), 90.0), speed, "m_c", build)}
+    )
+    halt = bench.scene.first_obstacle(bench["car"], in_road_only=True)
+    assert (halt < bench["car"].position + 10.0) == waits

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
-from math import dist
+from math import dist, inf
 
 from cmat_sumo.control.ledger.walks import Group, Presence, Walk
 from cmat_sumo.control.persons.crowd import edge_of
@@ -112,7 +112,7 @@ class Claimant:
             if not one.to_area and not self._has_paused(one, None):
                 for link in self._network.junctions[area.junction].links:
                     if link.source in area.pavements or link.target in area.pavements:
-                        self._bar(link, 0.0)
+                        self._bar(link, Obstacle(0.0))
             return
         is_standing = one.still_since < scene.now - _SHORTEST_STAY
         way = (one.point,) if is_standing else (one.point, one.entry, self._way_off(one, area))
@@ -141,16 +141,18 @@ class Claimant:
         if zone := scene.ground.zone_at.get(junction):
             scene.ledgers[zone].persons.append(walk)
             return
+        # Drivers mind a zebra, but not those who walk on another way through the junction. One
+        # who stands there may be waiting for them.
+        is_overlooked = lane.id in network.link_over and bool(walk.moving or not walk.points)
+        clear = 0.0 if is_overlooked else -inf
         for link in (link for link in network.junctions[junction].links if link.is_road):
             blocks = walk.blocks(scene.ground.movement_over((link,)), scene.ground.largest)
             for enter, _, earliest, _ in blocks:
                 if earliest < scene.now + _ZEBRA_NOTICE:
-                    self._bar(link, enter, is_warning=earliest > scene.now)
+                    self._bar(link, Obstacle(enter, clear, is_warning=earliest > scene.now))
 
-    def _bar(self, link: Link, position: float, *, is_warning: bool = False) -> None:
+    def _bar(self, link: Link, obstacle: Obstacle) -> None:
+        """Its position counts from the start of the link."""
         for lane in link.via:
-            self._add_obstacle(lane, Obstacle(position, is_warning=is_warning))
-            position -= lane.length
-
-    def _add_obstacle(self, lane: Lane, obstacle: Obstacle) -> None:
-        self._scene.obstacles.setdefault(lane.id, []).append(obstacle)
+            on_lane = obstacle._replace(position=obstacle.position - link.start_of(lane))
+            self._scene.obstacles.setdefault(lane.id, []).append(on_lane)
