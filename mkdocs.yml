@@ -14,6 +14,8 @@ theme:
   font: false
   features: [content.code.copy, navigation.sections, navigation.footer]
 
+extra_css: [site.css]
+
 markdown_extensions:
   - toc: {permalink: true}
   - pymdownx.highlight

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cmat_sumo.audit.findings import Passage
 from cmat_sumo.files.csv import read_csv
+from cmat_sumo.files.versions import VEHICLES_VERSION
 from cmat_sumo.simulation.fleet import Fleet, shared_type
 from cmat_sumo.simulation.trips import Trip
 
@@ -58,8 +59,11 @@ def read_vehicles(path: str | PathLike[str]) -> "pd.DataFrame":
 
     Returns:
         One row a vehicle, with every id as it was in the scenario.
+
+    Raises:
+        InputError: It is from a later release, or a spreadsheet has changed its layout.
     """
-    table = read_csv(path, TEXT_COLUMNS)
+    table = read_csv(path, TEXT_COLUMNS, VEHICLES_VERSION)
     return table.assign(**{name: value for name, value in _NOT_IN_VERSION_1 if name not in table})
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo import InputError, OutputError
+from cmat_sumo import InputError, OutputError, read_vehicles
 from cmat_sumo.files.atomic import write_files
 from cmat_sumo.files.csv import csv_text, read_csv
 from cmat_sumo.files.text import MAX_TEXT_BYTES, read_text
@@ -20,9 +20,25 @@ from cmat_sumo.files.xml import MAX_XML_BYTES, root_name, top_level_elements
 def test_ids_are_no_formulas_and_read_back_whole(ids):
     text = csv_text(["id", "delay"], [(name, -1.5) for name in ids], version=1)
     assert all(row[0][0] not in "=+-@ \t" for row in csv.reader(io.StringIO(text)))
-    table = read_csv(io.StringIO(text), ["id"])
+    table = read_csv(io.StringIO(text), ["id"], latest_version=1)
     assert list(table["id"]) == ids
     assert set(table["delay"]) == {-1.5}
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "no table"),
+        ("id,format_version\nZo\xeb,1\n".encode("cp1252"), "UTF-8"),
+        (b"id;delay;format_version\na;1,5;1\n", "no column format_version"),
+        (b"id,delay,format_version\na,1.5,1\nTotal,1.5,\n", "row 2 has no format_version"),
+        (b"id,delay,format_version\na,1.5,99\n", "format version 99"),
+    ],
+)
+def test_a_table_that_was_changed_is_refused_with_the_cause(tmp_path, content, cause):
+    (path := tmp_path / "vehicles.csv").write_bytes(content)
+    with pytest.raises(InputError, match=f"vehicles.csv: .*{cause}"):
+        read_vehicles(path)
 
 
 def test_a_full_disk_leaves_earlier_files_as_they_were(tmp_path, monkeypatch):

@@ -26,6 +26,7 @@ from cmat_sumo.experiments.inputs import FilePath, Notify, ignore
 from cmat_sumo.experiments.pool import JobOutcome, run_jobs
 from cmat_sumo.files.atomic import write_files
 from cmat_sumo.files.csv import read_csv
+from cmat_sumo.files.versions import BATCH_TABLE_VERSION
 from cmat_sumo.plotting.chart import DATA_SUFFIX, FIGURES_FOLDER, check_format
 from cmat_sumo.wording import counted
 
@@ -119,7 +120,7 @@ def run_batch(
             raise
         _pass_on_notices(store, keys, on_notice)
         _write_results(sweep, rows, folder, figures and figures.lower(), on_notice)
-        return read_csv(folder / TABLE, TEXT_COLUMNS)
+        return read_csv(folder / TABLE, TEXT_COLUMNS, BATCH_TABLE_VERSION)
 
 
 def _fill_finished(store: Store, keys: list[str], rows: list[Row]) -> dict[str, list[int]]:
