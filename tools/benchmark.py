@@ -5,6 +5,7 @@
     python tools/benchmark.py junctions      one junction against a row of ten
     python tools/benchmark.py grid           an hour of 25 junctions against 100, each as busy
     python tools/benchmark.py start          the first step of those two
+    python tools/benchmark.py mixed          ten minutes without humans against 90% of them
     python tools/benchmark.py help           how soon --help answers
 
 Without --scenario, `speed` runs an hour of four_leg at 500 veh/h a lane. Each figure is the
@@ -77,6 +78,14 @@ def duration(folder: Path) -> Commands:
     return {f"{end} s": run_command(four_leg(folder, end), folder, end) for end in (720, 7200)}
 
 
+def mixed(folder: Path) -> Commands:
+    scenario = four_leg(folder, 600)
+    return {
+        f"{share:.0%} automated": run_command(scenario, folder, 600, "--penetration", str(share))
+        for share in (1.0, 0.1)
+    }
+
+
 def write_grid(network: Path, shape: dict[str, int], signals: list[str]) -> None:
     options = [f"--grid.{key}={value}" for key, value in shape.items()]
     options += ["--grid", "--no-turnarounds", "--tls.set", ",".join(signals), "-o", str(network)]
@@ -143,7 +152,7 @@ def grids(folder: Path, end: float) -> Commands:
 
 @click.command(help=__doc__)
 @click.argument(
-    "what", type=click.Choice(["speed", "duration", "junctions", "grid", "start", "help"])
+    "what", type=click.Choice(["speed", "duration", "junctions", "grid", "start", "mixed", "help"])
 )
 @click.option("--scenario", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--backend", type=click.Choice(["libsumo", "traci"]), default="libsumo")
@@ -157,9 +166,12 @@ def main(what: str, scenario: Path | None, backend: str, repeats: int) -> None:
             "junctions": lambda: junctions(folder),
             "grid": lambda: grids(folder, 3600),
             "start": lambda: grids(folder, 0.25),
+            "mixed": lambda: mixed(folder),
             "help": lambda: {"python": [sys.executable, "-c", ""], "--help": [*CMAT, "--help"]},
         }[what]()
-        counted = {"crossings": crossings} if what in ("duration", "junctions", "grid") else {}
+        counted = (
+            {"crossings": crossings} if what in ("duration", "junctions", "grid", "mixed") else {}
+        )
         rounds = [
             [
                 (*measure(one), *(count(folder) for count in counted.values()))
