@@ -2,9 +2,11 @@
 
     python tools/stress.py 1-200,305 [--out cmat_out/stress]
 
-A seed fails if the audit does, if a crossing could not be audited, if a person waits too long, or
-if anybody is left where plain SUMO clears the network. Its folder is then kept, and runs again
-with `cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails.
+A seed fails if the audit does, if a crossing could not be audited, if SUMO counts more collisions
+than it does without us, if a pedestrian waits too long, or if anybody is left or stands still where
+plain SUMO clears the network. Its folder is then kept, and runs again with
+`cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails. A loss in
+delay is marked, and fails no seed.
 """
 
 import shutil
@@ -12,9 +14,11 @@ import sys
 from collections import Counter
 from functools import partial
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import click
+from random_scenarios.networks import draw_kind
 from random_scenarios.trial import run_trial
 from studies import seeds_in
 
@@ -30,8 +34,13 @@ LONGEST_TRIAL = 900.0
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
 @click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
 @click.option("--humans", default=0.3, help="Share of the seeds that have human drivers.")
-def main(seeds: str, out: Path, keep: bool, workers: int | None, **content: Any) -> None:
+@click.option("--no-roundabouts", is_flag=True, help="Skip the seeds that draw one.")
+def main(
+    seeds: str, out: Path, keep: bool, workers: int | None, no_roundabouts: bool, **content: Any
+) -> None:
     chosen = seeds_in(seeds)
+    if no_roundabouts:
+        chosen = [seed for seed in chosen if draw_kind(Random(seed)) != "roundabout"]
     folders = [out.absolute() / str(seed) for seed in chosen]
     jobs = (partial(run_trial, *case, **content) for case in zip(chosen, folders, strict=True))
     totals: Counter[str] = Counter()

@@ -15,6 +15,7 @@ _TYPES = {
     "bicycle": (0.12, {"vClass": "bicycle"}),
     "emergency": (0.03, {"vClass": "emergency", "speedFactor": "1.3"}),
 }
+_CYCLEWAYS = {"cycle-lanes", "shared-paths"}
 _ATTEMPTS = 20
 
 
@@ -24,9 +25,10 @@ def random_vehicles(rng: Random, net: sumolib.net.Net, traits: list[str]) -> etr
     etree.SubElement(routes, "vType", id="car")
     shares = {"car": 0.8}
     for name, (share, attributes) in _TYPES.items():
-        if rng.random() < 0.45:
+        has_own_lanes = name == "bicycle" and not _CYCLEWAYS.isdisjoint(traits)
+        if rng.random() < 0.45 or has_own_lanes:
             traits.append(name)
-            shares[name] = share
+            shares[name] = 3 * share if has_own_lanes else share
             etree.SubElement(routes, "vType", id=name, **attributes)
     edges = net.getEdges()
     starts = ends = edges
@@ -47,7 +49,11 @@ def random_vehicles(rng: Random, net: sumolib.net.Net, traits: list[str]) -> etr
     time = 0.0
     while (time := time + rng.expovariate(rate)) < DURATION:
         (kind,) = rng.choices(list(shares), list(shares.values()))
-        ways = (net.getShortestPath(rng.choice(starts), rng.choice(ends)) for _ in range(_ATTEMPTS))
+        # Only a shared path is shut to any of them.
+        allowed = "passenger" if kind != "bicycle" and "shared-paths" in traits else None
+        trips = ((rng.choice(starts), rng.choice(ends)) for _ in range(_ATTEMPTS))
+        open_trips = (trip for trip in trips if not allowed or trip[0].allows(allowed))
+        ways = (net.getShortestPath(*trip, vClass=allowed) for trip in open_trips)
         if way := next((way for way, _ in ways if way and len(way) > 1), None):
             attributes = {"id": f"{kind}{len(routes)}", "type": kind, "depart": f"{time:.2f}"}
             vehicle = etree.SubElement(routes, "vehicle", attributes | start)

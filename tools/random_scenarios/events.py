@@ -17,7 +17,7 @@ def random_events(
 ) -> etree._Element:
     """The root of an additional file. Stops are added to `routes`, and names to `traits`."""
     additional = etree.Element("additional")
-    edges = net.getEdges()
+    edges = [edge for edge in net.getEdges() if _road_lanes(edge)]
     roomy = [edge for edge in edges if edge.getLength() > _STOP_LENGTH + 2]
     rng.shuffle(roomy)
     stops: dict[str, dict[str, str]] = {}

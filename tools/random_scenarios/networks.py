@@ -12,9 +12,14 @@ from cmat_sumo.simulation.install import call
 SPEEDS = (8.33, 11.11, 13.89, 13.89, 16.67)
 
 
+def draw_kind(rng: Random) -> str:
+    """The first draw of a seed."""
+    return rng.choice(["grid", "grid", "spider", "random", "random", "roundabout"])
+
+
 def write_network(rng: Random, path: Path, traits: list[str]) -> dict[str, object]:
     """Write a network, add what marks it to `traits`, and return the settings to run it with."""
-    kind = rng.choice(["grid", "grid", "spider", "random", "random", "roundabout"])
+    kind = draw_kind(rng)
     lanes = rng.choice([1, 1, 2, 2, 3])
     options = ["-o", path]
     traits.append(kind)

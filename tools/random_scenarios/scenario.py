@@ -12,6 +12,7 @@ from random_scenarios.events import random_events
 from random_scenarios.humans import mix_in_humans
 from random_scenarios.networks import write_network
 from random_scenarios.persons import add_footways, random_persons
+from random_scenarios.streets import FIRST_SEED, add_lanes_and_paths, add_refuge_islands
 from random_scenarios.trams import random_line
 
 SCENARIO, CONFIG = "stress.sumocfg", "cmat.toml"
@@ -31,8 +32,13 @@ def write_scenario(
     # Drawn apart, so that a seed has the same roads with persons and trams as without.
     others, files = Random(f"{seed} others"), {}
     has_persons, has_trams = (others.random() < share and not roads_only for share in (0.4, 0.25))
-    if has_persons:
+    streets = Random(f"{seed} streets") if seed >= FIRST_SEED and not roads_only else None
+    if streets:
+        add_lanes_and_paths(streets, network, traits)
+    if has_persons := has_persons or "shared-paths" in traits:
         add_footways(others, network, traits)
+    if streets:
+        add_refuge_islands(streets, network, traits)
     if has_trams:
         files["trams.rou.xml"] = random_line(others, network, traits)
     net = sumolib.net.readNet(str(network))

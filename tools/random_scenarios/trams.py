@@ -16,7 +16,7 @@ _TRAM_LENGTH = 22.0
 def random_line(rng: Random, network: Path, traits: list[str]) -> etree._Element:
     """The root of a route file. The network is rewritten if the line has a track of its own."""
     net, routes = sumolib.net.readNet(str(network)), etree.Element("routes")
-    edges = net.getEdges()
+    edges = [edge for edge in net.getEdges() if edge.allows("passenger")]
     ways = (net.getShortestPath(*rng.sample(edges, 2))[0] for _ in range(_ATTEMPTS))
     line = max((way for way in ways if way and not _turns_round(way)), key=len, default=None)
     if line is None:

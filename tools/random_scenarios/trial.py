@@ -16,6 +16,8 @@ PLAIN_END = 3600
 # Longer than any stop, closure or sign lasts.
 STANDSTILL = 150.0
 LOOK_INTERVAL = 10.0
+# A delay over this share of plain SUMO's, and so many seconds more, is reported as a loss.
+LOSS_SHARE, LOSS_SECONDS = 1.1, 1.0
 
 
 class Trial(NamedTuple):
@@ -86,6 +88,10 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: floa
     faults = audit["violations"][:1]
     if audit["unmatched_crossings"]:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
+    if ours.collisions > plain.collisions:
+        faults.append(
+            f"SUMO counts {ours.collisions} collisions, and {plain.collisions} without us"
+        )
     if ours.left and not plain.left:
         faults.append(f"{ours.left} have not arrived by {result.summary['end']:.0f} s")
     elif not plain.left and (standstill := standstill_text(result.summary)):
@@ -93,10 +99,11 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: floa
     persons = result.summary["persons"] or {"total": 0, "longest_wait": 0.0}
     if (wait := persons["longest_wait"]) > settings.control.max_walk_wait:
         faults.append(f"a person waits {wait:.0f} s at a kerb")
+    loses = not (ours.left or plain.left) and ours.delay > LOSS_SHARE * plain.delay + LOSS_SECONDS
     line = (
         f"{result.summary['vehicles']['total']:>4} vehicles, left {ours.left}/{plain.left}, "
         f"collisions {ours.collisions}/{plain.collisions}, "
-        f"delay {ours.delay:.0f}/{plain.delay:.0f} s (ours/plain), "
+        f"delay {ours.delay:.0f}/{plain.delay:.0f} s (ours/plain){' LOSS' * loses}, "
         f"{result.summary['wall_seconds']:.0f} s [{' '.join(traits)}]"
     )
     counts = {
@@ -108,6 +115,7 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: floa
         "hard brakings": audit["hard_brakings"],
         "contacts not ours": len(audit["contacts_not_ours"]),
         "collisions in plain SUMO": plain.collisions,
+        "seeds that we lose on delay": int(loses),
         "seeds we do not clear": int(ours.left > 0),
         "seeds plain SUMO does not clear": int(plain.left > 0),
     }
