@@ -18,7 +18,7 @@ import highspy
 from studies import markdown_table
 
 import cmat_sumo
-from cmat_sumo.control.booking.request import full_speed_profile, soonest_arrival
+from cmat_sumo.control.admission.slot_search import full_speed_profile, soonest_arrival
 from cmat_sumo.control.ledger.separation import Headways, exclusions
 from cmat_sumo.control.physics.profile import Profile
 
@@ -41,10 +41,10 @@ def recorded(scenario: Path, settings: cmat_sumo.Settings, end: float) -> list[A
 
         def watch(_) -> None:
             for name, track in scene.tracks.items():
-                if track.course and name not in soonest:
-                    soonest[name] = soonest_arrival(track, track.course.top_speed, scene.now)
+                if track.bound_for and name not in soonest:
+                    soonest[name] = soonest_arrival(track, track.bound_for.top_speed, scene.now)
                 if claim := track.phase.claim:
-                    profile = full_speed_profile(track.course)
+                    profile = full_speed_profile(track.bound_for)
                     arrivals[name] = Arrival(soonest[name], claim.planned_time_at(0.0), profile)
 
         return watch

@@ -17,20 +17,20 @@ from matplotlib.figure import Figure
 from random_scenarios.scenario import CONFIG
 
 import cmat_sumo
-from cmat_sumo.control.booking.waits import is_locked, waits_for
+from cmat_sumo.control.admission.waits import is_locked, waits_for
 
 PICTURE_RADIUS = 30.0
 
 
 def describe(dispatcher, track) -> str:
-    scene, course, claim = dispatcher.scene, track.course, track.phase.claim
+    scene, course, claim = dispatcher.scene, track.bound_for, track.phase.claim
     parts = [
         f"{scene.now:7.2f} {track.id:<14} {type(track.phase).__name__:<7}",
         f"{track.lane} at {track.lane_position:.2f}, {track.speed:.2f} m/s",
     ]
     if course:
-        parts.append(f"| {track.way.movement.id} at {track.position:.2f}")
-        parts.append(f"(hold {course.hold_line:.1f}, out {track.way.movement.length:.1f})")
+        parts.append(f"| {track.approach.movement.id} at {track.position:.2f}")
+        parts.append(f"(hold {course.hold_line:.1f}, out {track.approach.movement.length:.1f})")
     facts = {
         "human": track.is_human and (track.route or "?"),
         "cleared": getattr(track.phase, "is_cleared", False),
@@ -47,7 +47,7 @@ def describe(dispatcher, track) -> str:
 
 
 def _aspects(scene, track) -> str:
-    aspects = (scene.aspects.get(link) for link in track.way.movement.links)
+    aspects = (scene.aspects.get(link) for link in track.approach.movement.links)
     return "".join(aspect.name[0] if aspect else "r" for aspect in aspects)
 
 

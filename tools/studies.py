@@ -10,7 +10,7 @@ from lxml import etree
 
 import cmat_sumo
 from cmat_sumo.experiments.pool import run_jobs
-from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.simulation.scenario.configuration import load_scenario
 from cmat_sumo.wording import standstill_text
 
 NETS = Path(__file__).resolve().parent.parent / "sumo_nets"

@@ -54,7 +54,7 @@ class _Commands(click.Group):
 
 def _pointed_to_sumo(error: click.NoSuchOption) -> click.UsageError:
     """If the option is one of SUMO's, say where those go."""
-    from cmat_sumo.simulation.file_names import sumo_flags
+    from cmat_sumo.simulation.scenario.file_names import sumo_flags
 
     context, flag = error.ctx, error.option_name
     if not context or all(one.name != "sumo_options" for one in context.command.params):

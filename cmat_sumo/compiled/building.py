@@ -15,9 +15,10 @@ from cmat_sumo.errors import CmatError, OutputError
 
 _HOT = (
     *("control/**/*.py", "audit/*.py"),
-    *("simulation/sensors.py", "simulation/observer.py", "simulation/context_replies.py"),
-    *("simulation/world.py", "simulation/actuator.py", "simulation/person_sensor.py"),
-    *("simulation/indicators.py", "network/patches.py"),
+    *(f"simulation/sensing/{name}.py" for name in ("sensors", "observer", "world")),
+    *(f"simulation/sensing/{name}.py" for name in ("pedestrians", "indicators")),
+    *("simulation/sumo/context_replies.py", "simulation/actuation/actuator.py"),
+    "network/patches.py",
 )
 _LEFT_AS_SOURCE = (
     "__init__",

@@ -4,39 +4,39 @@ from collections import Counter
 from math import inf
 from operator import attrgetter
 
-from cmat_sumo.control.admission import Admission
-from cmat_sumo.control.booking.exit_room import next_exit_check
-from cmat_sumo.control.booking.supervision import keeps_to_plan
-from cmat_sumo.control.booking.waiting_place import waiting_place
-from cmat_sumo.control.driving.booked import booked_command
-from cmat_sumo.control.driving.free import free_command
-from cmat_sumo.control.driving.guard import is_unguarded, may_slide_into_others
-from cmat_sumo.control.driving.handing_back import handing_back_command
-from cmat_sumo.control.driving.held import held_command, held_places, is_lined_up
-from cmat_sumo.control.driving.lane_changes import LaneChanges
-from cmat_sumo.control.driving.late import late_command
-from cmat_sumo.control.driving.sender import Sender
-from cmat_sumo.control.heads import Heads
-from cmat_sumo.control.insertions import Insertions
-from cmat_sumo.control.kerbs import Kerbs
+from cmat_sumo.control.admission.exit_room import next_exit_check
+from cmat_sumo.control.admission.insertions import Insertions
+from cmat_sumo.control.admission.occupations import Occupations
+from cmat_sumo.control.admission.supervision import keeps_to_plan
+from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.admission.waiting_place import waiting_place
+from cmat_sumo.control.admitter import Admission
+from cmat_sumo.control.deadlock.standstills import Standstills
+from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
-from cmat_sumo.control.middle_lanes import MiddleLanes
-from cmat_sumo.control.occupations import Occupations
-from cmat_sumo.control.ordering.zone_orders import ZoneOrders
+from cmat_sumo.control.onboard.booked import booked_command
+from cmat_sumo.control.onboard.free import free_command
+from cmat_sumo.control.onboard.guard import is_unguarded, may_slide_into_others
+from cmat_sumo.control.onboard.handing_back import handing_back_command
+from cmat_sumo.control.onboard.held import held_command, held_places, is_lined_up
+from cmat_sumo.control.onboard.lane_changes import LaneChanges
+from cmat_sumo.control.onboard.late import late_command
+from cmat_sumo.control.onboard.sender import Sender
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.railways import LevelCrossings, in_way_of_tram
-from cmat_sumo.control.runs import Runs
-from cmat_sumo.control.standstills import Standstills
+from cmat_sumo.control.road_users.humans.driver_signals import DriverSignals
+from cmat_sumo.control.road_users.humans.human_led import HumanLedClaims
+from cmat_sumo.control.road_users.pedestrians.pedestrian_signals import PedestrianSignals
+from cmat_sumo.control.road_users.rail.level_crossings import LevelCrossings, in_way_of_tram
+from cmat_sumo.control.road_users.rail.middle_lanes import MiddleLanes
+from cmat_sumo.control.scheduling.zone_orders import ZoneOrders
 from cmat_sumo.control.tracker import Tracker
+from cmat_sumo.control.tracking.locator import Locator
+from cmat_sumo.control.tracking.phase import FREE, Booked, HandingBack, Held, HumanLed, Late
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
 from cmat_sumo.control.traffic import Controls, State, World
-from cmat_sumo.control.transitions import Transitions
-from cmat_sumo.control.vehicles.ground import Ground
-from cmat_sumo.control.vehicles.locator import Locator
-from cmat_sumo.control.vehicles.phase import FREE, Booked, HandingBack, Held, InRun, Late
-from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
@@ -63,9 +63,9 @@ class Dispatcher:
         parameters = settings.parameters
         as_printed = settings.planning.model == "paper"
         headways = Headways(parameters.tau_c, parameters.tau_f, drivers_gap=not as_printed)
-        ground = Ground(graph)
+        geometry = ZoneGeometry(graph)
         ledgers = {zone: Ledger(headways) for zone in policies}
-        self.scene = scene = Scene(step, ground, world, ledgers)
+        self.scene = scene = Scene(step, geometry, world, ledgers)
         scene.has_humans = settings.simulation.has_humans
         self._transitions = transitions = Transitions(scene)
         self.counts = transitions.counts
@@ -73,19 +73,19 @@ class Dispatcher:
         self.commanded = self._sender.commanded
         # Windows are worked out for one speed all the way through a zone.
         surging = {zone for zone, policy in policies.items() if policy.fills}
-        locator = Locator(ground, world, parameters.speed, step, surging)
+        locator = Locator(geometry, world, parameters.speed, step, surging)
         self._tracker = Tracker(scene, locator, transitions, self._sender)
         length = settings.zoning.adjustment_length
         self._policies = policies
-        self.kerbs = Kerbs(scene, settings.control.max_walk_wait)
+        self.kerbs = PedestrianSignals(scene, settings.control.max_walk_wait)
         self._level_crossings = LevelCrossings(scene)
         self._orders = ZoneOrders(scene, locator, policies, self.kerbs.gates)
         self._admission = Admission(scene, transitions, policies, self._orders, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
         self._middle_lanes = MiddleLanes(scene)
-        self._runs = Runs(scene, transitions)
-        self.heads = Heads(scene, transitions, graph)
+        self._runs = HumanLedClaims(scene, transitions)
+        self.heads = DriverSignals(scene, transitions, graph)
         self.standstills = Standstills(scene, self.commanded, parameters.max_cycle)
 
     def step(self, frame: Frame) -> None:
@@ -115,7 +115,7 @@ class Dispatcher:
             if not self._is_left_alone(track):
                 self._drive(track, lane_changes)
         for track in (one for one in changers if not one.is_human):
-            if (lane := track.bound.wanted_lane) and not self._keeps_lane(track):
+            if (lane := track.course.wanted_lane) and not self._keeps_lane(track):
                 self._sender.change_lane(track, lane.index)
         for track, index in self._middle_lanes.moving_aside.items():
             is_ours = not (track.phase.claim or track.is_human)
@@ -128,13 +128,13 @@ class Dispatcher:
         self._tracker.release_all()
 
     def states(self) -> dict[str, State]:
-        bound = (track for track in self.scene.tracks.values() if track.course)
-        return {one.id: self._state(one) for one in bound if not one.way.ends_before_line}
+        bound = (track for track in self.scene.tracks.values() if track.bound_for)
+        return {one.id: self._state(one) for one in bound if not one.approach.ends_before_line}
 
     def lanes_let_in(self) -> set[str]:
         """The entry lanes whose stop line an automated vehicle is on, or is about to pass."""
         tracks = self.scene.tracks.values()
-        return {one.way.movement.entry.id for one in tracks if self._is_let_in(one)}
+        return {one.approach.movement.entry.id for one in tracks if self._is_let_in(one)}
 
     def booked_time(self, vehicle: str) -> float | None:
         track = self.scene.tracks.get(vehicle)
@@ -143,10 +143,12 @@ class Dispatcher:
     def close_period(self, zone: Zone) -> tuple[Counter[str], Counter[str]]:
         """By movement: who has been booked since the last call, and who is queueing now."""
         waiting = Counter(
-            track.way.movement.id
+            track.approach.movement.id
             for track in self.scene.tracks.values()
-            if track.course and track.way.zone is zone and not track.way.ends_before_line
-            if track.position < 0 and track.speed < track.course.top_speed / 2
+            if track.bound_for
+            and track.approach.zone is zone
+            and not track.approach.ends_before_line
+            if track.position < 0 and track.speed < track.bound_for.top_speed / 2
         )
         return self._transitions.arrivals.pop(zone, Counter()), waiting
 
@@ -156,14 +158,14 @@ class Dispatcher:
             return False
         if track.stopping_point(self.scene.step) >= 0:
             return True
-        if isinstance(phase, InRun) and not phase.is_cleared:
+        if isinstance(phase, HumanLed) and not phase.is_cleared:
             return False
         return phase.claim.time_at(0.0) <= self.scene.now + _SHOWN_AHEAD
 
     def _state(self, track: Track) -> State:
         if track.phase.claim and track.position >= 0:
             return State.CROSSING
-        slowing = track.speed < min(track.last_speed - 1e-3, track.bound.top_speed)
+        slowing = track.speed < min(track.last_speed - 1e-3, track.course.top_speed)
         if track.id in self.commanded() and (slowing or track.speed < _WAITING_SPEED):
             return State.HELD
         return State.RELEASED if track.phase.claim else State.APPROACHING
@@ -186,9 +188,9 @@ class Dispatcher:
     def _make_way_for_trams(self, tracks: list[Track]) -> list[Track]:
         """In zones without a search. Returns the trams that must now be booked first."""
         trams = []
-        for track in tracks if self.scene.ground.has_trams else ():
-            is_waiting = track.is_tram and track.course and isinstance(track.phase, Held)
-            if is_waiting and track.way.zone not in self._orders.sequencers:
+        for track in tracks if self.scene.geometry.has_trams else ():
+            is_waiting = track.is_tram and track.bound_for and isinstance(track.phase, Held)
+            if is_waiting and track.approach.zone not in self._orders.sequencers:
                 self._transitions.displace(in_way_of_tram(self.scene, track))
                 trams.append(track)
         return trams
@@ -222,7 +224,7 @@ class Dispatcher:
 
     def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, phase, send = self.scene, track.phase, self._sender.send
-        index = track.way.movement.lane_changes.get(track.lane) if phase.claim else None
+        index = track.approach.movement.lane_changes.get(track.lane) if phase.claim else None
         is_in_lane = index is None or self._sender.change_lane(track, index)
         if isinstance(phase, Booked):
             wish = booked_command(scene, track, phase)
@@ -231,10 +233,10 @@ class Dispatcher:
             if is_capped and track.can_hold(scene.step):
                 self._transitions.overrule(track)
                 self._limit_driver(track, lane_changes)
-            elif not (send(track, wish, track.bound.first_halt) and is_in_lane):
+            elif not (send(track, wish, track.course.first_halt) and is_in_lane):
                 self._transitions.overrule(track)
-        elif isinstance(phase, InRun) and not phase.is_cleared and track.can_hold(scene.step):
-            line = track.bound.hold_line
+        elif isinstance(phase, HumanLed) and not phase.is_cleared and track.can_hold(scene.step):
+            line = track.course.hold_line
             place = min(waiting_place(scene, track), line) if phase.is_early else line
             halt = line + HOLD_TOLERANCE
             send(track, held_command(scene, track, place, inf, halt), halt, keeps_lane=True)

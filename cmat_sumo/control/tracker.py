@@ -2,20 +2,20 @@
 
 from math import inf
 
-from cmat_sumo.control.booking.holdups import Holdups
-from cmat_sumo.control.booking.standoffs import is_stuck_in_lane
-from cmat_sumo.control.driving.sender import Sender
-from cmat_sumo.control.humans.arrivals import Arrival
-from cmat_sumo.control.humans.wide_claims import ways_of, wide_claim
+from cmat_sumo.control.admission.holdups import Holdups
+from cmat_sumo.control.admission.standoffs import is_stuck_in_lane
+from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.geometry.approach import Approach
+from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.onboard.sender import Sender
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
-from cmat_sumo.control.transitions import Transitions
-from cmat_sumo.control.vehicles.approach import Approach
-from cmat_sumo.control.vehicles.course import Course
-from cmat_sumo.control.vehicles.locator import Locator
-from cmat_sumo.control.vehicles.phase import RETRY_INTERVAL, Booked, InRun, Late
-from cmat_sumo.control.vehicles.scene import Scene
-from cmat_sumo.control.vehicles.track import FLOWING_SPEED, PATIENCE, Track
+from cmat_sumo.control.road_users.humans.arrivals import Arrival
+from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
+from cmat_sumo.control.tracking.locator import Locator
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, HumanLed, Late
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import FLOWING_SPEED, PATIENCE, Track
 from cmat_sumo.observations import Frame, Vehicle
 
 # Where the scenario itself changes no lane, only a user's TraCI calls can.
@@ -115,9 +115,9 @@ class Tracker:
         """The vehicle is on another lane, or has another route."""
         if track.lane != last_lane:
             self._scene.note_new_lane(track, last_lane)
-            if self._scene.ground.network.lanes[track.lane].internal:
+            if self._scene.geometry.network.lanes[track.lane].internal:
                 track.later_stop = None
-        approach = track.course and track.course.approach
+        approach = track.bound_for and track.bound_for.approach
         leg = approach.leg_on(track.lane, track.leg) if approach else None
         if approach and leg is not None:
             _place(track, approach, leg)
@@ -131,36 +131,36 @@ class Tracker:
         """Find the course anew. A claim is kept if the way through the zone is the same."""
         if not track.is_human:
             track.stop = self._scene.world.next_stop(track.id)
-        elif isinstance(track.phase, InRun):
+        elif isinstance(track.phase, HumanLed):
             if self._follow_ways(track, track.phase):
                 return
             self._transitions.abandon(track)
-        old, approach = track.course, self._locator.approach(track)
+        old, approach = track.bound_for, self._locator.approach(track)
         was_late = isinstance(track.phase, Late)
         if old and track.phase.claim:
             if _is_same_way(track, old.approach, approach):
-                track.course = self._locator.course(track, old.approach, track.position)
+                track.bound_for = self._locator.course(track, old.approach, track.position)
                 is_inside = track.lane_start < old.approach.movement.length
-                is_slowed = track.course.top_speed < min(old.top_speed, track.speed)
-                if is_slowed or (is_inside and _differs(old, track.course)):
+                is_slowed = track.bound_for.top_speed < min(old.top_speed, track.speed)
+                if is_slowed or (is_inside and _differs(old, track.bound_for)):
                     self._transitions.disturb(track)
                 return
             self._transitions.abandon(track)
-        track.course = None
+        track.bound_for = None
         if approach:
             _place(track, approach, approach.leg_on(track.lane) or 0)
-            track.course = self._locator.course(track, approach, track.position)
+            track.bound_for = self._locator.course(track, approach, track.position)
             if was_late and track.lane_start >= 0:
                 # Those who wait beside it must not find its ground free for a step.
                 self._transitions.hold(track)
                 self._transitions.let_in(track)
 
-    def _follow_ways(self, human: Track, phase: InRun) -> bool:
+    def _follow_ways(self, human: Track, phase: HumanLed) -> bool:
         """False if it has left all the ways that were claimed."""
         if (approach := self._locator.approach_of_claim(human)) is None:
             return False
         _place(human, approach, approach.leg_on(human.lane) or 0)
-        human.course = self._locator.course(human, approach, human.position)
+        human.bound_for = self._locator.course(human, approach, human.position)
         if ways_of(human) != tuple(one.motion.movement for one in phase.claim.with_spares):
             motion = phase.claim.motion
             arrival = Arrival(motion.line_time, motion.profile.speed_at(0.0))
@@ -175,7 +175,7 @@ class Tracker:
         scene, phase = self._scene, track.phase
         assert isinstance(phase, Late)
         is_out = track.position >= claim.motion.movement.length
-        is_kept = isinstance(phase, InRun) or (
+        is_kept = isinstance(phase, HumanLed) or (
             phase.let_in_at is not None
             and max(phase.let_in_at, track.still_since) > scene.now - PATIENCE
         )
@@ -206,11 +206,13 @@ class Tracker:
             scene.known_waits.clear()
             # A driver does not notice that a lane has opened again, and would stay at its end.
             for *_, head in scene.lanes.values():
-                if head.course and not head.is_human and head.still_since < now - PATIENCE:
+                if head.bound_for and not head.is_human and head.still_since < now - PATIENCE:
                     scene.world.review_lanes(head.id)
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
             self._next_lane_check = now + _QUIET_LANES_INTERVAL
-            if self._locator.rules_changed({one.course.approach for one in tracks if one.course}):
+            if self._locator.rules_changed(
+                {one.bound_for.approach for one in tracks if one.bound_for}
+            ):
                 stale += tracks
         if now >= self._next_stop_check:
             self._next_stop_check = now + RETRY_INTERVAL
@@ -219,14 +221,14 @@ class Tracker:
                 track.later_stop = track.stop
                 stale.append(track)
         if scene.moves_sideways:
-            unbooked = (one for one in tracks if one.course and not one.phase.claim)
-            stale += (one for one in unbooked if one.bound.body is not one.body)
+            unbooked = (one for one in tracks if one.bound_for and not one.phase.claim)
+            stale += (one for one in unbooked if one.course.body is not one.body)
         for track in dict.fromkeys(stale):
             self._relocate(track)
 
     def _is_passing_stop(self, track: Track) -> bool:
         """SUMO does not tell on which of a route's visits to a road a stop is made."""
-        stop, course = track.stop, track.course
+        stop, course = track.stop, track.bound_for
         if not stop or stop.reached or not course or course.stop_until > 0 or course.wanted_lane:
             return False
         past = track.position - course.stop_until

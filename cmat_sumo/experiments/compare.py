@@ -17,7 +17,7 @@ from cmat_sumo.experiments.contest import (
 from cmat_sumo.experiments.inputs import FilePath
 from cmat_sumo.results.comparison import Comparison
 from cmat_sumo.settings import POLICIES, Settings
-from cmat_sumo.simulation.scenario import option_words
+from cmat_sumo.simulation.scenario.configuration import option_words
 
 
 def compare(

@@ -17,7 +17,7 @@ from cmat_sumo.results.delay_course import vehicle_course
 from cmat_sumo.results.replay.footage import MOST_POSES, Footage, footage
 from cmat_sumo.results.result import Result, RunInterrupted
 from cmat_sumo.settings import POLICIES, Settings
-from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.simulation.scenario.configuration import load_scenario
 
 _FIRST_SEED = 1
 _POSES_A_PAGE = 600_000

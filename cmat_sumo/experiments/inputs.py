@@ -20,12 +20,12 @@ from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Network
 from cmat_sumo.network.zones import build_graph
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
-from cmat_sumo.simulation.fleet import check_human_types
-from cmat_sumo.simulation.netconvert import with_internal_lanes
-from cmat_sumo.simulation.options import apply_settings
-from cmat_sumo.simulation.scenario import Scenario, load_scenario
-from cmat_sumo.simulation.survey import survey
-from cmat_sumo.simulation.surveyor import Traffic
+from cmat_sumo.simulation.scenario.configuration import Scenario, load_scenario
+from cmat_sumo.simulation.scenario.options import apply_settings
+from cmat_sumo.simulation.sensing.fleet import check_human_types
+from cmat_sumo.simulation.sumo.netconvert import with_internal_lanes
+from cmat_sumo.simulation.survey.demand_pass import survey
+from cmat_sumo.simulation.survey.surveyor import Traffic
 
 FilePath = str | PathLike[str]
 Notify = Callable[[str], None]

@@ -31,20 +31,20 @@ from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
 from cmat_sumo.results.warm_up import after_warm_up
 from cmat_sumo.settings import LEDGER_POLICIES, PLANNED_POLICIES, SIGNALS_KEPT_FOR, Settings
-from cmat_sumo.simulation.headcount import differences
-from cmat_sumo.simulation.netconvert import with_signals
-from cmat_sumo.simulation.network_for_humans import changes_for_humans, write_for_humans
-from cmat_sumo.simulation.outputs import redirect_outputs
-from cmat_sumo.simulation.scenario import Scenario, option_words
-from cmat_sumo.simulation.session import check_display
-from cmat_sumo.simulation.signals.baseline import Baseline, lacking_signals
-from cmat_sumo.simulation.teleports import (
+from cmat_sumo.simulation.baselines.baseline import Baseline, lacking_signals
+from cmat_sumo.simulation.records.headcount import differences
+from cmat_sumo.simulation.records.trips import Trip
+from cmat_sumo.simulation.scenario.configuration import Scenario, option_words
+from cmat_sumo.simulation.scenario.network_for_humans import changes_for_humans, write_for_humans
+from cmat_sumo.simulation.scenario.outputs import redirect_outputs
+from cmat_sumo.simulation.scenario.teleports import (
     wants_teleports,
     without_teleporting_types,
     without_teleports,
 )
-from cmat_sumo.simulation.trips import Trip
-from cmat_sumo.simulation.warnings_log import notices_of
+from cmat_sumo.simulation.sumo.netconvert import with_signals
+from cmat_sumo.simulation.sumo.session import check_display
+from cmat_sumo.simulation.sumo.warnings_log import notices_of
 from cmat_sumo.wording import counted
 
 # After these endings SUMO may not have closed its files.

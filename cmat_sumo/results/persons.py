@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from cmat_sumo.simulation.journeys import Journey
+from cmat_sumo.simulation.records.journeys import Journey
 
 PERSONS = "persons.csv"
 

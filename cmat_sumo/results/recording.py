@@ -12,7 +12,7 @@ from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.upstream import feeders
 from cmat_sumo.observations import Frame, Sighting
 from cmat_sumo.results.zone_losses import ZoneLosses
-from cmat_sumo.simulation.camera import Camera, Photo
+from cmat_sumo.simulation.records.camera import Camera, Photo
 
 QUEUE_SPEED = 5 / 3.6
 QUEUE_REACH = 250.0

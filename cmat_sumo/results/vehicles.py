@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from cmat_sumo.audit.findings import Passage
 from cmat_sumo.files.csv import read_csv
 from cmat_sumo.files.versions import VEHICLES_VERSION
-from cmat_sumo.simulation.fleet import Fleet, shared_type
-from cmat_sumo.simulation.trips import Trip
+from cmat_sumo.simulation.records.trips import Trip
+from cmat_sumo.simulation.sensing.fleet import Fleet, shared_type
 
 if TYPE_CHECKING:
     import pandas as pd

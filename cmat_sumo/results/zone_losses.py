@@ -6,7 +6,7 @@ from math import inf
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.observations import Frame
 from cmat_sumo.results.warm_up import is_counted
-from cmat_sumo.simulation.camera import Camera
+from cmat_sumo.simulation.records.camera import Camera
 
 
 class ZoneLosses:

@@ -20,19 +20,19 @@ from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan, ZonePlan
 from cmat_sumo.settings import Settings
-from cmat_sumo.simulation.actuator import Actuator
-from cmat_sumo.simulation.blocked_departures import BlockedDepartures
-from cmat_sumo.simulation.lights_off import LightsOff
-from cmat_sumo.simulation.observer import Observer
-from cmat_sumo.simulation.pipelining import steering
-from cmat_sumo.simulation.signal_heads import SignalHeads
-from cmat_sumo.simulation.world import SumoWorld
+from cmat_sumo.simulation.actuation.actuator import Actuator
+from cmat_sumo.simulation.actuation.lights_off import LightsOff
+from cmat_sumo.simulation.actuation.signal_heads import SignalHeads
+from cmat_sumo.simulation.sensing.blocked_departures import BlockedDepartures
+from cmat_sumo.simulation.sensing.observer import Observer
+from cmat_sumo.simulation.sensing.world import SumoWorld
+from cmat_sumo.simulation.sumo.pipelining import steering
 
 LONGEST_STEP = 0.5
 
 
 class Controller:
-    """Runs a graph's zones without signals. Call `step` after each `simulationStep`.
+    """HumanLedClaims a graph's zones without signals. Call `step` after each `simulationStep`.
 
     Args:
         connection: The `traci` or `libsumo` module, or a TraCI connection, of a simulation that

@@ -7,7 +7,7 @@ from street_kit import STEADY, walker, walkers, with_crossings
 
 import cmat_sumo
 from cmat_sumo.audit.overlaps import Trails, bodies_of
-from cmat_sumo.control.booking import persons_ahead
+from cmat_sumo.control.admission import pedestrians_ahead as persons_ahead
 from cmat_sumo.control.ledger import walks
 from cmat_sumo.observations import Carriages, Vehicle
 

@@ -9,8 +9,8 @@ import pytest
 from scenario_kit import WEST_EAST, command, random_flows, read_json, write_scenario
 
 import cmat_sumo
-from cmat_sumo.simulation.scenario import load_scenario
-from cmat_sumo.simulation.session import session
+from cmat_sumo.simulation.scenario.configuration import load_scenario
+from cmat_sumo.simulation.sumo.session import session
 
 
 def test_a_policy_by_name_and_options_in_one_line(tmp_path):

@@ -6,22 +6,22 @@ import pytest
 from bench import BUS, EAST, LEFT, NORTH, RIGHT, SOUTH, Bench
 from control_kit import CAV
 
-from cmat_sumo.control.booking.entry_ground import entry_occupation
-from cmat_sumo.control.booking.exit_ground import exit_occupations
-from cmat_sumo.control.booking.exit_room import fixed_exit_speed, free_exit_speed
-from cmat_sumo.control.booking.filling import earlier_offer, first_offer
-from cmat_sumo.control.booking.foreseen_ground import must_keep_lane
-from cmat_sumo.control.booking.holdups import Holdups
-from cmat_sumo.control.booking.intrusion import unbooked_claim
-from cmat_sumo.control.booking.leaders import booked_leaders
-from cmat_sumo.control.booking.loops import would_crowd_ring, would_fill_loop
-from cmat_sumo.control.booking.request import Offer
-from cmat_sumo.control.booking.standoffs import WayOut, has_automated_foe_with_way_out, way_out
-from cmat_sumo.control.booking.supervision import keeps_to_plan
-from cmat_sumo.control.booking.waiting_place import waiting_place
-from cmat_sumo.control.booking.waits import is_locked, waits_for
-from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.admission.entry_ground import entry_occupation
+from cmat_sumo.control.admission.exit_ground import exit_occupations
+from cmat_sumo.control.admission.exit_room import fixed_exit_speed, free_exit_speed
+from cmat_sumo.control.admission.filling import earlier_offer, first_offer
+from cmat_sumo.control.admission.foreseen_ground import must_keep_lane
+from cmat_sumo.control.admission.holdups import Holdups
+from cmat_sumo.control.admission.intrusion import unbooked_claim
+from cmat_sumo.control.admission.leaders import booked_leaders
+from cmat_sumo.control.admission.loops import would_crowd_ring, would_fill_loop
+from cmat_sumo.control.admission.slot_search import Offer
+from cmat_sumo.control.admission.standoffs import WayOut, has_automated_foe_with_way_out, way_out
+from cmat_sumo.control.admission.supervision import keeps_to_plan
+from cmat_sumo.control.admission.waiting_place import waiting_place
+from cmat_sumo.control.admission.waits import is_locked, waits_for
 from cmat_sumo.control.ledger.order import let_pass
+from cmat_sumo.control.onboard.lane_changes import LaneChanges
 from cmat_sumo.control.policies import FirstComeFirstServed
 from cmat_sumo.control.traffic import Insertion, Stop
 from cmat_sumo.network.swept_bodies import touching_span
@@ -46,8 +46,8 @@ def full_ring(cars_a_road):
 
 def test_on_an_empty_road_the_offer_is_the_free_travel_time_and_changes_nothing():
     bench = Bench().put("me", EAST, -100, LIMIT)
-    assert offer(bench).booking.time == pytest.approx(100 / LIMIT, abs=0.02)
-    assert (bench.phase("me"), bench.scene.ledger_of(bench["me"]).bookings) == ("Free", {})
+    assert offer(bench).reservation.time == pytest.approx(100 / LIMIT, abs=0.02)
+    assert (bench.phase("me"), bench.scene.ledger_of(bench["me"]).reservations) == ("Free", {})
 
 
 def test_nobody_is_booked_behind_a_vehicle_that_is_not():
@@ -62,7 +62,7 @@ def test_a_vehicle_moves_up_when_the_foe_that_held_it_back_is_gone():
     assert not isinstance(earlier_offer(bench.scene, bench["me"], phase), Offer)
     del bench.dummies["foe"]
     earlier = earlier_offer(bench.look().scene, bench["me"], phase)
-    assert earlier.booking.time == pytest.approx(98 / LIMIT, abs=0.02)
+    assert earlier.reservation.time == pytest.approx(98 / LIMIT, abs=0.02)
 
 
 @pytest.mark.parametrize(("front", "has_room"), [(10, False), (40, True)])
@@ -137,7 +137,7 @@ def test_nobody_draws_level_with_one_that_needs_its_lane_after_a_stop():
 def test_the_head_of_a_queue_gives_up_its_run_up_on_a_short_road():
     def place(cars):
         bench = full_ring(cars).look()
-        return waiting_place(bench.scene, bench["0.0"]), bench["0.0"].course
+        return waiting_place(bench.scene, bench["0.0"]), bench["0.0"].bound_for
 
     alone, course = place(1)
     assert alone == course.launch_point
@@ -157,8 +157,10 @@ def test_a_vehicle_claims_the_ground_past_its_hold_line_only():
     assert entry_occupation(bench.scene, bench["me"]) is None
     claim = entry_occupation(bench.scene, bench["close"])
     assert (claim.position, claim.latest) == (pytest.approx(-1), inf)
-    (turn,) = (way for way in bench["me"].way.zone.movements.values() if way.id == "e_c_0>c_s_0")
-    assert claim.in_way_of(bench["me"].way.movement, CAV.size, -30) is None
+    (turn,) = (
+        way for way in bench["me"].approach.zone.movements.values() if way.id == "e_c_0>c_s_0"
+    )
+    assert claim.in_way_of(bench["me"].approach.movement, CAV.size, -30) is None
     assert claim.in_way_of(turn, BUS.size, -30) is not None
 
 
@@ -184,7 +186,7 @@ def test_a_bus_is_not_booked_to_cut_over_a_vehicle_that_is_about_to_be_inserted(
 @pytest.mark.parametrize(("at", "speed", "claims"), [(6, 0, 1), (6, LIMIT, 0), (40, 0, 0)])
 def test_only_one_that_could_stand_on_swept_ground_past_the_zone_claims_it(at, speed, claims):
     bench = Bench("turnarounds", BUS.size).put("me", ("c_w",), at, speed).look()
-    swept = bench.scene.ground.swept_exit("c_w_0", CAV.size)
+    swept = bench.scene.geometry.swept_exit("c_w_0", CAV.size)
     assert len(exit_occupations(bench.scene, bench["me"], swept, inf)) == claims
 
 
@@ -222,7 +224,7 @@ def test_a_late_vehicle_waits_where_the_one_in_its_way_can_still_leave():
     turning = bench.graph.zones[0].movements["w_c_0>c_n_0"]
     touch, _ = parked.in_way_of(turning, BUS.size, -50)
     place = parked.place_to_let_out(turning, BUS.size, touch)
-    ways = (turning, bench["parked"].way.movement)
+    ways = (turning, bench["parked"].approach.movement)
     assert place < touch - 1
     assert place <= touching_span(*ways, (BUS.size, CAV.size), -0.1, inf)[0]
 
@@ -244,7 +246,7 @@ def test_after_two_minutes_a_vehicle_closes_up_to_a_queue_on_its_run_up():
     bench = Bench().put("first", EAST, -10).wait(1).put("second", EAST, -60)
     bench["first"].slow_since = 0.0
     early = waiting_place(bench.wait(60).scene, bench["second"])
-    assert early <= bench["second"].bound.launch_point
+    assert early <= bench["second"].course.launch_point
     assert waiting_place(bench.wait(61).scene, bench["second"]) > -20
 
 
@@ -271,5 +273,5 @@ def test_one_that_is_rerouted_inside_is_never_without_a_claim():
 def test_a_lane_changer_stays_behind_one_at_the_line_where_it_would_stand_in_its_way():
     bench = Bench("two lanes", BUS.size).put("at the line", RIGHT, -0.1, vehicle=BUS)
     bench.put("behind", RIGHT, -15.5).put("me", RIGHT, -15, lane="w_c_1").wait(20)
-    assert bench["me"].bound.hold_line < -1
+    assert bench["me"].course.hold_line < -1
     assert waiting_place(bench.scene, bench["me"]) < -BUS.size.length

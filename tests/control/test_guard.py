@@ -8,15 +8,15 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.booking.persons_ahead import halt_for_persons, room_for_rear
-from cmat_sumo.control.driving.command import LEFT_TO_DRIVER, Command
-from cmat_sumo.control.driving.guard import guarded, has_gap_beside
-from cmat_sumo.control.driving.lane_changes import LaneChanges
-from cmat_sumo.control.driving.sender import Sender
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_persons, room_for_rear
 from cmat_sumo.control.ledger.walks import Group, Roadside, Walk
+from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
+from cmat_sumo.control.onboard.guard import guarded, has_gap_beside
+from cmat_sumo.control.onboard.lane_changes import LaneChanges
+from cmat_sumo.control.onboard.sender import Sender
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
+from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.traffic import Mode, Stop
-from cmat_sumo.control.vehicles.phase import Held
 
 # From 9 m/s at 4.5 m/s², the steps are 9, 7.875, … 1.125 m/s: 10.125 m in all.
 SPEED, NEEDED = 9.0, 10.125
@@ -101,7 +101,7 @@ def test_one_that_stands_on_a_crossing_stays_still_while_a_person_walks_by(is_wa
     bench.put("me", EAST, 4.0, lane=bench.over(EAST, 1)).look()
     lanes = (one.lane for one in bench.network.crosswalks.values())
     lane = min(lanes, key=lambda lane: lane.shape[0][0] + lane.shape[1][0])
-    x, y = bench["me"].way.movement.point_at(2.0)
+    x, y = bench["me"].approach.movement.point_at(2.0)
     beside = ((x, y - CAV.size.width / 2 - 0.6),)
     group = Group(lane, False, 0.0, 0.0, 1.4, 1.2)
     walk = Walk((group, group._replace(is_backward=True)), 0.0, beside, beside * is_walking)

@@ -9,16 +9,16 @@ from control_kit import CAV
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.booking.entry_ground import entry_occupation
-from cmat_sumo.control.booking.request import full_speed_profile
-from cmat_sumo.control.humans.arrivals import earliest_crossing, free_arrival
-from cmat_sumo.control.humans.locks import LOCK_PATIENCE
-from cmat_sumo.control.humans.sure_reach import sure_reach
-from cmat_sumo.control.humans.wide_claims import ways_of, wide_claim
+from cmat_sumo.control.admission.entry_ground import entry_occupation
+from cmat_sumo.control.admission.slot_search import full_speed_profile
+from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP, ZoneGeometry
 from cmat_sumo.control.ledger.separation import conditions, meetings
+from cmat_sumo.control.road_users.humans.arrivals import earliest_crossing, free_arrival
+from cmat_sumo.control.road_users.humans.locks import LOCK_PATIENCE
+from cmat_sumo.control.road_users.humans.sure_reach import sure_reach
+from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
+from cmat_sumo.control.tracking.guesses import possible_ways
 from cmat_sumo.control.traffic import Aspect
-from cmat_sumo.control.vehicles.ground import HUMANS_LINE_GAP, Ground
-from cmat_sumo.control.vehicles.guesses import possible_ways
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.zones import build_graph
 
@@ -55,7 +55,9 @@ def test_a_human_may_yet_change_lane():
 def test_each_next_turn_has_a_way_even_if_the_graph_lists_none():
     graph = graph_of("lane change inside")
     (listed,) = (way for way in graph.zones[0].movements.values() if way.edges[0] == "w_a")
-    ways = possible_ways(Ground(graph), listed, graph.network.lanes["a_b_0"], "l", "passenger")
+    ways = possible_ways(
+        ZoneGeometry(graph), listed, graph.network.lanes["a_b_0"], "l", "passenger"
+    )
     assert [way.edges for way in ways] == [("w_a", "a_b", "b_n")]
 
 
@@ -66,7 +68,7 @@ def test_a_guessed_way_never_leads_back_onto_its_own_road(tmp_path):
     sketch.one_way("a", "b").one_way("b", "e").one_way("b", "a", shape="30,0 30,90 0,90 0,0")
     graph = build_graph(read_network(sketch.build(tmp_path)))
     listed = graph.zones[0].movements["b_a_0>a_b_0>b_e_0"]
-    ways = possible_ways(Ground(graph), listed, listed.entry, "", "passenger")
+    ways = possible_ways(ZoneGeometry(graph), listed, listed.entry, "", "passenger")
     assert {way.edges for way in ways} == {("b_a", "a_b", "b_e"), ("b_a", "a_b")}
 
 
@@ -76,7 +78,7 @@ def test_a_guessed_way_never_leads_back_onto_its_own_road(tmp_path):
 def test_no_driver_within_the_limits_is_earlier_than_the_earliest(distance, speed, haste):
     bench = mixed().put("human", EAST, -distance, speed, side="s").look()
     track = bench["human"]
-    profile, time = earliest_crossing(bench.scene, track, track.way.movement)
+    profile, time = earliest_crossing(bench.scene, track, track.approach.movement)
     position, now = -distance, 0.0
     while position < 10:
         speed = min(speed + haste * CAV.accel * STEP, 1.2 * LIMIT)
@@ -102,7 +104,7 @@ def test_a_human_gets_no_green_across_a_foe_that_may_have_to_stop_inside():
     bench.put("broken down", NORTH[1:], 6).put("human", ("e_c", "c_w"), -1, side="s")
     for _ in range(24):
         assert not lit(bench.run(STEP, frozen=["human", "broken down"]))
-    length = bench["foe"].way.movement.length
+    length = bench["foe"].approach.movement.length
     assert sure_reach(bench.scene, bench["foe"]) <= length + 6 - CAV.size.length - CAV.min_gap
 
 
@@ -122,15 +124,15 @@ def test_a_vehicle_that_vanishes_before_its_turn_leaves_no_claim():
 
 
 def test_the_stop_line_is_set_back_from_where_a_bus_swings_out():
-    for_cars, for_buses = (Ground(graph_of("two lanes", one.size)) for one in (CAV, BUS))
+    for_cars, for_buses = (ZoneGeometry(graph_of("two lanes", one.size)) for one in (CAV, BUS))
     lanes = for_buses.network.edges["w_c"].lanes
     swept = min(for_buses.hold_line(lane, CAV.size) for lane in lanes)
     assert for_buses.humans_line_gap("w_c") > -swept > for_cars.humans_line_gap("w_c")
-    assert Ground(graph_of("one lane")).humans_line_gap("w_c") == HUMANS_LINE_GAP
+    assert ZoneGeometry(graph_of("one lane")).humans_line_gap("w_c") == HUMANS_LINE_GAP
 
 
 def test_a_human_whose_line_is_on_swept_ground_occupies_it(monkeypatch):
-    monkeypatch.setattr(Ground, "_humans_line_gap", lambda *_: HUMANS_LINE_GAP)
+    monkeypatch.setattr(ZoneGeometry, "_humans_line_gap", lambda *_: HUMANS_LINE_GAP)
     bench = mixed("two lanes", BUS.size).put("human", EAST, -1, side="s").look()
     assert entry_occupation(bench.scene, bench["human"]).position == pytest.approx(-1)
 
@@ -157,7 +159,7 @@ def test_a_human_who_turns_across_oncoming_traffic_is_expected_to_look_for_a_gap
 def test_an_automated_vehicle_does_not_brake_behind_a_human_who_pulls_away():
     """At 7 m/s and 18 m behind a rear that does 5 m/s, its driver would speed up."""
     bench = mixed().put("human", EAST, -1, side="s").put("follower", EAST, -30).run(1, ["human"])
-    assert bench.phase("follower") == "InRun"
+    assert bench.phase("follower") == "HumanLed"
     bench.put("human", EAST, 8, 5.0, lane=bench.over(EAST), side="s").put("follower", EAST, -14, 7)
     assert bench.control().dummies["follower"].set_speed > 7
 
@@ -166,7 +168,7 @@ def test_a_foe_can_still_stop_when_a_human_gets_to_a_waiting_place_in_its_way():
     """The human would wait there for any who has entered the junction, and both stay for good."""
     bench = mixed("two lanes").put("human", ("w_c", "c_w"), -1, lane="w_c_1", side="l")
     bench.put("foe", ("e_c", "c_w"), -90, LIMIT, lane="e_c_1").look()
-    human, foe = motion_of(bench, "human"), full_speed_profile(bench["foe"].bound)
+    human, foe = motion_of(bench, "human"), full_speed_profile(bench["foe"].course)
     headways = bench.scene.ledger_of(bench["foe"]).headways
     (meeting,) = meetings(human, foe)
     margins = []

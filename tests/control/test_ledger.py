@@ -8,7 +8,7 @@ from control_kit import CAV, steady, vehicles, zone_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.ledger.claims import Booking, LateCrossing, Occupation
+from cmat_sumo.control.ledger.claims import LateCrossing, Occupation, Reservation
 from cmat_sumo.control.ledger.ledger import TOLERANCE, Ledger, first_free
 from cmat_sumo.control.ledger.order import goes_first, let_pass
 from cmat_sumo.control.ledger.separation import Headways, meetings
@@ -24,11 +24,11 @@ SHARED = list(zone_of("four_leg_shared").movements.values())
 
 def book(ledger, profile, not_before, opening=None):
     """Book a vehicle that is behind all the others."""
-    name, position = str(len(ledger.others(""))), -200.0 - 20 * len(ledger.bookings)
+    name, position = str(len(ledger.others(""))), -200.0 - 20 * len(ledger.reservations)
     time = first_free(ledger.taken(name, position, profile, not_before, inf), not_before, opening)
-    booking = Booking(name, profile, time, position)
-    assert time == inf or ledger.promise(booking)
-    return booking
+    reservation = Reservation(name, profile, time, position)
+    assert time == inf or ledger.promise(reservation)
+    return reservation
 
 
 def late(movement, position, speed, now, name="late"):
@@ -42,8 +42,8 @@ def late(movement, position, speed, now, name="late"):
 def test_a_promise_that_breaks_another_is_refused(lag, is_kept):
     ledger = Ledger(PAPER)
     book(ledger, steady(ONE), 10.0)
-    assert ledger.promise(Booking("foe", steady(OTHER), 10.0 + lag, -200.0)) == is_kept
-    assert ("foe" in ledger.bookings) == is_kept
+    assert ledger.promise(Reservation("foe", steady(OTHER), 10.0 + lag, -200.0)) == is_kept
+    assert ("foe" in ledger.reservations) == is_kept
 
 
 def test_what_is_imposed_names_the_bookings_that_it_displaces():
@@ -60,7 +60,7 @@ def test_an_occupation_shuts_its_ground_for_its_time_and_needs_no_vehicle():
     ledger.withdraw(during)
     assert 20.0 < book(ledger, steady(OTHER), 11.0).time < 20.5
     assert ledger.displaced_by(works) == []
-    assert early in ledger.bookings.values()
+    assert early in ledger.reservations.values()
 
 
 def test_the_planned_order_holds_until_one_is_inside_or_is_let_pass():

@@ -10,14 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scenario_kit import network_file
 
-from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.ledger.claims import Reservation
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
-from cmat_sumo.control.ordering.order_search import OrderSearch
-from cmat_sumo.control.ordering.plan_order import is_beyond_search
-from cmat_sumo.control.ordering.timetable import VehicleTurn
 from cmat_sumo.control.physics.profile import Profile, Surge, SurgingProfile
 from cmat_sumo.control.policies import Cyclic
+from cmat_sumo.control.scheduling.order_search import OrderSearch
+from cmat_sumo.control.scheduling.plan_order import is_beyond_search
+from cmat_sumo.control.scheduling.timetable import VehicleEntry
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.network.reader import read_network
@@ -36,7 +36,7 @@ def lined_up(layout, arrivals):
     for time, which in sorted(arrivals):
         way = zone.movements[which] if isinstance(which, str) else movements[which % len(movements)]
         profile = Profile(way, CAV, -40.0, CAV.accel, way.speed, way.speed)
-        turn = VehicleTurn(time, time, way.entry.id, leader=last.get(way.entry), profile=profile)
+        turn = VehicleEntry(time, time, way.entry.id, leader=last.get(way.entry), profile=profile)
         turn.link(turns, HEADWAYS)
         turns.append(turn)
         last[way.entry] = turn
@@ -73,7 +73,7 @@ def test_the_ledger_accepts_every_timetable_and_the_search_never_loses(layout, a
     ledger = Ledger(HEADWAYS)
     for index, turn in enumerate(turns):
         assert turn.time >= turn.soonest
-        assert ledger.promise(Booking(str(index), turn.profile, turn.time, -100.0 - index))
+        assert ledger.promise(Reservation(str(index), turn.profile, turn.time, -100.0 - index))
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -9,14 +9,14 @@ from bench import EAST, LEFT, NORTH, STEP, Bench
 from control_kit import CAV
 from scenario_kit import ROOT
 
-from cmat_sumo.control.driving.command import LEFT_TO_DRIVER, Command
-from cmat_sumo.control.driving.free import free_command
-from cmat_sumo.control.driving.handing_back import eased, handing_back_command
-from cmat_sumo.control.driving.held import held_command
-from cmat_sumo.control.driving.lane_changes import LaneChanges
+from cmat_sumo.control.admission.transitions import ALLOWED, Transitions
+from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
+from cmat_sumo.control.onboard.free import free_command
+from cmat_sumo.control.onboard.handing_back import eased, handing_back_command
+from cmat_sumo.control.onboard.held import held_command
+from cmat_sumo.control.onboard.lane_changes import LaneChanges
+from cmat_sumo.control.tracking.phase import HandingBack
 from cmat_sumo.control.traffic import LaneRule, Mode
-from cmat_sumo.control.transitions import ALLOWED, Transitions
-from cmat_sumo.control.vehicles.phase import HandingBack
 
 LIMIT = 13.89
 
@@ -56,7 +56,7 @@ def test_a_vehicle_is_held_at_its_launch_point_while_its_way_is_shut():
     bench.rules = {"c_e_0": LaneRule(0.0, frozenset())}
     assert phases(bench, "me", 25) == ["Free", "Held"]
     assert bench.dummies["me"].speed == pytest.approx(0, abs=1e-3)
-    assert bench["me"].position <= bench["me"].course.hold_line
+    assert bench["me"].position <= bench["me"].bound_for.hold_line
     bench.rules = {}
     assert phases(bench, "me", 12) == ["Booked", "Free"]
 
@@ -97,7 +97,7 @@ def test_one_that_appears_too_close_to_stop_is_let_in_and_displaces_a_foe():
 def test_a_vehicle_that_is_lost_leaves_no_claim_and_no_command():
     bench = Bench().put("me", EAST, -90, LIMIT).control()
     ledger = bench.scene.ledger_of(bench["me"])
-    assert (bench.dispatcher.commanded(), list(ledger.bookings)) == ({"me"}, ["me"])
+    assert (bench.dispatcher.commanded(), list(ledger.reservations)) == ({"me"}, ["me"])
     bench.dummies.clear()
     assert (bench.control().dispatcher.commanded(), ledger.others("")) == (set(), [])
 

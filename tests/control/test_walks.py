@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 from scenario_kit import NETS
 
 import cmat_sumo
-from cmat_sumo.control.booking.persons_ahead import halt_for_persons
-from cmat_sumo.control.ledger.claims import Booking
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_persons
+from cmat_sumo.control.ledger.claims import Reservation
 from cmat_sumo.control.ledger.ledger import Ledger, first_free
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.ledger.walks import WALK_GAP, Group, Walk
-from cmat_sumo.control.persons.pedestrian import Pedestrian
 from cmat_sumo.control.physics.profile import Profile
-from cmat_sumo.control.vehicles.obstacles import Obstacle
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE, overpass, shared_ground
 from cmat_sumo.observations import Build, Person, Size, Vehicle
 
@@ -63,8 +63,8 @@ def test_a_booked_car_and_a_walker_are_never_at_one_place(
     ledger.reserved.append(Walk((Group(lane, is_backward, 0.0, 0.0, pace, pace),), 0.0))
     profile = Profile(movement, CAR, -100.0, CAR.accel, speed, speed)
     time = first_free(ledger.taken("car", -100.0, profile, wish, wish + 100), wish, None)
-    assert ledger.promise(Booking("car", profile, time, -100.0))
-    assert time == wish or not ledger.promise(Booking("car", profile, time - 0.5, -100.0))
+    assert ledger.promise(Reservation("car", profile, time, -100.0))
+    assert time == wish or not ledger.promise(Reservation("car", profile, time - 0.5, -100.0))
     start, end = (complex(*point) for point in (lane.shape[::-1] if is_backward else lane.shape))
     for share in range(41):
         place, there = start + (end - start) * share / 40, lane.length * share / 40 / pace
@@ -115,14 +115,16 @@ def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
 def test_the_overdue_let_a_starving_vehicle_by_if_their_limit_allows(stood, waited, is_displaced):
     bench = Bench("crossings").put("car", EAST, -25.0, lane="w_c_1").look()
     car, (gates,) = bench["car"], bench.dispatcher.kerbs.gates.values()
-    car.slow_since, movement = -stood, car.way.movement
-    booking = Booking("car", Profile(movement, CAR, -25.0, CAR.accel, 10.0, 10.0), 4.0, -25.0)
-    assert bench.scene.ledger_of(car).promise(booking)
+    car.slow_since, movement = -stood, car.approach.movement
+    reservation = Reservation(
+        "car", Profile(movement, CAR, -25.0, CAR.accel, 10.0, 10.0), 4.0, -25.0
+    )
+    assert bench.scene.ledger_of(car).promise(reservation)
     # It is past within the 14 s that the first has left, and not within the 3 s of the second.
-    assert 3 < booking.time_at(booking.motion.clear) < 10
+    assert 3 < reservation.time_at(reservation.motion.clear) < 10
     gate = next(one for one in gates if overpass(movement, CAR.size, one.crosswalks[0].lane))
     gate.add(waiting_at(gate, waited))
-    assert gate.review() == ([booking] if is_displaced else [])
+    assert gate.review() == ([reservation] if is_displaced else [])
     (walk,) = bench.scene.ledger_of(car).reserved
     assert (walk.time == 0) == is_displaced
     assert waited + walk.time < 60
@@ -133,7 +135,7 @@ def test_the_overdue_wait_only_at_the_crossing_that_a_leaving_human_still_covers
     car, (gates,) = bench.control()["car"], bench.dispatcher.kerbs.gates.values()
     while not car.leaving:
         bench.run(STEP)
-    assert car.course is None
+    assert car.bound_for is None
     assert closed_to_the_overdue(gates) == [max(gates, key=eastings)]
 
 
@@ -203,7 +205,7 @@ def test_a_car_on_a_crossing_moves_off_only_if_it_is_gone_before_a_walker_comes(
 def test_a_driver_is_kept_from_a_walker_on_the_other_branch_of_a_fork(speed, waits):
     bench = Bench("pocket").put("car", ("w_m", "m_c", "c_n"), -10.0, vehicle=CAR).look()
     lane = bench.network.lanes[bench.over(("w_m", "m_c"))]
-    assert lane.id not in bench["car"].way.offsets
+    assert lane.id not in bench["car"].approach.offsets
     (x, y), build = lane.shape[0], Build(Size(0.2, 0.5), 1.39, 0.0)
     bench.dispatcher.kerbs.renew(
         {"p": Person(lane.id, 0.5, ((x + 0.5, y), 90.0), speed, "m_c", build)}

@@ -18,7 +18,7 @@ from scenario_kit import (
 )
 
 from cmat_sumo import read_demand, read_graph, run
-from cmat_sumo.simulation.surveyor import Surveyor
+from cmat_sumo.simulation.survey.surveyor import Surveyor
 
 TEN = f'<flow id="west" {WEST_EAST} end="40" number="10"/>'
 UNSORTED = "".join(f'<trip id="t{at}" depart="{at}" {WEST_EAST}/>' for at in (300, 0, 5))

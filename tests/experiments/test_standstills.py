@@ -5,7 +5,7 @@ from builders import COMPASS, SIGNAL, Sketch, tag
 from scenario_kit import WEST_EAST, command, read_json, write_scenario
 
 import cmat_sumo
-from cmat_sumo.control.admission import Admission
+from cmat_sumo.control.admitter import Admission
 from cmat_sumo.experiments.batch.result_table import result_cells
 from cmat_sumo.results.comparison import Contender, Trial
 

@@ -4,7 +4,7 @@ import pytest
 from builders import COMPASS, SIGNAL, Sketch, run_safely, tag
 from scenario_kit import command, read_json, records
 
-from cmat_sumo.control.vehicles.lane_rules import LaneRules
+from cmat_sumo.control.geometry.lane_rules import LaneRules
 
 ROBOT = {"sigma": 0, "speedDev": 0}
 

@@ -6,7 +6,7 @@ import pytest
 from builders import COMPASS, Sketch, all_turns, flow, run_safely, tag
 from street_kit import STEADY, Clearance, walker, walkers, with_crossings
 
-from cmat_sumo.control.persons.gate import OVERDUE_NOTICE
+from cmat_sumo.control.road_users.pedestrians.crossing_signal import OVERDUE_NOTICE
 
 # Half a car, and the least that the ledger leaves beside it.
 LEAST_DISTANCE = 0.9 + 0.5

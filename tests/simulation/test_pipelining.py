@@ -7,10 +7,10 @@ from traci import constants
 # Importing libsumo replaces the one in traci.exceptions.
 from traci.connection import TraCIException
 
-from cmat_sumo.simulation.context_replies import SUBSCRIBED
-from cmat_sumo.simulation.pipelining import ask_ahead, steering
-from cmat_sumo.simulation.scenario import load_scenario
-from cmat_sumo.simulation.session import session
+from cmat_sumo.simulation.scenario.configuration import load_scenario
+from cmat_sumo.simulation.sumo.context_replies import SUBSCRIBED
+from cmat_sumo.simulation.sumo.pipelining import ask_ahead, steering
+from cmat_sumo.simulation.sumo.session import session
 
 LANE = "west_in_0"
 LIMITS = constants.CMD_GET_LANE_VARIABLE, [constants.VAR_MAXSPEED]

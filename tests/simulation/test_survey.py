@@ -3,8 +3,8 @@ from scenario_kit import CAV, SOUTH_NORTH, WEST_EAST, command, read_json, rebuil
 
 from cmat_sumo import Settings, read_demand, read_graph, run
 from cmat_sumo.observations import Size
-from cmat_sumo.simulation.scenario import load_scenario
-from cmat_sumo.simulation.survey import survey
+from cmat_sumo.simulation.scenario.configuration import load_scenario
+from cmat_sumo.simulation.survey.demand_pass import survey
 
 WEST, SOUTH = "west_in_0>east_out_0", "south_in_0>north_out_0"
 

@@ -12,9 +12,9 @@ from scenario_kit import random_flows, write_scenario
 
 from cmat_sumo import Settings, State, read_graph, run
 from cmat_sumo.plotting.colours import LIGHT_COLOURS
-from cmat_sumo.simulation.gui import watchable
-from cmat_sumo.simulation.gui_colours import STATE_COLOURS, rgba
-from cmat_sumo.simulation.scenario import load_scenario
+from cmat_sumo.simulation.gui.colours import STATE_COLOURS, rgba
+from cmat_sumo.simulation.gui.view import watchable
+from cmat_sumo.simulation.scenario.configuration import load_scenario
 
 GUI = Settings().with_values(gui=True)
 QUICKLY = ["--delay", "0", "--window-size", "500,400", "--window-pos", "0,0"]

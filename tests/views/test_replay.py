@@ -10,7 +10,7 @@ from scenario_kit import NETS
 
 from cmat_sumo import Settings, State, run
 from cmat_sumo.results.replay.footage import MOST_POSES, footage
-from cmat_sumo.simulation.gui_colours import STATE_COLOURS
+from cmat_sumo.simulation.gui.colours import STATE_COLOURS
 
 
 @pytest.fixture(scope="module")

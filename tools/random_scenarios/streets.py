@@ -7,7 +7,7 @@ from random import Random
 import sumolib
 from lxml import etree
 
-from cmat_sumo.simulation.netconvert import convert
+from cmat_sumo.simulation.sumo.netconvert import convert
 
 # Seeds below this one are quoted in the tests, and keep the plain streets that they had.
 FIRST_SEED = 40_000

@@ -6,7 +6,7 @@ from random import Random
 import sumolib
 from lxml import etree
 
-from cmat_sumo.simulation.netconvert import convert
+from cmat_sumo.simulation.sumo.netconvert import convert
 from random_scenarios.demand import DURATION
 
 _ATTEMPTS = 20

@@ -14,7 +14,7 @@ from cmat_sumo.observations import Size
 
 
 @dataclass(eq=False, slots=True)
-class Booking:
+class Reservation:
     """The narrow claim: at the stop line at `time`, and across as the profile `motion` says.
 
     It can be withdrawn until `firm_from`. `position` is where the holder's front is now.
@@ -42,7 +42,7 @@ class LateCrossing:
     """A crossing that lasts from now until its holder is seen to be out.
 
     It keeps the place in the order that its planned times gave it, but for the claims that it
-    `goes_before` or `goes_after`. To end a standstill, one that `is_bare` passes standing
+    `goes_before` or `goes_after`. To end a standstill, one that `ignores_margins` passes standing
     bodies without the usual margins.
     """
 
@@ -53,7 +53,7 @@ class LateCrossing:
     goes_after: set["Crossing"] = field(default_factory=set)
     # These stand, perhaps within a patch, and wait for it in each that it enters by this position.
     passes: dict["Crossing", float] = field(default_factory=dict)
-    is_bare: bool = False
+    ignores_margins: bool = False
 
     def time_at(self, position: float) -> float:
         return self.motion.time_at(position)
@@ -105,13 +105,13 @@ class Occupation:
     stance: Stance | None = None
 
     def in_way_of(
-        self, movement: Movement, size: Size, position: float, *, is_bare: bool = False
+        self, movement: Movement, size: Size, position: float, *, ignores_margins: bool = False
     ) -> Pair | None:
         """The stretch ahead of a vehicle at this position on which it would touch the body."""
         sizes = size, self.size
         if movement.keeps_to(self.lane):
             span = self._in_way_of_turn(movement, sizes)
-        elif is_bare and self.stance:
+        elif ignores_margins and self.stance:
             # It will look before it moves, so only its body counts.
             span = bare_span(movement, size, position, self.stance)
         else:
@@ -139,5 +139,5 @@ class Occupation:
         return None
 
 
-Crossing = Booking | LateCrossing
+Crossing = Reservation | LateCrossing
 Claim = Crossing | Occupation

@@ -5,11 +5,11 @@ from itertools import filterfalse
 from math import inf
 
 from cmat_sumo.control.ledger.claims import (
-    Booking,
     Claim,
     Crossing,
     LateCrossing,
     Occupation,
+    Reservation,
     WideCrossing,
 )
 from cmat_sumo.control.ledger.order import goes_first
@@ -21,7 +21,7 @@ from cmat_sumo.control.ledger.separation import (
     least_lag,
     meetings,
 )
-from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, PersonsClaim, Walk, taken_by_persons
+from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, PedestrianClaim, Walk, taken_by_persons
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import CRAWLING_SPEED
 
@@ -48,38 +48,38 @@ class Ledger:
 
     def __init__(self, headways: Headways) -> None:
         self.headways = headways
-        self.bookings: dict[str, Booking] = {}
+        self.reservations: dict[str, Reservation] = {}
         self.imposed: list[LateCrossing | Occupation] = []
         self.expected: list[Occupation] = []
-        self.persons: list[PersonsClaim] = []
+        self.persons: list[PedestrianClaim] = []
         self.reserved: list[Walk] = []
         self._retired: list[tuple[float, Crossing]] = []
 
-    def promise(self, booking: Booking) -> bool:
+    def promise(self, reservation: Reservation) -> bool:
         """Enter a booking, in place of its holder's last. False if it would break a claim."""
-        time = booking.time
-        taken = self.taken(booking.holder, booking.position, booking.motion, time, time)
+        time = reservation.time
+        taken = self.taken(reservation.holder, reservation.position, reservation.motion, time, time)
         # The search for the time and the trajectory to it may each use up the tolerance.
         slack = 2 * TOLERANCE + 1e-6
         if any(start + slack < time < end - slack for start, end in taken):
             return False
-        self.bookings[booking.holder] = booking
+        self.reservations[reservation.holder] = reservation
         return True
 
-    def impose(self, claim: LateCrossing | Occupation) -> list[Booking]:
+    def impose(self, claim: LateCrossing | Occupation) -> list[Reservation]:
         """Enter what is going to happen anyway. Returns the bookings that it displaces."""
         claims = claim.with_spares if isinstance(claim, WideCrossing) else (claim,)
         self.imposed += claims
-        return [booking for one in claims for booking in self.displaced_by(one)]
+        return [reservation for one in claims for reservation in self.displaced_by(one)]
 
-    def expect(self, claim: Occupation) -> list[Booking]:
+    def expect(self, claim: Occupation) -> list[Reservation]:
         """Keep new bookings off ground that may soon be taken. Returns those already on it."""
         self.expected.append(claim)
         return self.displaced_by(claim)
 
-    def displaced_by(self, claim: LateCrossing | Occupation) -> list[Booking]:
+    def displaced_by(self, claim: LateCrossing | Occupation) -> list[Reservation]:
         """The bookings that cannot be kept as the claim stands now."""
-        others = (one for one in self.bookings.values() if one.holder != claim.holder)
+        others = (one for one in self.reservations.values() if one.holder != claim.holder)
         if isinstance(claim, LateCrossing):
             return [one for one in others if self._comes_too_soon(one, claim)]
         return [
@@ -89,11 +89,11 @@ class Ledger:
             if start + LATE_ALLOWANCE < one.time < end - LATE_ALLOWANCE
         ]
 
-    def in_way_of(self, claims: Sequence[PersonsClaim]) -> list[Booking]:
+    def in_way_of(self, claims: Sequence[PedestrianClaim]) -> list[Reservation]:
         """The bookings that cannot be kept beside these persons."""
         return [
             one
-            for one in (self.bookings.values() if claims else ())
+            for one in (self.reservations.values() if claims else ())
             if any(
                 start + WALK_ALLOWANCE < one.time < end - WALK_ALLOWANCE
                 for start, end in taken_by_persons(claims, one.motion, one.position, slack=0.0)
@@ -101,8 +101,8 @@ class Ledger:
         ]
 
     def withdraw(self, claim: Claim) -> None:
-        if isinstance(claim, Booking):
-            del self.bookings[claim.holder]
+        if isinstance(claim, Reservation):
+            del self.reservations[claim.holder]
         else:
             self.imposed.remove(claim)
             if isinstance(claim, WideCrossing):
@@ -128,12 +128,12 @@ class Ledger:
     def crossings(self) -> list[Crossing]:
         """Those of the vehicles that are on their way or inside."""
         late = (claim for claim in self.imposed if isinstance(claim, LateCrossing))
-        return [*self.bookings.values(), *late]
+        return [*self.reservations.values(), *late]
 
     def others(self, holder: str) -> list[Claim]:
         """Every claim that the holder has to respect."""
         retired = (claim for _, claim in self._retired)
-        claims: tuple[Claim, ...] = (*self.bookings.values(), *self.imposed, *retired)
+        claims: tuple[Claim, ...] = (*self.reservations.values(), *self.imposed, *retired)
         return [claim for claim in claims if claim.holder != holder]
 
     def taken(
@@ -154,7 +154,7 @@ class Ledger:
         taken: list[Interval] = []
         others = self.others(holder)
         for other in filterfalse(ignores, others) if ignores else others:
-            if isinstance(other, Booking):
+            if isinstance(other, Reservation):
                 if other.time <= horizon or other.motion.stand > other.hold_line:
                     if found := exclusions(profile, other.motion, self.headways):
                         _add_taken_by_booking(taken, position, profile, other, found, after)
@@ -189,12 +189,12 @@ class Ledger:
             taken.append((-inf, least_lag(progress, profile, encounter, self.headways) + slack))
         return taken
 
-    def _comes_too_soon(self, booking: Booking, late: LateCrossing) -> bool:
+    def _comes_too_soon(self, reservation: Reservation, late: LateCrossing) -> bool:
         return any(
-            goes_first(late, booking, encounter)
-            and least_lag(late.motion, booking.motion, encounter, self.headways)
-            > booking.time + LATE_ALLOWANCE
-            for encounter in meetings(late.motion, booking.motion)
+            goes_first(late, reservation, encounter)
+            and least_lag(late.motion, reservation.motion, encounter, self.headways)
+            > reservation.time + LATE_ALLOWANCE
+            for encounter in meetings(late.motion, reservation.motion)
         )
 
 
@@ -202,7 +202,7 @@ def _add_taken_by_booking(
     taken: list[Interval],
     position: float,
     profile: Profile,
-    other: Booking,
+    other: Reservation,
     found: tuple[Exclusion, ...],
     after: float,
 ) -> None:
@@ -234,11 +234,11 @@ def _taken_by_occupation(position: float, profile: Profile, other: Occupation) -
     return [(before, other.latest + BODY_MARGIN - profile.time_at(place))]
 
 
-def taken_for_walk(walk: Walk, bookings: Sequence[Booking]) -> list[Interval]:
+def taken_for_walk(walk: Walk, reservations: Sequence[Reservation]) -> list[Interval]:
     """The times at which a walk cannot begin, in order."""
     return sorted(
         (walk.time + one.time - end, walk.time + one.time - start)
-        for one in bookings
+        for one in reservations
         for start, end in taken_by_persons([walk], one.motion, one.position)
     )
 

@@ -130,7 +130,7 @@ class Roadside:
             yield Block(max(min(enters), 0.0), max(leaves), self.time, self.until)
 
 
-PersonsClaim = Walk | Presence | Roadside
+PedestrianClaim = Walk | Presence | Roadside
 
 
 @lru_cache(maxsize=1024)
@@ -146,7 +146,7 @@ def gap_behind(speed: float, decel: float) -> float:
 
 
 def taken_by_persons(
-    claims: Iterable[PersonsClaim],
+    claims: Iterable[PedestrianClaim],
     profile: Profile,
     position: float = -inf,
     slack: float = WALK_SLACK,

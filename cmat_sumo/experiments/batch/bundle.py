@@ -15,7 +15,8 @@ from pathlib import Path
 from lxml import etree
 
 from cmat_sumo.errors import InputError, unreadable
-from cmat_sumo.simulation.file_names import (
+from cmat_sumo.simulation.scenario.configuration import Scenario, load_scenario
+from cmat_sumo.simulation.scenario.file_names import (
     GUI_OPTIONS,
     INPUT_OPTIONS,
     REFERRING_OPTIONS,
@@ -25,7 +26,6 @@ from cmat_sumo.simulation.file_names import (
     named_files,
     with_names,
 )
-from cmat_sumo.simulation.scenario import Scenario, load_scenario
 
 MAX_BUNDLE_BYTES = 2 * 2**30
 

@@ -17,7 +17,7 @@ from cmat_sumo.plotting.colours import INK, LIGHT_COLOURS, MUTED, ZONE
 from cmat_sumo.plotting.parts import Point, box, fill, frame, legend_below, swatch, trace
 from cmat_sumo.results.recording import EXCERPT_SECONDS, Snapshot, shown_between
 from cmat_sumo.results.trajectories import Sample, Trajectory
-from cmat_sumo.simulation.gui_colours import LEFT_TO_DRIVER, STATE_COLOURS
+from cmat_sumo.simulation.gui.colours import LEFT_TO_DRIVER, STATE_COLOURS
 from cmat_sumo.wording import LIGHT_NAMES
 
 _Shown = TypeVar("_Shown")

@@ -12,7 +12,7 @@ from cmat_sumo.network.road_shapes import RoadShapes
 from cmat_sumo.observations import Size, person_label
 from cmat_sumo.results.recording import Snapshot, shown_between
 from cmat_sumo.results.replay.scenery import UNITS_A_METRE, area_of, ground
-from cmat_sumo.simulation.camera import Photo
+from cmat_sumo.simulation.records.camera import Photo
 
 if TYPE_CHECKING:
     from cmat_sumo.results.result import Result

@@ -8,7 +8,7 @@ from cmat_sumo.plotting import colours
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.replay.footage import Footage
 from cmat_sumo.results.replay.scenery import UNITS_A_METRE
-from cmat_sumo.simulation.gui_colours import LEFT_TO_DRIVER, STATE_COLOURS
+from cmat_sumo.simulation.gui.colours import LEFT_TO_DRIVER, STATE_COLOURS
 from cmat_sumo.wording import LIGHT_NAMES
 
 HOW_TO_MOVE = "Drag to move the view, and hold Ctrl to zoom with the wheel."

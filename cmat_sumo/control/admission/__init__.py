@@ -1,0 +1,1 @@
+"""Whether a vehicle may enter a zone, when, and where it waits until then."""

@@ -1,0 +1,223 @@
+"""Whether a vehicle that is let in can get out."""
+
+from collections.abc import Iterable
+from math import inf
+
+from cmat_sumo.control.admission.loops import (
+    LONGEST_WAIT_FOR_RING,
+    would_crowd_ring,
+    would_fill_loop,
+)
+from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
+from cmat_sumo.control.physics.profile import EXIT_ACCEL_SHARE
+from cmat_sumo.control.tracking.locator import SLOWEST_CROSSING
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
+from cmat_sumo.network.roads import Lane
+
+# A crossing takes this share of the speed that the exit allows, and is kept while that much holds.
+EXIT_SPEED_SHARE = 0.95
+# Long before the crossing, forecasts are rough, and this share is enough.
+_EARLY_SPEED_SHARE = 0.7
+_QUEUEING_SPEED = 4.0
+# A queue's vehicles move off this share of their `tau` apart.
+_STARTING_SHARE = 0.5
+# A crossing below this share of its speed shuts the zone for longer than a wait would.
+_WORTHWHILE_SHARE = 0.8
+# A vehicle takes any speed after standing this long, or this long if it would slow a whole ring.
+_WAIT_FOR_SPEED, _WAIT_FOR_RING = 12.0, 30.0
+_WATCH_TIME = 7.0
+_LONGEST_STARVING = 20.0
+# The last look at the exit is taken this long before it is too late to stop.
+_NOTICE = 0.6
+# How far the stopping point of a vehicle without a trajectory can move on in that time.
+_NOTICE_ROOM, _NOTICE_TIME = 2.0, 1.0
+
+
+def fixed_exit_speed(track: Track, step: float) -> float:
+    """The fastest crossing after which the vehicle can halt for its next line or its stop."""
+    course = track.course
+    end = min(course.next_hold_line, course.stop_until)
+    return max(SLOWEST_CROSSING, _speed_for(track, end, step))
+
+
+def worthwhile_share(scene: Scene, track: Track) -> float:
+    """Of its speed, the least that the exit must allow for the vehicle to go now."""
+    movement, ring_of = track.approach.movement, scene.geometry.ring_of
+    stood = scene.now - track.still_since
+    if movement.exit.edge in ring_of and movement.entry.edge not in ring_of:
+        return float(stood < _WAIT_FOR_RING)
+    return _WORTHWHILE_SHARE if stood < _WAIT_FOR_SPEED else 0.0
+
+
+def next_exit_check(scene: Scene, track: Track, phase: Booked) -> float | None:
+    """When to look at a booked vehicle's exit again. None if it no longer allows the crossing."""
+    reservation = phase.claim
+    if reservation.time - scene.now > _WATCH_TIME:
+        return reservation.time - _WATCH_TIME
+    if not track.can_hold(scene.step):
+        return inf
+    # One look before the launch, and more just before it is too late to stop.
+    final = _is_last_chance(scene, track)
+    needed = reservation.motion.speed_at(reservation.motion.clear)
+    needed *= EXIT_SPEED_SHARE if final else _EARLY_SPEED_SHARE
+    if free_exit_speed(scene, track, reservation.time) < needed:
+        return None
+    return scene.now + RETRY_INTERVAL if final else reservation.firm_from - _NOTICE
+
+
+def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
+    """The fastest crossing, from `time` at the line, that leaves room behind the traffic ahead.
+
+    Just before the vehicle is past stopping, the answer also allows for everybody ahead having
+    to queue at the next line.
+    """
+    course, movement = track.course, track.approach.movement
+    if oncoming_traffic(scene, track):
+        return 0.0
+    line = inf
+    if _is_last_chance(scene, track):
+        leads_on = course.next_hold_line < inf
+        if would_crowd_ring(scene, track) or (leads_on and would_fill_loop(scene, track)):
+            return 0.0
+        if scene.geometry.is_crossed(movement):
+            line = course.next_hold_line
+    # Behind one who stands, the time is unknown, and the traffic ahead is taken as it is now.
+    wait = time - scene.now if time < inf else 0.0
+    horizon = wait + (movement.length + track.vehicle.size.length) / course.top_speed
+    end = _end_of_queue(scene, track, horizon, line)
+    for other, front in scene.leaders_on_bends(track):
+        if front > movement.length and other.speed < CREEPING_SPEED:
+            end = min(end, front - other.space)
+    if end < line and _is_last_chance(scene, track):
+        end -= _space_of_overdue(scene, track)
+    own = time + movement.length / course.top_speed
+    for claim in scene.ledger_of(track).crossings():
+        theirs = claim.motion.movement
+        if theirs.exit is not movement.exit or claim.holder == track.id:
+            continue
+        if claim.motion.is_spare:
+            continue
+        if claim.position < theirs.length and claim.planned_time_at(theirs.length) < own:
+            other = scene.tracks[claim.holder]
+            stop = other.course.stop_until - theirs.length + movement.length
+            end = min(end, line, stop) - other.space
+    return _speed_for(track, end, scene.step)
+
+
+def oncoming_traffic(scene: Scene, track: Track) -> list[str]:
+    """Those who have, or are promised, the single track that the exit leads onto."""
+    approach = track.approach
+    if not approach.oncoming or approach.movement.entry.id in approach.oncoming:
+        return []
+    if _can_move_aside(scene, track, approach.single_track):
+        return []
+    found = [name for lane in sorted(approach.oncoming) for name in scene.world.vehicles_on(lane)]
+    found += (
+        claim.holder
+        for ledger in scene.ledgers.values()
+        for claim in ledger.crossings()
+        if claim.position < claim.motion.movement.length
+        if not approach.oncoming.isdisjoint(scene.tracks[claim.holder].approach.single_track)
+    )
+    others = ((name, scene.tracks.get(name)) for name in found)
+    return [n for n, one in others if not (one and _can_move_aside(scene, one, approach.oncoming))]
+
+
+def _can_move_aside(scene: Scene, track: Track, lanes: Iterable[str]) -> bool:
+    network, kind = scene.geometry.network, track.vehicle.vehicle_class
+    return all(network.lane_beside_middle(network.lanes[name], kind) for name in lanes)
+
+
+def _space_of_overdue(scene: Scene, track: Track) -> float:
+    """The room that is kept for one that would starve: a longer vehicle, or one joining a ring."""
+    movement = track.approach.movement
+    since, least = min(scene.now - _LONGEST_STARVING, scene.stuck_since(track)), track.space
+    if movement.entry.edge in scene.geometry.ring_of:
+        # A ring must keep moving, so its traffic gives way only for a while.
+        if track.still_since < scene.now - _WAIT_FOR_RING:
+            return 0.0
+        since, least = scene.now - LONGEST_WAIT_FOR_RING, 0.0
+    links = scene.geometry.network.links_into[movement.exit.id]
+    heads = (one for link in links for one in scene.lanes.get(link.source.id, ())[-1:])
+    return max(
+        (
+            head.space
+            for head in heads
+            if scene.stuck_since(head) < since and head.space > least
+            if head.bound_for and head.approach.movement.exit is movement.exit
+            if head.can_hold(scene.step)
+            if not (head.approach.change_within or head.bound_for.stays_before_line)
+        ),
+        default=0.0,
+    )
+
+
+def _is_last_chance(scene: Scene, track: Track) -> bool:
+    """Whether the vehicle is about to be past stopping."""
+    if isinstance(track.phase, Booked):
+        return scene.now >= track.phase.claim.firm_from - _NOTICE
+    reach = track.stopping_point(scene.step) + _NOTICE_ROOM + track.speed * _NOTICE_TIME
+    return reach >= track.course.hold_line
+
+
+def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
+    """How far the front can get behind those past the zone, if they brake after `horizon`."""
+    approach = track.approach
+    end, standing_time = scene.first_obstacle(track), inf
+    for leg in reversed(approach.path[approach.exit_index :]):
+        for other, front in scene.tails_on(leg, track):
+            if other.speed < CREEPING_SPEED:
+                end = min(end, front - other.space)
+        for other in reversed(scene.lanes.get(leg.lane.id, ())):
+            if other is track:
+                continue
+            front = leg.start + other.lane_position
+            standing_time = _standing_time(scene, other, standing_time)
+            if other.phase.trajectory and other.approach.zone is approach.zone:
+                rest = min(end, line, front + other.course.stop_until - other.position)
+            else:
+                reach = min(end, front + _advance(scene, other, leg.lane, horizon, standing_time))
+                rest = reach if other.phase.trajectory else min(reach, line)
+            end = max(rest, front) - other.space
+    return end
+
+
+def _speed_for(track: Track, end: float, step: float) -> float:
+    room = end - track.approach.movement.length - track.vehicle.size.length
+    return safe_speed(room, track.vehicle.decel, 2 * step, step)
+
+
+def _standing_time(scene: Scene, other: Track, of_leader: float) -> float:
+    """How long a vehicle will go on queueing. A queue starts from its front, one by one."""
+    if isinstance(phase := other.phase, Booked):
+        return max(phase.claim.time + phase.claim.motion.launch - scene.now, 0.0)
+    if other.speed >= _QUEUEING_SPEED or other.speed > other.last_speed:
+        return 0.0
+    return inf if other.stop else of_leader + other.vehicle.tau * _STARTING_SHARE
+
+
+def _advance(scene: Scene, other: Track, lane: Lane, horizon: float, standing_time: float) -> float:
+    """How far a vehicle will have come if it starts to brake only after `horizon`."""
+    step, decel = scene.step, other.vehicle.decel
+    if trajectory := other.phase.trajectory:
+        wanted = trajectory.index(scene.now + horizon)
+        index = min(wanted, len(trajectory.speeds) - 1)
+        speed = trajectory.speeds[index]
+        distance = trajectory.positions[index] - other.position + (wanted - index) * step * speed
+        return distance + braking_distance(speed, decel, step)
+    vehicle, speed = other.vehicle, other.speed
+    if standing_time >= horizon:
+        distance = speed * horizon if speed == other.last_speed else speed
+    else:
+        # Whatever will slow it down is further ahead, and is counted there.
+        horizon -= standing_time
+        limit = scene.geometry.network.limit_for(lane, vehicle.vehicle_class)
+        top = max(speed, min(limit * vehicle.speed_factor, vehicle.max_speed))
+        final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)
+        lost = (final - speed) ** 2 / (2 * EXIT_ACCEL_SHARE * vehicle.accel)
+        distance = final * horizon - lost + braking_distance(final, decel, step)
+    if other.stop and other.stop.edge == lane.edge:
+        return min(distance, max(other.stop.end - other.lane_position, 0.0))
+    return distance

@@ -1,0 +1,24 @@
+"""Passing a vehicle that stands at a stop before the line."""
+
+from math import inf
+
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import Track
+
+_ROOM_TO_PULL_IN = 2.0
+
+
+def place_past_stops(scene: Scene, track: Track, lane: str) -> float:
+    """Where it could pull in ahead of all who are at a stop on a lane of its road.
+
+    Minus infinity if there is nobody to pass, or no room before the road ends.
+    """
+    room = track.vehicle.size.length + _ROOM_TO_PULL_IN
+    for other in reversed(scene.lanes.get(lane, ())):
+        if other.lane_position <= track.lane_position - room:
+            break
+        if other.stop and other.stop.reached and other is not track:
+            place = other.lane_position + other.vehicle.min_gap + room
+            is_roomy = place < scene.geometry.network.lanes[lane].length
+            return track.lane_start + place if is_roomy else -inf
+    return -inf

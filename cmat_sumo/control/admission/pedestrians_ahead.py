@@ -1,0 +1,71 @@
+"""Where a vehicle in a zone has to stop for persons."""
+
+from math import ceil, inf, sqrt
+
+from cmat_sumo.control.ledger.walks import Roadside, Walk
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import CREEPING_SPEED, LINE_TOLERANCE, Track
+from cmat_sumo.network.conflicts import size_class
+from cmat_sumo.network.overpasses import first_touch_of, span_over
+from cmat_sumo.observations import Size
+
+_PASSING_DISTANCE = 1.0
+
+
+def halt_for_persons(scene: Scene, track: Track) -> float:
+    """Short of those who are on its way now, whatever the forecasts say."""
+    movement, size = track.approach.movement, size_class(track.course.body.size)
+    halt, position = inf, track.position
+    for claim in scene.ledger_of(track).persons:
+        is_there = claim.points and claim.time <= scene.now
+        for enter, leave, earliest, _ in claim.blocks(movement, size) if is_there else ():
+            if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
+                halt = min(halt, enter if earliest <= claim.time else inf)
+            elif isinstance(claim, Walk) and _is_passed_by(claim, track, size, leave, earliest):
+                halt = min(halt, position)
+            elif position < leave:
+                halt = min(
+                    halt, *(first_touch_of(movement, size, position, p) for p in claim.points)
+                )
+    return halt
+
+
+def room_for_rear(scene: Scene, track: Track) -> float:
+    """How far one whose front is out can go before its body sweeps over a person in the road."""
+    room = inf
+    for leaving in track.leaving:
+        motion, position = leaving.claim.motion, leaving.claim.position
+        for claim in scene.ledgers[leaving.zone].persons:
+            is_there = isinstance(claim, Roadside) and claim.time <= scene.now
+            for point in claim.points if is_there else ():
+                touch = first_touch_of(motion.movement, motion.size, position, point)
+                room = min(room, touch - position)
+    return room
+
+
+def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: float) -> bool:
+    """SUMO's persons may walk into a vehicle that stands on their crossing, so it stays still.
+
+    It does so too for those who reach its strip, at `earliest`, before it could be at `leave`.
+    """
+    if track.speed >= CREEPING_SPEED:
+        return False
+    time_to_leave = sqrt(2 * max(leave - track.position, 0.0) / track.vehicle.accel)
+    reach = _PASSING_DISTANCE
+    if earliest < walk.time + time_to_leave:
+        # In whole metres, so that few sweeps are needed.
+        reach += ceil(time_to_leave * max(group.fastest for group in walk.groups))
+    wider = size._replace(width=size.width + 2 * reach)
+    spans = (span_over(track.approach.movement, wider, point) for point in walk.moving)
+    return any(span and span[0] <= track.position <= span[1] for span in spans)
+
+
+def waits_for_others(scene: Scene, track: Track) -> bool:
+    """Whether a train is in its way, or persons whom no signal of ours holds back."""
+    movement, size = track.approach.movement, size_class(track.course.body.size)
+    crosswalks = scene.geometry.network.crosswalks
+    for claim in scene.ledger_of(track).persons:
+        crosswalk = crosswalks.get(claim.groups[0].lane.edge) if isinstance(claim, Walk) else None
+        if not (crosswalk and crosswalk.signal) and any(claim.blocks(movement, size)):
+            return True
+    return scene.first_obstacle(track) < scene.halt_for_oncoming(track)

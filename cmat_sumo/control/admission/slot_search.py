@@ -1,0 +1,279 @@
+"""Finds a vehicle a time and a trajectory that the policy, the ledger and its engine allow."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from math import inf, sqrt
+
+from cmat_sumo.control.admission.exit_room import (
+    EXIT_SPEED_SHARE,
+    fixed_exit_speed,
+    free_exit_speed,
+    worthwhile_share,
+)
+from cmat_sumo.control.admission.leaders import booked_leaders, following
+from cmat_sumo.control.admission.waiting_place import is_pushed_by_queue
+from cmat_sumo.control.geometry.course import Course
+from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
+from cmat_sumo.control.ledger.claims import Reservation
+from cmat_sumo.control.ledger.ledger import TOLERANCE, Interval, first_free
+from cmat_sumo.control.physics.kinematics import (
+    ACCEL_SHARE,
+    DECEL_SHARE,
+    highest_arrival_speed,
+    run_up,
+    shortest_time,
+)
+from cmat_sumo.control.physics.profile import Profile, shared_profile, surging_profile
+from cmat_sumo.control.physics.trajectory import (
+    SETTLING_DISTANCE,
+    Following,
+    Start,
+    Trajectory,
+    plan_trajectory,
+)
+from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.tracking.locator import SLOWEST_CROSSING
+from cmat_sumo.control.tracking.scene import Ahead, Scene
+from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
+
+# With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
+# In a queue that fills its road, a slow first vehicle would hold up all the others.
+_LEAST_CONSTANT_SHARE, _LEAST_SHARE_IN_QUEUE = 0.5, 0.9
+_ATTEMPTS = 8
+# A trajectory holds every step, so a later time is booked when it comes nearer.
+_LONGEST_WAIT = 1800.0
+_SPEED_TOLERANCE = 0.25
+_WAITING_SPEED = 1.0
+# After a miss, the next attempt asks for this share of the speed at the line.
+_SLOWER = 0.85
+# A trajectory that is slow and no later than this was not held back by a leader.
+_NEARLY_ON_TIME = 0.3
+# Reduced speeds are rounded down to this, so that vehicles share their profiles.
+_SPEED_STEP = 0.25
+_FULL_SPEED_TOLERANCE = 0.1
+# Kept between a waiting vehicle and a junction upstream.
+_JUNCTION_MARGIN = 1.0
+# Times that lie this far before the soonest still have to be known, for rounding.
+_LOOK_BACK = 1.0
+
+
+@dataclass(slots=True)
+class Offer:
+    """A booking that could be made now."""
+
+    reservation: Reservation
+    trajectory: Trajectory
+
+
+def soonest_arrival(track: Track, crossing_speed: float, now: float) -> float:
+    """When the vehicle would reach the line on an empty road."""
+    distance = -track.position
+    if distance <= 0:
+        return now
+    accel, decel = track.vehicle.accel * ACCEL_SHARE, track.vehicle.decel * DECEL_SHARE
+    fastest = max([limit.speed for limit in track.course.limits])
+    settling = min(SETTLING_DISTANCE, distance)
+    run = shortest_time(distance - settling, track.speed, fastest, crossing_speed, accel, decel)
+    return now + run + settling / min(crossing_speed, sqrt(track.speed**2 + 2 * accel * distance))
+
+
+def full_speed_profile(course: Course) -> Profile:
+    """How a vehicle with a whole run-up crosses."""
+    accel = course.body.accel * ACCEL_SHARE
+    stand = min(-run_up(course.top_speed, accel) - SETTLING_DISTANCE, course.hold_line)
+    return _profile_on(course, stand, course.top_speed, course.exit_speed)
+
+
+def _profile_on(course: Course, stand: float, speed: float, exit_speed: float) -> Profile:
+    movement, accel = course.approach.movement, course.body.accel * ACCEL_SHARE
+    profile = shared_profile(movement, course.body, stand, accel, speed, exit_speed)
+    for surge in course.surges if speed == course.top_speed else ():
+        if profile.ramp_end < surge.begin:
+            profile = surging_profile(profile, surge)
+    return profile
+
+
+class SlotSearch:
+    """One vehicle's search for a booking, from its state in this step."""
+
+    def __init__(self, scene: Scene, track: Track, leaders: list[Ahead]) -> None:
+        self._scene = scene
+        self._ledger = scene.ledger_of(track)
+        self._track = track
+        self._leaders = leaders
+        self._accel = track.vehicle.accel * ACCEL_SHARE
+        self._decel = track.vehicle.decel * DECEL_SHARE
+        self._speed = min(track.course.top_speed, fixed_exit_speed(track, scene.step))
+        self.soonest = soonest_arrival(track, self._speed, scene.now)
+        self._entry_speed = inf
+        self._stand = inf
+        self._until = -inf
+        self._taken: dict[Profile, list[Interval]] = {}
+        self._known_following: Following | None = None
+        self._is_pushed: bool | None = None
+
+    def first_free_time(self, latest: float) -> float:
+        """The first time that the ledger alone would allow. Past `latest` it is only a bound."""
+        self._look_until(latest)
+        return self._settle(self.soonest, None, latest)[0]
+
+    def respect_exit(self) -> bool:
+        """Slow the crossing to what the exit allows. False if there is no room."""
+        free = free_exit_speed(self._scene, self._track, self.soonest)
+        can_wait = self._track.can_hold(self._scene.step)
+        if can_wait and free < self._speed * worthwhile_share(self._scene, self._track):
+            return False
+        if free < self._speed:
+            self._speed = max(free * EXIT_SPEED_SHARE, min(self._speed, SLOWEST_CROSSING))
+        return free >= min(self._speed, SLOWEST_CROSSING)
+
+    def offer(
+        self, policy: Policy | None, latest: float = inf, earliest: float = -inf
+    ) -> Offer | None:
+        """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
+        track = self._track
+        wish = max(self.soonest, earliest)
+        self._look_until(latest)
+        for _ in range(_ATTEMPTS):
+            time, profile = self._settle(wish, policy, latest)
+            if profile is None or time > self._scene.now + _LONGEST_WAIT:
+                return None
+            start = Start(self._scene.now, track.position, track.speed, self._scene.step)
+            trajectory = plan_trajectory(
+                start, profile, time, track.course.limits, self._following()
+            )
+            if trajectory is None:
+                return None
+            late = trajectory.line_time - time
+            too_slow = trajectory.too_slow
+            if self._moved_out_of_junction(trajectory, profile):
+                wish = time
+            elif abs(too_slow) > _SPEED_TOLERANCE:
+                if too_slow < 0 or late < -TOLERANCE:
+                    self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
+                elif late < _NEARLY_ON_TIME or not self._leaders:
+                    self._entry_speed = trajectory.line_speed
+                wish = max(time, trajectory.line_time)
+            elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
+                ahead = (one for one in track.approach.railways if track.position <= one[0])
+                on_rails = any(self._waits_on(trajectory, one) for one in ahead)
+                is_good = trajectory.line_time <= latest and not on_rails
+                return self._offer(profile, trajectory) if is_good else None
+            elif late < 0:
+                self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
+            else:
+                wish = trajectory.line_time + TOLERANCE
+        return None
+
+    def _offer(self, profile: Profile, trajectory: Trajectory) -> Offer:
+        track, hold_line = self._track, self._track.course.hold_line
+        firm_from = trajectory.time_to_overrun(hold_line + HOLD_TOLERANCE, track.vehicle.decel)
+        time = trajectory.line_time
+        return Offer(
+            Reservation(track.id, profile, time, track.position, hold_line, firm_from), trajectory
+        )
+
+    def _following(self) -> Following:
+        if self._known_following is None:
+            self._known_following = following(self._scene, self._track, self._leaders, self._speed)
+        return self._known_following
+
+    def _least_constant_speed(self) -> float:
+        if self._is_pushed is None:
+            self._is_pushed = is_pushed_by_queue(self._scene, self._track)
+        share = _LEAST_SHARE_IN_QUEUE if self._is_pushed else _LEAST_CONSTANT_SHARE
+        return max(self._speed * share, SLOWEST_CROSSING)
+
+    def _look_until(self, latest: float) -> None:
+        if latest > self._until:
+            self._until = latest
+            self._taken.clear()
+
+    def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
+        return self._earliest(profile, time, policy) <= time
+
+    def _earliest(self, profile: Profile, time: float, policy: Policy | None) -> float:
+        opening = partial(policy.opening, profile.movement) if policy else None
+        if profile not in self._taken:
+            track = self._track
+            self._taken[profile] = self._ledger.taken(
+                track.id, track.position, profile, self.soonest - _LOOK_BACK, self._until
+            )
+        return first_free(self._taken[profile], time, opening)
+
+    def _settle(
+        self, time: float, policy: Policy | None, latest: float
+    ) -> tuple[float, Profile | None]:
+        """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
+        profile = self.profile_for(time)
+        for _ in range(_ATTEMPTS):
+            if profile is None:
+                break
+            time = self._earliest(profile, time, policy)
+            if time > latest or time == inf:
+                return time, None
+            tried, profile = profile, self.profile_for(time)
+            if profile is tried:
+                return time, profile
+        return inf, None
+
+    def profile_for(self, time: float) -> Profile | None:
+        """The fastest way to cross for a vehicle that reaches the line at this time."""
+        track, accel, speed = self._track, self._accel, self._speed
+        reachable = highest_arrival_speed(
+            -track.position, track.speed, time - self._scene.now, accel, self._decel
+        )
+        if reachable is None:
+            if not track.can_hold(self._scene.step):
+                return None
+            reachable = sqrt(2 * accel * max(-track.stopping_point(self._scene.step), 0.0))
+        entry_speed = min(reachable, self._entry_speed)
+        settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
+        if settled >= speed or settled >= self._least_constant_speed():
+            if settled < speed - _FULL_SPEED_TOLERANCE:
+                speed = settled // _SPEED_STEP * _SPEED_STEP
+            stand = min(-run_up(speed, accel) - SETTLING_DISTANCE, self._stand)
+        else:
+            stand = -run_up(entry_speed, accel)
+        stand = min(stand, max(track.course.hold_line, track.stopping_point(self._scene.step)))
+        course = track.course
+        exit_speed = speed if self._speed < course.top_speed else course.exit_speed
+        return _profile_on(course, stand, speed, exit_speed)
+
+    def _waits_on(self, trajectory: Trajectory, junction: tuple[float, float]) -> bool:
+        begin, end = junction[0], junction[1] + self._track.vehicle.size.length
+        steps = zip(trajectory.positions, pairwise([*trajectory.speeds, inf]), strict=True)
+        # One that moves off from the very edge is not waiting.
+        return any(
+            speed < _WAITING_SPEED and following <= speed and begin < position < end
+            for position, (speed, following) in steps
+        )
+
+    def _moved_out_of_junction(self, trajectory: Trajectory, profile: Profile) -> bool:
+        """If the vehicle would wait across an upstream junction, choose another place."""
+        track = self._track
+        for begin, end in track.approach.keep_clear:
+            if self._waits_on(trajectory, (begin, end)):
+                end += track.vehicle.size.length
+                if (
+                    track.stopping_point(self._scene.step) + LINE_MARGIN < begin - _JUNCTION_MARGIN
+                    and begin < self._stand
+                ):
+                    self._stand = begin - _JUNCTION_MARGIN
+                    return True
+                if (
+                    profile.stand < end < track.course.hold_line - _JUNCTION_MARGIN
+                    and self._stand == inf
+                ):
+                    self._entry_speed = sqrt(2 * self._accel * -(end + LINE_MARGIN))
+                    return True
+        return False
+
+
+def open_search(scene: Scene, track: Track) -> SlotSearch | None:
+    """None while the vehicle has to wait for those ahead to be booked, or for an obstacle."""
+    if scene.first_obstacle(track) < track.approach.movement.length:
+        return None
+    leaders = booked_leaders(scene, track)
+    return None if leaders is None else SlotSearch(scene, track, leaders)

@@ -1,0 +1,163 @@
+"""Where a vehicle waits before a zone."""
+
+from math import inf
+
+from cmat_sumo.control.admission.passing import place_past_stops
+from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
+from cmat_sumo.control.tracking.locator import LONGEST_CAR
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE, Track
+from cmat_sumo.network.roads import Lane
+
+# What the next vehicle needs beyond its own length to come onto a road at a crawl.
+_ENTERING_ROOM = 4.0
+MERGING_ROOM = 1.0
+_SHORTEST_QUEUE = 3
+# Room is made for those who wait this near to the line before.
+_QUEUE_FRONT = 70.0
+# This share of the run-up gives a little over half the speed, which can still be kept constant.
+_KEPT_RUN_UP = 0.3
+# Between two zones, room is worth more than a constant speed.
+_LEAST_RUN_UP = 0.18
+# A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
+_SPARE_LENGTHS = 3
+_LONGEST_BEHIND_INTRUDER, _LONGEST_BEHIND = 30.0, 120.0
+
+
+def waiting_place(scene: Scene, track: Track) -> float:
+    """With a full run-up, unless the vehicle or its queue would then block a junction.
+
+    It is past the hold line only if the vehicle has to get there before it can be booked.
+    """
+    course, approach = track.course, track.approach
+    if track.is_human:
+        return course.hold_line
+    if course.stays_before_line:
+        return min(course.stop_until, 0.0)
+    length = track.vehicle.size.length + LINE_MARGIN
+    place = max(
+        course.launch_point, approach.bookable_from + length, _place_for_queue(scene, track)
+    )
+    place = max(place, _place_at_backlog(scene, track), _place_to_close_up(scene, track))
+    for begin, end in approach.keep_clear:
+        if begin < place < end + length:
+            place = end + length
+    if track.vehicle.size.length > LONGEST_CAR and track.position < course.left_to_driver_until:
+        place = inf  # it gives up its run-up sooner than be slowed across that junction
+    place = min(place, course.hold_line)
+    for begin, end in reversed(approach.railways):
+        if track.position <= begin < place < end + length:
+            place = begin - LINE_MARGIN
+    if approach.change_within:
+        return _place_to_change(scene, track, place, *approach.change_within)
+    return max(place, min(approach.bookable_from + LINE_MARGIN, -LINE_MARGIN))
+
+
+def is_pushed_by_queue(scene: Scene, track: Track) -> bool:
+    """Whether a queue on a short road has cost the vehicle part of its run-up."""
+    has_queue = len(scene.lanes.get(track.approach.movement.entry.id, ())) >= _SHORTEST_QUEUE
+    is_pushed = has_queue and _place_for_queue(scene, track) > track.course.launch_point
+    return is_pushed or _place_at_backlog(scene, track) > -inf
+
+
+def _place_at_backlog(scene: Scene, track: Track) -> float:
+    """Past the start of each road on its run-up, or right behind it, that many wait to start on.
+
+    They would fill a free run-up ahead of it for ever, and a short road would hold no platoon.
+    """
+    if not scene.backlogs:
+        return -inf
+    launch_point = track.course.launch_point
+    first = launch_point - _SHORTEST_QUEUE * track.space
+    starts = [leg.start for leg in track.approach.path if leg.lane.edge in scene.backlogs]
+    near = [start + LINE_MARGIN for start in starts if first < start < 0]
+    return max(launch_point * _KEPT_RUN_UP, *near) if near else -inf
+
+
+def _place_to_close_up(scene: Scene, track: Track) -> float:
+    """After a long wait it gives up a run-up that others stand on, sooner if they came later."""
+    waited = scene.now - track.slow_since
+    if waited < _LONGEST_BEHIND_INTRUDER:
+        return -inf
+    leader, front = scene.first_leader(track, 0.0)
+    if leader is None or leader.phase.claim or front >= 0:
+        return -inf
+    return front if leader.slow_since > track.slow_since or waited > _LONGEST_BEHIND else -inf
+
+
+def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:
+    """On the stretch for the lane change, and ahead of any who stands beside it on that lane."""
+    length, wanted = track.vehicle.size.length, track.course.wanted_lane
+    end = max(end - LINE_MARGIN, (begin + end) / 2)
+    usable = min(end, track.course.hold_line)
+    place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))
+    place = max(place, begin + length + 2 * MERGING_ROOM)
+    if wanted:
+        place = max(place, place_past_stops(scene, track, wanted.id))
+    for other in scene.lanes.get(wanted.id, ()) if wanted else ():
+        if other.lane_position > track.lane_position and _cannot_be_passed(other, track, end):
+            end = min(end, track.lane_start + other.lane_position - other.space - MERGING_ROOM)
+        is_swap = other.wanted_lane_index == scene.geometry.network.lanes[track.lane].index
+        is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
+        if is_behind and (is_swap or other.still_since < scene.now - PATIENCE):
+            ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * MERGING_ROOM
+            place = max(place, track.lane_start + ahead_of_it)
+    return min(place, end)
+
+
+def _cannot_be_passed(other: Track, track: Track, end: float) -> bool:
+    """Beside one that stops at the end of its lane, each could be in the other's way for good."""
+    if other.bound_for is None:
+        return False
+    is_on_swept_ground = track.course.hold_line < end - HOLD_TOLERANCE
+    if is_on_swept_ground and not other.speed and end < other.position + track.space:
+        return True
+    if not other.bound_for.stays_before_line:
+        return False
+    if other.stop and end < other.bound_for.stop_until + track.space < inf:
+        return True
+    return other.approach.wanted_lane is not None and other.approach.wanted_lane.id == track.lane
+
+
+def _place_for_queue(scene: Scene, track: Track) -> float:
+    """The first place that leaves room on a short road for those on it, and for one more."""
+    geometry = scene.geometry
+    road = geometry.road_to(track.approach.movement.entry)
+    if not road.lanes:
+        return -inf
+    place, start = geometry.largest.length + _ENTERING_ROOM - road.length, 0.0
+    for lane in road.lanes:
+        start -= lane.length
+        queue = scene.lanes.get(lane.id, ())
+        place += sum(
+            one.space for one in queue if start + one.lane_position <= track.position + 1e-6
+        )
+    # Only for those who can no longer wait outside is the last of the run-up given up.
+    first, last_run_up = road.lanes[-1], track.course.launch_point * _LEAST_RUN_UP
+    zone = geometry.zone_at.get(geometry.network.edges[first.edge].source)
+    if zone is None:
+        return min(place, track.course.launch_point * _KEPT_RUN_UP)
+    for reservation in scene.ledgers[zone].reservations.values():
+        movement = reservation.motion.movement
+        is_coming = reservation.is_firm(scene.now) and reservation.position < movement.length
+        if is_coming and movement.exit is first:
+            place += scene.tracks[reservation.holder].space
+    if place >= last_run_up or first.edge in geometry.ring_of:
+        return place
+    return min(place + _space_wanted(scene, first), last_run_up)
+
+
+def _space_wanted(scene: Scene, lane: Lane) -> float:
+    """By those who wait for a lane at the front of the queues before it."""
+    space = 0.0
+    for link in scene.geometry.network.links_into.get(lane.id, ()):
+        for one in reversed(scene.lanes.get(link.source.id, ())):
+            if (
+                not one.bound_for
+                or one.approach.movement.exit is not lane
+                or one.position < -_QUEUE_FRONT
+            ):
+                break
+            if not (one.phase.claim and one.phase.claim.is_firm(scene.now)):
+                space += one.space
+    return space

@@ -1,0 +1,230 @@
+"""Decides who is held, who gets a claim and who moves up."""
+
+from math import inf
+
+from cmat_sumo.control.admission.filling import earlier_offer, first_offer, offer_from
+from cmat_sumo.control.admission.passing import place_past_stops
+from cmat_sumo.control.admission.slot_search import Offer
+from cmat_sumo.control.admission.standoffs import (
+    WayOut,
+    has_automated_foe_with_way_out,
+    holds_up_crossing,
+    way_out,
+)
+from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.admission.waiting_place import waiting_place
+from cmat_sumo.control.onboard.held import held_command
+from cmat_sumo.control.onboard.lane_changes import LaneChanges
+from cmat_sumo.control.physics.kinematics import braking_distance
+from cmat_sumo.control.policies import Policy
+from cmat_sumo.control.road_users.humans.locks import claim_out_of_lock
+from cmat_sumo.control.road_users.humans.wide_claims import (
+    first_free_arrival,
+    wants_green,
+    wide_claim,
+)
+from cmat_sumo.control.scheduling.contenders import is_contender
+from cmat_sumo.control.scheduling.sequencer import Sequencer
+from cmat_sumo.control.scheduling.zone_orders import ZoneOrders
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, Free, Held, Late
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import LINE_TOLERANCE, Track
+from cmat_sumo.network.graph import Zone
+
+# A vehicle is booked this far before a booked queue would slow it.
+_QUEUE_REACH = 20.0
+# The adjustment stretch has room for this many braking distances, besides the run-up.
+_BRAKING_MARGIN = 1.2
+# Lane changes begin this many adjustment stretchs before the line.
+_CHANGING_ZONES = 1.5
+# A slower vehicle that got no booking asks again only after a pause.
+_HURRIED_SPEED = 1.0
+# A gradual lane change that has stood still for this long will not be finished.
+_SETTLING_TIME = 5.0
+_SIDEWAYS_TOLERANCE = 0.05
+
+
+class Admission:
+    """Joins the zones' policies to their ledgers."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        transitions: Transitions,
+        policies: dict[Zone, Policy],
+        orders: ZoneOrders,
+        adjustment_length: float,
+    ) -> None:
+        self._scene = scene
+        self._transitions = transitions
+        self._policies = policies
+        self._adjustment_length = adjustment_length
+        self._sequencers = orders.sequencers
+
+    def must_change_lane(self, track: Track) -> bool:
+        if track.bound_for is None or track.bound_for.wanted_lane is None:
+            return False
+        if track.position <= -_CHANGING_ZONES * self._zone_length(track):
+            return False
+        past = place_past_stops(self._scene, track, track.bound_for.wanted_lane.id)
+        return (
+            track.bound_for.stays_before_line or past < track.position + track.vehicle.size.length
+        )
+
+    def admit(self, tracks: list[Track], lane_changes: LaneChanges) -> None:
+        """The tracks come front first, so that a whole platoon can be booked or move up at once."""
+        now = self._scene.now
+        for track in tracks:
+            phase = track.phase
+            if isinstance(phase, Booked):
+                if now >= phase.next_move_up:
+                    self._move_up(track, phase)
+            elif isinstance(phase, Late):
+                if now >= phase.next_try:
+                    phase.next_try = now + RETRY_INTERVAL
+                    self._end_standoff(track)
+            elif track.is_human:
+                if track.bound_for and not track.approach.ends_before_line and self._is_near(track):
+                    self._ask_for_run(track, lane_changes)
+            elif isinstance(phase, (Free, Held)):
+                makes_gap = track.bound_for is not None and lane_changes.courtesy_speed(track) < inf
+                if makes_gap or self._is_near(track):
+                    held = phase if isinstance(phase, Held) else self._transitions.hold(track)
+                    self._admit_held(track, held, lane_changes)
+                elif isinstance(phase, Held):
+                    self._transitions.release(track)
+
+    def _zone_length(self, track: Track) -> float:
+        """The adjustment stretch: long enough to stop and to get back to speed."""
+        step = self._scene.step
+        braking = _BRAKING_MARGIN * braking_distance(track.speed, track.vehicle.decel, 0.0)
+        needed = (
+            braking
+            + 2 * step * track.speed
+            - min(track.course.launch_point, track.course.hold_line)
+        )
+        return max(self._adjustment_length, needed)
+
+    def _is_near(self, track: Track) -> bool:
+        """Whether it is in the adjustment stretch, or about to be slowed by a booked vehicle."""
+        if track.bound_for is None:
+            return False
+        if track.position >= -self._zone_length(track):
+            return True
+        leader = track.ahead
+        if leader is None or leader.phase.trajectory is None:
+            return False
+        distance = leader.lane_position - track.lane_position - _QUEUE_REACH
+        reaction = max(track.vehicle.tau, self._scene.step)
+        return self._scene.following_speed(track, leader, distance, reaction) <= track.speed
+
+    def _admit_held(self, track: Track, phase: Held, lane_changes: LaneChanges) -> None:
+        scene, course, approach = self._scene, track.course, track.approach
+        is_inside = track.position > LINE_TOLERANCE and track.lane_start >= 0
+        if not is_inside and (
+            approach.change_within or course.stays_before_line or not course.is_open
+        ):
+            return
+        if scene.now >= phase.next_try:
+            phase.next_try = scene.now + (RETRY_INTERVAL if track.speed < _HURRIED_SPEED else 0.0)
+            self._ask_for_claim(track, lane_changes)
+        stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
+        if track.phase is phase and track.position + stopping > LINE_TOLERANCE:
+            self._transitions.let_in(track)
+
+    def _ask_for_claim(self, track: Track, lane_changes: LaneChanges) -> None:
+        scene, zone = self._scene, track.approach.zone
+        sequencer = self._sequencers.get(zone)
+        if track.follows_human and track.can_hold(scene.step):
+            self._ask_for_run(track, lane_changes)
+        elif sequencer is None or not track.can_hold(scene.step):
+            if self._is_ready(track, lane_changes):
+                offer = first_offer(scene, track, self._policies[zone])
+                if not (offer and self._transitions.book(track, offer)):
+                    self._end_standoff(track)
+        elif sequencer.is_blocked(track):
+            if self._is_ready(track, lane_changes):
+                self._end_standoff(track)
+        else:
+            self._book_due(track, sequencer, lane_changes)
+
+    def _ask_for_run(self, track: Track, lane_changes: LaneChanges) -> None:
+        sequencer = self._sequencers[track.approach.zone]
+        if not sequencer.is_blocked(track):
+            self._book_due(track, sequencer, lane_changes)
+        elif track.is_human and (claim := claim_out_of_lock(self._scene, track)):
+            self._transitions.join_run(track, claim)
+
+    def _book_due(self, track: Track, sequencer: Sequencer, lane_changes: LaneChanges) -> None:
+        for one, time in sequencer.due_with(track):
+            if self._book_turn(one, track.approach.zone, time, lane_changes):
+                sequencer.note_booking(one)
+            elif one is track:
+                sequencer.note_miss(track)
+
+    def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
+        scene = self._scene
+        is_gone = scene.tracks.get(track.id) is not track
+        if is_gone or track.phase.claim or not (track.bound_for and track.approach.zone is zone):
+            return False
+        if track.is_human:
+            return wants_green(scene, track) and self._join_run(track, time)
+        if not (isinstance(track.phase, Held) and is_contender(track)):
+            return False
+        if track.approach.change_within or not self._is_ready(track, lane_changes):
+            return False
+        if track.follows_human:
+            return self._join_run(track, time)
+        offer = offer_from(scene, track, time)
+        return offer is not None and self._transitions.book(track, offer)
+
+    def _join_run(self, track: Track, time: float) -> bool:
+        if arrival := first_free_arrival(self._scene, track, time):
+            self._transitions.join_run(track, wide_claim(self._scene, track, arrival))
+        return arrival is not None
+
+    def _is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:
+        makes_gap = lane_changes.courtesy_speed(track) < inf
+        return self._is_past_last_junction(track) and (
+            (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
+        )
+
+    def _end_standoff(self, track: Track) -> None:
+        scene = self._scene
+        if way := way_out(scene, track):
+            if not (track.is_human and has_automated_foe_with_way_out(scene, way)):
+                self._transitions.put_first(track, way)
+        elif not track.phase.claim and holds_up_crossing(scene, track):
+            self._transitions.put_first(track, WayOut([]))
+
+    def _is_past_last_junction(self, track: Track) -> bool:
+        """Whether its driver is done with the uncontrolled junctions, or it has to brake in one."""
+        if not track.approach.bookable_from <= track.position <= LINE_TOLERANCE:
+            return False
+        if track.position >= track.course.left_to_driver_until:
+            return True
+        place = waiting_place(self._scene, track)
+        return held_command(self._scene, track, place, inf, place).speed is not None
+
+    def _is_settled(self, track: Track) -> bool:
+        """Whether a gradual lane change is over."""
+        if not track.off_middle or track.still_since < self._scene.now - _SETTLING_TIME:
+            return True
+        lane = self._scene.geometry.network.lanes[track.lane]
+        room = max(lane.width - track.vehicle.size.width, 0.0) / 2
+        return track.off_middle <= room + _SIDEWAYS_TOLERANCE
+
+    def _move_up(self, track: Track, phase: Booked) -> None:
+        # Where vehicles take turns, any earlier time is another's.
+        fills = (
+            self._policies[track.approach.zone].fills
+            and track.approach.zone not in self._sequencers
+        )
+        found = earlier_offer(self._scene, track, phase) if fills else inf
+        if not isinstance(found, Offer):
+            phase.next_move_up = found
+        elif self._transitions.book(track, found):
+            queue = self._scene.lanes[track.lane]
+            follower = queue[place - 1].phase if (place := queue.index(track)) else None
+            if isinstance(follower, Booked) and follower.next_move_up < inf:
+                follower.next_move_up = self._scene.now

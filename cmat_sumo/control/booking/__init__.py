@@ -1,1 +1,0 @@
-"""Questions about who may enter a zone, and when. They give answers and change nothing."""

@@ -1,0 +1,1 @@
+"""Who waits for whom, how a circle of waits is ended, and which waits remain."""

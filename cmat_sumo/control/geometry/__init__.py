@@ -1,0 +1,1 @@
+"""The paths through the zones, and the ground that bodies sweep there."""

@@ -1,0 +1,69 @@
+"""The speed of a vehicle that crosses without a time: it goes on once those before it are clear."""
+
+from math import inf, sqrt
+
+from cmat_sumo.control.admission.holdups import Holdups
+from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE
+from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.onboard.command import Command
+from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
+from cmat_sumo.control.tracking.phase import HumanLed, Late
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.control.traffic import Mode
+
+# The driver takes over this long before a scheduled stop.
+_STOP_NOTICE = 3.0
+
+
+def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[Command, float]:
+    """The wish, and for the guard the first place that it must not pass yet."""
+    course, vehicle, step, claim = track.course, track.vehicle, scene.step, phase.claim
+    if not track.speed and scene.is_queueing(track):
+        return Command(0.0, _mode(track, claim)), track.position
+    halt = course.next_hold_line
+    place = min(halt, scene.first_obstacle(track))
+    for wait_at, is_firm, _ in Holdups(scene, track, claim):
+        place = min(place, wait_at - BODY_CLEARANCE)
+        halt = min(halt, wait_at) if is_firm else halt
+        if not track.speed and place <= track.position:
+            break
+    phase.free_until = place
+    speed = min(
+        cap,
+        track.speed + vehicle.accel * step,
+        _top_speed(track, step) if course.is_open else 0.0,
+        _limit_before_line(track, step),
+        safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step),
+    )
+    mode = _mode(track, claim)
+    return Command(max(speed, track.speed - vehicle.decel * step, 0.0), mode), halt
+
+
+def _top_speed(track: Track, step: float) -> float:
+    """One that is in a run may be far from the line, and slows for a turn only when it has to."""
+    room = -track.position - track.speed * step if isinstance(track.phase, HumanLed) else 0.0
+    braking = 2 * track.vehicle.decel * DECEL_SHARE * room
+    return sqrt(track.course.top_speed**2 + braking) if room > 0 else track.course.top_speed
+
+
+def _limit_before_line(track: Track, step: float) -> float:
+    """The fastest that it may go, here and to slow in time for the stretches ahead."""
+    speed, start, decel = inf, -inf, track.vehicle.decel * DECEL_SHARE
+    for end, limit in track.course.limits if track.position < 0 else ():
+        if end > track.position:
+            room = max(start - track.position - track.speed * step, 0.0)
+            speed = min(speed, sqrt(limit**2 + 2 * decel * room))
+        start = end
+    return speed
+
+
+def _mode(track: Track, claim: LateCrossing) -> Mode:
+    course = track.course
+    if track.position < course.approach.drivers_until:
+        return Mode.WATCHFUL
+    # A driver would not enter a junction that it cannot leave, which is how a lock is broken.
+    is_driver_needed = track.wanted_lane_index is not None or (
+        course.stop_from < track.position + track.vehicle.size.length + _STOP_NOTICE * track.speed
+    )
+    return Mode.EXACT if claim.ignores_margins and not is_driver_needed else Mode.FOLLOWING

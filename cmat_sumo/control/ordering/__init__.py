@@ -1,1 +1,0 @@
-"""The order in which those who have no booking yet will cross."""

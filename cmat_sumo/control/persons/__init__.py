@@ -1,1 +1,0 @@
-"""Where the persons are, what they claim, and when a crossing opens for them."""

@@ -1,0 +1,1 @@
+"""Those who take no speed commands, or cannot leave their track."""

@@ -1,0 +1,151 @@
+"""Keeps the claims of human drivers, and of the vehicles behind them, true to what they do."""
+
+from cmat_sumo.control.admission.intrusion import order_by_strain
+from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.ledger.order import put_before
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
+from cmat_sumo.control.road_users.humans.arrivals import arrival_behind_leader, note_pace, put_off
+from cmat_sumo.control.road_users.humans.clearance import is_clear, too_late
+from cmat_sumo.control.road_users.humans.locks import LOCK_PATIENCE
+from cmat_sumo.control.road_users.humans.wide_claims import (
+    arrival_unasked,
+    has_way_out,
+    is_behind_unclaimed,
+    wide_claim,
+)
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, HumanLed
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import LINE_TOLERANCE, Track
+
+# A claim that has slipped by this much is withdrawn, so that the order can be made anew.
+_LONGEST_SLIP = 3.0
+# After each green that a human lets go by, the next comes this much later and lasts longer.
+_PAUSE_AFTER_UNUSED, _MOST_UNUSED = 3.0, 4
+# One that is cleared stays so within this, or a head would turn yellow at every dawdle.
+_CLEARED_TOLERANCE = 0.12
+# One who is this much too late for a human who cannot stop lets the human go first.
+_TOO_LATE = 0.3
+_EARLY = 0.3
+
+
+class HumanLedClaims:
+    """A run is a human and all who follow so closely that no trajectory can be planned for them."""
+
+    def __init__(self, scene: Scene, transitions: Transitions) -> None:
+        self._scene = scene
+        self._transitions = transitions
+
+    def renew(self, tracks: list[Track]) -> None:
+        """The tracks come front first."""
+        step = self._scene.step
+        for track in tracks:
+            if track.bound_for is None or track.approach.ends_before_line:
+                track.follows_human = False
+                continue
+            if track.is_human:
+                note_pace(track)
+                if not (track.phase.claim or track.can_hold(step) or _waits_for_lane(track)):
+                    self._take_in(track)
+            elif not track.phase.claim:
+                track.follows_human = self._follows_human(track)
+            if isinstance(phase := track.phase, HumanLed):
+                self._forecast(track, phase)
+
+    def review(self, tracks: list[Track]) -> None:
+        """Clear them or hold them, once all other claims are up to date."""
+        for track in tracks:
+            if isinstance(phase := track.phase, HumanLed):
+                self._review(track, phase)
+
+    def _follows_human(self, track: Track) -> bool:
+        """The same leaders as those that no trajectory is planned behind."""
+        length = track.approach.movement.length
+        leader, front = self._scene.first_leader(track, length)
+        if leader is None or front >= length or leader.phase.trajectory:
+            return False
+        is_slow = leader.speed < track.course.top_speed / 2
+        return leader.goes_at_drivers_pace and (front < 0 or is_slow)
+
+    def _take_in(self, human: Track) -> None:
+        """One who is past stopping, and has no claim."""
+        claim = wide_claim(self._scene, human, arrival_unasked(self._scene, human))
+        for one in claim.with_spares:
+            order_by_strain(self._scene, human, one)
+        self._transitions.join_run(human, claim, is_unasked=True)
+
+    def _forecast(self, track: Track, phase: HumanLed) -> None:
+        scene, claim = self._scene, phase.claim
+        for spare in claim.spares:
+            spare.position = track.position
+            spare.motion.record(scene.now, track.position, track.speed)
+        if track.position > 0:
+            return
+        arrival, planned = arrival_behind_leader(scene, track), claim.motion.line_time
+        is_waiting = not phase.is_cleared and track.can_hold(scene.step)
+        phase.is_early = is_waiting and arrival.time < planned - _EARLY
+        if is_waiting:
+            arrival = put_off(scene, track, arrival, planned)
+        for motion in (one.outlook for one in claim.with_spares):
+            # Whoever is booked behind the forecast has to be behind it in the order too.
+            motion.line_time = min(planned, arrival.time)
+            speed = min(arrival.speed, motion.profile.speed) if motion.is_spare else arrival.speed
+            motion.expect(arrival.time, 0.0, speed)
+
+    def _review(self, track: Track, phase: HumanLed) -> None:
+        scene = self._scene
+        has_long_stood = track.position < 0 and track.still_since < scene.now - LOCK_PATIENCE
+        if track.is_human and has_long_stood and phase.is_cleared and not track.let_green_go_by:
+            # It waits for something of its own, such as room on a road that we did not expect.
+            track.unused_greens = 1
+        can_hold = track.can_hold(scene.step)
+        if _waits_for_lane(track) or (can_hold and self._has_lapsed(track, phase)):
+            self._withdraw(track, phase)
+            return
+        if not can_hold and track.is_human:
+            self._put_ahead_of_late(track, phase)
+        if can_hold or track.is_human:
+            tolerance = _CLEARED_TOLERANCE if phase.is_cleared else 0.0
+            phase.is_cleared = is_clear(scene, track, phase.claim, tolerance)
+
+    def _has_lapsed(self, track: Track, phase: HumanLed) -> bool:
+        scene, claim = self._scene, phase.claim
+        if is_behind_unclaimed(scene, track) or not track.course.is_open:
+            return True
+        time = claim.time_at(0.0)
+        is_under_way = phase.is_cleared and track.speed > max(track.last_speed, STANDING_SPEED)
+        slip = _LONGEST_SLIP * (1 + track.unused_greens)
+        if time > claim.motion.line_time + slip and not is_under_way:
+            return True
+        if scene.now < phase.next_exit_check:
+            return False
+        phase.next_exit_check = scene.now + RETRY_INTERVAL
+        return not has_way_out(scene, track, time)
+
+    def _withdraw(self, track: Track, phase: HumanLed) -> None:
+        scene = self._scene
+        leader, front = scene.first_leader(track, 0.0)
+        is_first = leader is None or front - leader.space > 0
+        is_idle = track.still_since < scene.now - _LONGEST_SLIP
+        if track.is_human and phase.is_cleared and is_first and is_idle:
+            track.unused_greens = min(track.unused_greens + 1, _MOST_UNUSED)
+            track.passed_over_until = scene.now + _PAUSE_AFTER_UNUSED * track.unused_greens
+        self._transitions.withdraw(track)
+
+    def _put_ahead_of_late(self, human: Track, phase: HumanLed) -> None:
+        scene = self._scene
+        for claim, other, meeting in list(too_late(scene, human, phase.claim, _TOO_LATE)):
+            foe = scene.tracks.get(other.holder)
+            if foe is None or (foe.is_human and not scene.can_be_held(other)):
+                continue
+            stop = other.position + run_up(foe.speed, foe.vehicle.decel)
+            if stop < meeting.patch.enter[0]:
+                put_before(claim, other)
+                if human.speed and isinstance(other, LateCrossing):
+                    other.passes.pop(claim, None)
+
+
+def _waits_for_lane(track: Track) -> bool:
+    """Whether it is a human who stands before the line, on a lane that does not lead on."""
+    is_before_line = track.position <= LINE_TOLERANCE and not track.speed
+    return track.is_human and is_before_line and track.course.wanted_lane is not None

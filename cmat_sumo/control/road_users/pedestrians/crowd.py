@@ -1,0 +1,82 @@
+"""Follows the persons from frame to frame, and works out which crossing each wants next."""
+
+from math import inf
+
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.network.footpaths import Footpaths
+from cmat_sumo.network.roads import Lane
+from cmat_sumo.observations import Person
+
+# SUMO's router counts a red crossing as this many seconds longer.
+_RED_PENALTY = 20.0
+
+
+class Crowd:
+    """`pedestrians` holds everybody who is in sight and on foot."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.pedestrians: dict[str, Pedestrian] = {}
+        self._scene = scene
+        self._network = scene.geometry.network
+        self._footpaths = Footpaths(self._network)
+
+    def update(self, persons: dict[str, Person]) -> None:
+        now, step, known = self._scene.now, self._scene.step, self.pedestrians
+        self.pedestrians = {}
+        for name, seen in persons.items():
+            one = known.get(name) or Pedestrian(name, seen._replace(lane=""), now)
+            last, one.seen = one.seen, seen
+            if (last.lane, last.onward) != (seen.lane, seen.onward):
+                self._find_way(one, is_on_new_lane=last.lane != seen.lane)
+            one.top_speed = max(one.top_speed, seen.speed)
+            one.walked += seen.speed * step
+            is_on_area = edge_of(seen.lane) == one.area
+            if seen.speed >= STANDING_SPEED:
+                one.still_since, one.unused_green, one.jammed_until = now, 0.0, -inf
+            if is_on_area and one.wants and (one.has_queued or one.still_since < now):
+                one.waited, one.has_queued = one.waited + step, True
+            if is_on_area:
+                one.entry, one.to_area = one.point, 0.0
+            elif one.area:
+                self._measure_way_to_area(one)
+            self.pedestrians[name] = one
+
+    def _find_way(self, one: Pedestrian, *, is_on_new_lane: bool) -> None:
+        network, edge, onward = self._network, edge_of(one.seen.lane), one.seen.onward
+        # One who has changed their mind on a corner leaps from the one kerb to the other.
+        one.has_queued, one.may_switch_to = not is_on_new_lane and edge in network.walking_areas, ()
+        if edge in network.edges:
+            edges = self._scene.world.walk_of(one.id)
+            later = edges[edges.index(edge) + 1 :] if edge in edges else ()
+            one.goal, one.waited = later[0] if later else "", 0.0
+        if edge in network.walking_areas:
+            crosswalk = network.crosswalks.get(onward)
+            one.area, one.wants = edge, (crosswalk,) if crosswalk else ()
+            detours, longest = self._footpaths.detours(edge, one.goal), _RED_PENALTY * one.fastest
+            one.may_switch_to = tuple(
+                way
+                for way, extra in detours.items()
+                if crosswalk not in (way, None) and extra < longest
+            )
+        elif onward in network.walking_areas:
+            firsts = self._footpaths.firsts(onward, one.goal)
+            one.area, one.wants = onward, tuple(way for way in firsts if way.id != edge)
+        else:
+            one.area, one.wants = "", ()
+
+    def _measure_way_to_area(self, one: Pedestrian) -> None:
+        network, edge = self._network, edge_of(one.seen.lane)
+        lane: Lane
+        if crosswalk := network.crosswalks.get(edge):
+            lane, is_forward = crosswalk.lane, crosswalk.areas[1] == one.area
+        else:
+            lane, junction = network.lanes[one.seen.lane], network.walking_areas[one.area].junction
+            is_forward = lane.internal or network.edges[edge].target == junction
+        one.entry = lane.shape[-1 if is_forward else 0]
+        one.to_area = lane.length - one.seen.position if is_forward else one.seen.position
+
+
+def edge_of(lane: str) -> str:
+    return lane.rpartition("_")[0]

@@ -1,0 +1,33 @@
+"""Gathers persons who walk close together, so that a crowd needs few claims."""
+
+from collections.abc import Iterable
+
+from cmat_sumo.control.ledger.walks import Group
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.network.roads import Crosswalk
+
+# No vehicle could pass between two who are closer than this.
+_GROUP_GAP = 5.0
+# Each further person on a metre of a crossing's width slows all by this share.
+_HINDRANCE = 0.05
+
+
+def approaching(one: Pedestrian, crosswalk: Crosswalk) -> Group:
+    """Somebody who is about to step on, as a group of one."""
+    least, likely = one.to_kerb(crosswalk)
+    is_backward = one.is_backward_on(crosswalk)
+    return Group(crosswalk.lane, is_backward, -least, -likely, one.fastest, one.slowest)
+
+
+def gathered(singles: Iterable[Group]) -> tuple[Group, ...]:
+    ordered = sorted(singles, key=lambda one: (one.lane.id, one.is_backward, -one.first))
+    groups: list[Group] = []
+    for one in ordered:
+        slowest = one.slowest / (1 + _HINDRANCE * (len(ordered) - 1) / one.lane.width)
+        if groups and groups[-1][:2] == one[:2] and groups[-1].last - one.first < _GROUP_GAP:
+            ahead = groups.pop()
+            last, fastest = min(ahead.last, one.last), max(ahead.fastest, one.fastest)
+            one = ahead._replace(last=last, fastest=fastest)
+            slowest = min(slowest, ahead.slowest)
+        groups.append(one._replace(slowest=slowest))
+    return tuple(groups)

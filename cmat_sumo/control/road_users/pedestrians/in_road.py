@@ -1,0 +1,76 @@
+"""Persons who walk on a lane that vehicles use too."""
+
+from functools import lru_cache
+from math import cos, radians, sin
+
+import shapely
+
+from cmat_sumo.control.ledger.walks import Roadside
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.obstacles import BEND_CHORD, Obstacle
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.network.roads import Lane
+
+_HEADING_RUN = 0.1
+# A person's way is followed for as long as a vehicle needs to stop, in steps no wider than a body.
+FORESEEN_TIME, _FORESEEN_POINTS = 3.0, 6
+
+
+def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
+    """They are an obstacle on their lane. Next to a zone, a turning body may sweep over them."""
+    aside, along = against_lane(one, lane)
+    position, speed = one.seen.position, one.seen.speed
+    clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
+    bend = _bend(lane, round(position)) if speed else 0.0
+    scene.obstacles.setdefault(lane.id, []).append(Obstacle(position, clear, closing, bend=bend))
+    _claim_roadside(scene, one, lane)
+
+
+def _claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
+    """In each zone from which a turning body reaches their way. The lane is outside the zones."""
+    geometry, position, speed = scene.geometry, one.seen.position, one.seen.speed
+    edges = geometry.network.edges
+    if lane.internal:
+        link = geometry.network.link_over[lane.id]
+        position += link.start_of(lane)
+        ends = {
+            edges[link.source.edge].source: link.source.length + position,
+            edges[link.target.edge].target: link.target.length + link.length - position,
+        }
+    else:
+        ends = {edges[lane.edge].source: position, edges[lane.edge].target: lane.length - position}
+    zones = {
+        geometry.zone_at.get(end) for end, away in ends.items() if away < geometry.longest_sweep
+    }
+    (x, y), angle = one.seen.pose
+    east, north = sin(radians(angle)), cos(radians(angle))
+    steps = (speed * FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
+    points = tuple(dict.fromkeys((x + east * step, y + north * step) for step in steps))
+    for zone in filter(None, zones):
+        scene.ledgers[zone].persons.append(Roadside(points, scene.now, scene.now + FORESEEN_TIME))
+
+
+def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
+    """How far a person is from a lane's middle, and the share of their heading that is along it."""
+    line, point = _line(lane), shapely.Point(one.point)
+    at = min(line.project(point), line.length - _HEADING_RUN)
+    (x, y), (x2, y2) = shapely.get_coordinates(
+        shapely.line_interpolate_point(line, [max(at, 0.0), at + _HEADING_RUN])
+    ).tolist()
+    angle = radians(one.seen.pose[1])
+    return line.distance(point), ((x2 - x) * sin(angle) + (y2 - y) * cos(angle)) / _HEADING_RUN
+
+
+@lru_cache(maxsize=4096)
+def _bend(lane: Lane, position: int) -> float:
+    """How far a chord strays from the lane, near a position."""
+    line = _line(lane)
+    middle, half = position * line.length / lane.length, BEND_CHORD / 2
+    points = [line.interpolate(max(middle + step * half, 0.0)) for step in range(-3, 4)]
+    triples = zip(points, points[1:], points[2:], strict=False)
+    return round(max(float(shapely.LineString([a, c]).distance(b)) for a, b, c in triples), 3)
+
+
+@lru_cache(maxsize=1024)
+def _line(lane: Lane) -> shapely.LineString:
+    return shapely.LineString(lane.shape)

@@ -1,0 +1,59 @@
+"""Where a junction has no lane for their way, SUMO moves persons to the next road in one step."""
+
+from typing import NamedTuple
+
+from cmat_sumo.control.ledger.walks import Roadside
+from cmat_sumo.control.road_users.pedestrians.in_road import FORESEEN_TIME, against_lane
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.obstacles import Obstacle
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.network.roads import Lane, Network, Point
+
+# Points across the end of a lane, as shares of its width. No vehicle fits between two.
+_ACROSS = (-0.4, -0.2, 0.0, 0.2, 0.4)
+
+
+class Landing(NamedTuple):
+    """After `seconds` at the soonest, a person appears at one end of a lane."""
+
+    junction: str
+    lane: Lane
+    is_at_start: bool
+    seconds: float
+
+
+def next_landing(network: Network, one: Pedestrian) -> Landing | None:
+    """None if they are not about to leap, or will land where no vehicle drives."""
+    own, onward = network.lanes.get(one.seen.lane), network.edges.get(one.seen.onward)
+    if own is None or own.internal or onward is None:
+        return None
+    walked = [lane for lane in onward.lanes if lane.allows("pedestrian")]
+    if not walked or not all(lane.is_road for lane in walked):
+        return None
+    edge, is_backward = network.edges[own.edge], against_lane(one, own)[1] < 0
+    junction = edge.source if is_backward else edge.target
+    if junction not in (onward.source, onward.target):
+        return None
+    left = one.seen.position if is_backward else own.length - one.seen.position
+    return Landing(junction, walked[0], junction == onward.source, left / one.fastest)
+
+
+def claim_landing(scene: Scene, landing: Landing) -> None:
+    """The whole end of the lane is shut, from early enough for a vehicle to stop short of it."""
+    lane, time = landing.lane, scene.now + landing.seconds
+    if landing.seconds < FORESEEN_TIME:
+        position = 0.0 if landing.is_at_start else lane.length
+        obstacle = Obstacle(position, clear=0.0, is_warning=True)
+        scene.obstacles.setdefault(lane.id, []).append(obstacle)
+    if zone := scene.geometry.zone_at.get(landing.junction):
+        since = max(time - FORESEEN_TIME, scene.now)
+        scene.ledgers[zone].persons.append(Roadside(_across(landing), since, time + FORESEEN_TIME))
+
+
+def _across(landing: Landing) -> tuple[Point, ...]:
+    shape = landing.lane.shape
+    first, second = shape[:2] if landing.is_at_start else shape[:-3:-1]
+    end, inner = complex(*first), complex(*second)
+    sideways = 1j * (inner - end) / (abs(inner - end) or 1.0) * landing.lane.width
+    points = (end + share * sideways for share in _ACROSS)
+    return tuple((point.real, point.imag) for point in points)

@@ -1,0 +1,123 @@
+"""Takes the persons of each step into the ledgers, and works the crossings' signals."""
+
+from math import inf
+
+from cmat_sumo.control.ledger.claims import Crossing, Reservation
+from cmat_sumo.control.ledger.walks import Walk
+from cmat_sumo.control.policies import Cyclic, Policy
+from cmat_sumo.control.road_users.pedestrians.claimant import Claimant
+from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
+from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import CREEPING_SPEED
+from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.roads import Crosswalk, Link
+from cmat_sumo.observations import Person
+
+# Without a search, a party is given its time this long before it is at the kerb.
+_BOOKING_LEAD = 8.0
+# Outside its window it takes only a time that it could just make, as a vehicle does.
+_FILLING_REACH = 1.5
+# One who stands further back waits for something other than the head.
+_AT_LINE = 0.5
+
+
+class PedestrianSignals:
+    """`gates` holds, by zone, one for each head that its crossings have."""
+
+    def __init__(self, scene: Scene, longest_wait: float) -> None:
+        self.gates = {
+            zone: [CrossingSignal(scene, zone, linked, longest_wait) for linked in _by_head(zone)]
+            for zone in scene.ledgers
+        }
+        self._scene = scene
+        self._gate_of = {
+            one: gate for gates in self.gates.values() for gate in gates for one in gate.crosswalks
+        }
+        self._crowd = Crowd(scene)
+        self._claimant = Claimant(scene, self._red_for)
+        self._next_review = -inf
+        self._begin = inf
+
+    def open_crosswalks(self) -> frozenset[Crosswalk]:
+        return frozenset(one for one, gate in self._gate_of.items() if gate.is_open)
+
+    def links_to_open(self) -> list[Link]:
+        """Without pavements, persons obey the vehicles' heads. These are awaited, and safe."""
+        scene, links = self._scene, []
+        for group in self._claimant.paused:
+            link, walk = scene.geometry.network.link_over[group.lane.id], Walk((group,), scene.now)
+            zone = scene.geometry.zone_at.get(link.junction)
+            if zone and group.first > -_AT_LINE:
+                claims = scene.ledgers[zone].crossings()
+                if not any(self._may_run_into(claim, walk) for claim in claims):
+                    links.append(link)
+        return links
+
+    def renew(self, persons: dict[str, Person]) -> list[Reservation]:
+        """Returns the bookings that persons displace."""
+        scene = self._scene
+        self._begin = min(self._begin, scene.now)
+        if not (persons or self._crowd.pedestrians):
+            return []
+        self._crowd.update(persons)
+        pedestrians = self._crowd.pedestrians.values()
+        for ledger in scene.ledgers.values():
+            ledger.persons = []
+        self._claimant.renew(pedestrians)
+        gates = [gate for gates in self.gates.values() for gate in gates]
+        for gate in gates:
+            gate.waiting, gate.switching = [], []
+        for one in pedestrians:
+            if one.wants and one.wants[0] in self._gate_of:
+                self._gate_of[one.wants[0]].add(one)
+            for crosswalk in filter(self._gate_of.__contains__, one.may_switch_to):
+                self._gate_of[crosswalk].switching.append((one, crosswalk))
+        for gate in gates:
+            gate.operate()
+        displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.persons)]
+        if scene.now >= self._next_review:
+            self._next_review = scene.now + RETRY_INTERVAL
+            displaced += (reservation for gate in gates for reservation in gate.review())
+        return displaced
+
+    def reserve_in_turn(self, zone: Zone, policy: Policy) -> None:
+        """For a zone without a search: the first free time, or the first in the party's window."""
+        for gate in (gate for gate in self.gates[zone] if gate.waiting):
+            for party in gate.parties()[:1]:
+                if party.soonest > self._scene.now + _BOOKING_LEAD:
+                    continue
+                time = gate.first_free_time(party, party.soonest)
+                fills = policy.fills and time <= party.soonest + _FILLING_REACH
+                if isinstance(policy, Cyclic) and not fills:
+                    opening = policy.walk_opening(gate.crosswalks[0].id, party.soonest)
+                    time = gate.first_free_time(party, opening)
+                gate.reserve(party, time)
+
+    def _may_run_into(self, claim: Crossing, walk: Walk) -> bool:
+        motion = claim.motion
+        if (
+            self._scene.can_be_held(claim)
+            or self._scene.tracks[claim.holder].speed < CREEPING_SPEED
+        ):
+            return False
+        return any(claim.position < one.leave for one in walk.blocks(motion.movement, motion.size))
+
+    def _red_for(self, crosswalk: Crosswalk) -> float:
+        gate = self._gate_of.get(crosswalk)
+        return self._scene.now - max(gate.last_open, self._begin) if gate else inf
+
+
+def _by_head(zone: Zone) -> list[tuple[Crosswalk, ...]]:
+    """Crossings that share a place in their signal's state can only be opened together."""
+    linked: list[tuple[Crosswalk, ...]] = []
+    for one in (crosswalk for crosswalk in zone.crossings if crosswalk.signal):
+        sharing = [
+            group
+            for group in linked
+            if any(one.signal == other.signal and one.heads & other.heads for other in group)
+        ]
+        linked = [group for group in linked if group not in sharing]
+        linked.append((*(other for group in sharing for other in group), one))
+    return linked

@@ -1,0 +1,1 @@
+"""Level crossings, and the lanes that trams use in both directions."""

@@ -1,0 +1,1 @@
+"""The order in which those who have no reservation yet will cross."""

@@ -1,0 +1,167 @@
+"""Keeps a turn for each of a zone's bookings, and for the front of each of its queues."""
+
+from collections.abc import Container
+from math import inf
+
+from cmat_sumo.control.admission.loops import ring_space
+from cmat_sumo.control.admission.slot_search import full_speed_profile, soonest_arrival
+from cmat_sumo.control.ledger.claims import WideCrossing
+from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.road_users.humans.clashes import Passing
+from cmat_sumo.control.scheduling.contenders import (
+    Forecast,
+    exact_forecast,
+    forecast_from_stop,
+    forecast_in_run,
+    is_contender,
+    may_cruise_on,
+    passing_at,
+    rough_forecast,
+)
+from cmat_sumo.control.scheduling.neighbour_zones import Expected
+from cmat_sumo.control.scheduling.plan_order import QUEUE_DEPTH
+from cmat_sumo.control.scheduling.timetable import VehicleEntry
+from cmat_sumo.control.tracking.phase import HumanLed
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import CREEPING_SPEED, STARVING_WAIT, Track
+
+# Once a ring stops it blocks every way in, so as it fills its traffic counts up to this much more.
+# So does one that starves at the front of its queue.
+_QUIET_RING, _BUSY_RING = 0.15, 0.3
+_RING_WEIGHT = 1000.0
+_TRAM_WEIGHT = 50.0
+
+
+class CandidateQueues:
+    """`queues` hold the turns of the unbooked, front first, by entry lane.
+
+    Those in `blocked` could not be booked even in their turn, and nobody behind them has one.
+    """
+
+    def __init__(self, scene: Scene, ledger: Ledger) -> None:
+        self.turns: dict[Track, VehicleEntry] = {}
+        self.queues: dict[str, list[VehicleEntry]] = {}
+        self.blocked: set[Track] = set()
+        self._scene = scene
+        self._ledger = ledger
+        self._unhindered: dict[Track, float] = {}
+        self._last: dict[str, VehicleEntry] = {}
+
+    def renew(
+        self, tracks: list[Track], expected: list[Expected], paused: Container[Track]
+    ) -> None:
+        """The tracks come front first."""
+        now = self._scene.now
+        self._unhindered = {one.track: one.soonest for one in expected} | {
+            track: self._unhindered.get(track)
+            or soonest_arrival(track, track.course.top_speed, now)
+            for track in tracks
+        }
+        old, self.turns = self.turns, {}
+        self.queues, self.blocked, self._last = {}, set(), {}
+        for track in tracks:
+            lane = track.approach.movement.entry.id
+            if reservation := self._ledger.reservations.get(track.id):
+                self._last[lane] = turn = self._keep(track, reservation.motion, old)
+                turn.is_booked, turn.time = True, reservation.time
+            elif isinstance(track.phase, HumanLed):
+                self._add_run(track, track.phase.claim, old)
+            elif not track.phase.claim and self._has_room(lane) and self._is_next(track):
+                is_first = lane not in self.queues
+                if track not in paused and (found := self._forecast(track, old, is_first)):
+                    self._join(track, found, old)
+                else:
+                    self.blocked.add(track)
+        shut = {track.approach.movement.entry.id for track in self.blocked}
+        for track, course, soonest in expected:
+            lane = course.approach.movement.entry.id
+            if self._has_room(lane) and lane not in shut and track not in self.turns:
+                self._join(track, Forecast(full_speed_profile(course), soonest), old)
+        for gone in old.keys() - self.turns.keys():
+            old[gone].unlink()
+
+    def _add_run(self, track: Track, claim: WideCrossing, old: dict[Track, VehicleEntry]) -> None:
+        """Its turn follows its forecast for the middle of the zone."""
+        passing = passing_at(track, claim.motion.profile.speed_at(0.0))
+        profile, middle = (
+            passing.profiles[0],
+            max(track.position, track.approach.movement.length / 2),
+        )
+        if (time := claim.time_at(middle) - profile.time_at(middle)) < inf:
+            turn = self._keep(track, profile, old, passing)
+            turn.is_booked, turn.time = True, time
+            self._last[track.approach.movement.entry.id] = turn
+
+    def _has_room(self, lane: str) -> bool:
+        return len(self.queues.get(lane, ())) < QUEUE_DEPTH
+
+    def _is_next(self, track: Track) -> bool:
+        """Only who is really ahead counts: one that waits beside it for its lane does not."""
+        ahead = track.ahead
+        if ahead is None or ahead.phase.claim or ahead in self.turns:
+            return True
+        return ahead not in self._unhindered and ahead.speed > CREEPING_SPEED
+
+    def _forecast(
+        self, track: Track, old: dict[Track, VehicleEntry], is_first: bool
+    ) -> Forecast | None:
+        scene, time = self._scene, old[track].time if track in old else -inf
+        if track.goes_at_drivers_pace:
+            return forecast_in_run(
+                scene, track, time, self._last.get(track.approach.movement.entry.id)
+            )
+        if not is_contender(track):
+            return forecast_from_stop(scene, track) if is_first and track.is_tram else None
+        if is_first and not may_cruise_on(scene, track):
+            return exact_forecast(scene, track, time)
+        exact = exact_forecast(scene, track, time) if is_first and track.is_tram else None
+        return exact or rough_forecast(scene, track)
+
+    def _join(self, track: Track, forecast: Forecast, old: dict[Track, VehicleEntry]) -> None:
+        scene, entry = self._scene, forecast.profile.movement.entry
+        turn = self._keep(track, forecast.profile, old, forecast.passing)
+        turn.is_booked, turn.soonest, turn.leader = (
+            False,
+            forecast.soonest,
+            self._last.get(entry.id),
+        )
+        is_starving = (
+            entry.id not in self.queues and self._waiting_since(track) < scene.now - STARVING_WAIT
+        )
+        turn.weight = _RING_WEIGHT if is_starving else self._weight(entry.edge)
+        if track.is_tram:
+            turn.weight = max(turn.weight, _TRAM_WEIGHT)
+        self._last[entry.id] = turn
+        self.queues.setdefault(entry.id, []).append(turn)
+
+    def _waiting_since(self, track: Track) -> float:
+        """Among persons, launches are often called off, and must not end the count."""
+        has_persons = self._ledger.persons and track.position > track.course.launch_point / 2
+        return track.slow_since if has_persons else track.still_since
+
+    def _weight(self, edge: str) -> float:
+        if (ring := self._scene.geometry.ring_of.get(edge)) is None:
+            return 1.0
+        taken, room = ring_space(self._scene, ring)
+        rise = (taken / max(room, 1.0) - _QUIET_RING) / (_BUSY_RING - _QUIET_RING)
+        return float(_RING_WEIGHT ** min(max(rise, 0.0), 1.0))
+
+    def _keep(
+        self,
+        track: Track,
+        profile: Profile,
+        old: dict[Track, VehicleEntry],
+        passing: Passing | None = None,
+    ) -> VehicleEntry:
+        """The track's turn, with its clashes worked out again only if its profile has changed."""
+        turn = old.get(track)
+        if turn is None or turn.profile is not profile or turn.passing != passing:
+            if turn is None:
+                turn = VehicleEntry(self._unhindered[track], inf, profile=profile)
+            turn.unlink()
+            turn.profile, turn.passing, turn.queue = profile, passing, profile.movement.entry.id
+            others = (one for one in (old | self.turns).values() if one is not turn)
+            turn.link(others, self._ledger.headways)
+        self.turns[track] = turn
+        return turn

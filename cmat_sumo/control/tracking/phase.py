@@ -1,0 +1,79 @@
+"""The phases of a vehicle near a zone. `control.transitions` alone moves it between them."""
+
+from math import inf
+
+from cmat_sumo.control.ledger.claims import Crossing, LateCrossing, Reservation, WideCrossing
+from cmat_sumo.control.physics.trajectory import Trajectory
+
+RETRY_INTERVAL = 0.5
+
+
+class Phase:
+    """`claim` is the crossing that the vehicle is about to make or is making."""
+
+    claim: Crossing | None = None
+    trajectory: Trajectory | None = None
+
+
+class Free(Phase):
+    """Its driver drives."""
+
+
+class Held(Phase):
+    """Its driver drives, but no faster than it can stop at its waiting place."""
+
+    def __init__(self) -> None:
+        self.next_try = -inf
+
+
+class Booked(Phase):
+    """It follows a trajectory that began at `first_tick`."""
+
+    claim: Reservation
+    trajectory: Trajectory
+
+    def __init__(self, claim: Reservation, trajectory: Trajectory, first_tick: int) -> None:
+        self.claim = claim
+        self.trajectory = trajectory
+        self.first_tick = first_tick
+        self.next_exit_check = self.next_move_up = trajectory.start.time + RETRY_INTERVAL
+
+
+class Late(Phase):
+    """It crosses without a time, giving way to those who come first.
+
+    One that was let in to end a standstill could still be held, so it is kept while it moves.
+    """
+
+    claim: LateCrossing
+
+    def __init__(self, claim: LateCrossing, let_in_at: float | None = None) -> None:
+        self.claim = claim
+        self.let_in_at = let_in_at
+        self.next_try = -inf
+        # The first place at which it may have to wait, as of its last command.
+        self.free_until = inf
+
+
+class HumanLed(Late):
+    """It crosses at a driver's pace, as a human or behind one.
+
+    It may go while it `is_cleared`. One that `is_early` has time to spare at its waiting place.
+    """
+
+    claim: WideCrossing
+
+    def __init__(self, claim: WideCrossing) -> None:
+        super().__init__(claim)
+        self.is_cleared = self.is_early = False
+        self.next_exit_check = -inf
+
+
+class HandingBack(Phase):
+    """It is out, and keeps its place in the platoon up to the position `until` on the exit lane."""
+
+    def __init__(self, until: float) -> None:
+        self.until = until
+
+
+FREE = Free()

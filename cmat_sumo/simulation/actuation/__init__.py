@@ -1,0 +1,1 @@
+"""Sends the controller's commands to vehicles and signal heads."""

@@ -1,0 +1,1 @@
+"""The signal controls that signal-free control is compared with."""

@@ -1,0 +1,1 @@
+"""What a run leaves for its results: trips, journeys, counts and footage."""

@@ -1,0 +1,1 @@
+"""Reads vehicles, pedestrians and lanes from a running simulation."""

@@ -1,1 +1,0 @@
-"""The signal baselines: webster, actuated, delay_based and max_pressure."""

@@ -1,0 +1,1 @@
+"""Starts SUMO, steps it and talks to it."""

@@ -1,0 +1,90 @@
+"""Steps a simulation to its end."""
+
+import math
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal
+
+from cmat_sumo.processes.collector import seldom_collecting
+from cmat_sumo.simulation.sumo.session import Connection
+
+Ending = Literal["end_time", "empty", "gridlock", "interrupted", "window_closed", "sumo_failed"]
+
+GRIDLOCK_SECONDS = 1200.0
+# A scheduled stop, or a gap in the demand, may rightly last for hours.
+LONGEST_PAUSE = 2 * 86400.0
+
+_CHECK_EVERY = 200.0
+
+
+class Loop:
+    """`begin` and `time` are where the simulation started and is, also after SUMO has failed."""
+
+    def __init__(self, end: float | None) -> None:
+        self.begin = self.time = self._last_change = 0.0
+        self._end = end
+        self._positions: dict[str, int] = {}
+
+    def run(self, sumo: Connection, after_step: Sequence[Callable[[], object]]) -> Ending:
+        """Step until the end time or, without one, until the roads are empty or locked."""
+        simulation = sumo.simulation
+        step, clock = sumo.simulationStep, simulation.getTime
+        end = math.inf if self._end is None else self._end
+        # A saved state brings its own begin.
+        next_check = self.begin = self.time = self._last_change = clock()
+        with _stop_requests() as requests, seldom_collecting():
+            while self.time < end:
+                step()
+                self.time = clock()
+                for action in after_step:
+                    action()
+                if requests:
+                    return "interrupted"
+                if self._end is None:
+                    if not simulation.getMinExpectedNumber():
+                        return "empty"
+                    if self.time >= next_check:
+                        next_check = self.time + _CHECK_EVERY
+                        if self._is_locked(sumo):
+                            return "gridlock"
+        return "end_time"
+
+    def _is_locked(self, sumo: Connection) -> bool:
+        vehicle = sumo.vehicle
+        positions = {name: int(vehicle.getDistance(name)) for name in vehicle.getIDList()}
+        if positions != self._positions:
+            self._positions, self._last_change = positions, self.time
+        still = self.time - self._last_change
+        if still < GRIDLOCK_SECONDS:
+            return False
+        return still >= LONGEST_PAUSE or (
+            bool(positions) and not any(vehicle.isStopped(name) for name in positions)
+        )
+
+
+@contextmanager
+def _stop_requests() -> Iterator[list[int]]:
+    """Hold back a first Ctrl-C or SIGTERM until the step is whole. A second acts at once."""
+    requests: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        if requests:
+            raise KeyboardInterrupt
+        requests.append(number)
+
+    usual: dict[int, Any] = {
+        signal.SIGINT: signal.default_int_handler,
+        signal.SIGTERM: signal.SIG_DFL,
+    }
+    in_main = threading.current_thread() is threading.main_thread()
+    # A caller who ignores or handles a signal keeps it.
+    taken = [number for number in usual if in_main and signal.getsignal(number) == usual[number]]
+    for number in taken:
+        signal.signal(number, note)
+    try:
+        yield requests
+    finally:
+        for number in taken:
+            signal.signal(number, usual[number])

@@ -1,0 +1,1 @@
+"""Finds a scenario's demand before the run."""

@@ -1,0 +1,202 @@
+"""Reads each vehicle as SUMO inserts it and then removes it, so that no queue can hide demand."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from cmat_sumo.demand.departures import Departure, StatedRate, VehicleType
+from cmat_sumo.demand.written import Flow, WrittenDemand
+from cmat_sumo.errors import InputError
+from cmat_sumo.network.graph import Usage
+from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES, TRAM
+from cmat_sumo.observations import Carriages, Size
+from cmat_sumo.simulation.scenario.automation import automated_tau
+from cmat_sumo.simulation.scenario.configuration import Scenario, means_yes
+from cmat_sumo.simulation.sensing.pedestrians import WALKING_STAGE
+from cmat_sumo.simulation.sensing.vehicle_sizes import size_of_type
+from cmat_sumo.simulation.sumo.session import Connection
+
+MAX_VEHICLES = 5_000_000
+# Those still expected after so long a silence wait for a trigger that never comes.
+LONGEST_SILENCE = 2 * 86400.0
+
+_RIDING_STAGE, _TRIP_STAGE = 3, 5
+_ON_FOOT = VehicleType("pedestrian")
+
+
+@dataclass
+class Traffic:
+    """All that a scenario sends. `notices` tell of what SUMO could not load."""
+
+    departures: list[Departure] = field(default_factory=list)
+    walks: list[Departure] = field(default_factory=list)
+    teleporting_types: list[str] = field(default_factory=list)
+    types: set[str] = field(default_factory=set)
+    triggered: set[str] = field(default_factory=set)
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def on_roads(self) -> list[Departure]:
+        return [one for one in self.departures if one.type.vehicle_class not in OFF_ROAD_CLASSES]
+
+    @property
+    def trams(self) -> list[Departure]:
+        return [one for one in self.departures if one.type.vehicle_class == TRAM]
+
+    @property
+    def usage(self) -> Usage:
+        trains = (one for one in self.departures if one.type.vehicle_class in RAIL_CLASSES - {TRAM})
+        return Usage(
+            walks=frozenset(one.route for one in self.walks),
+            train_routes=frozenset(one.route for one in trains),
+            tram_routes=frozenset(one.route for one in self.trams),
+            largest_vehicle=_largest(self.on_roads) or Usage().largest_vehicle,
+            largest_tram=(tram := _largest(self.trams)) and Carriages(*tram),
+            departure_edges=frozenset(edge for one in self.departures for edge in one.route[:1]),
+        )
+
+
+def _largest(departures: list[Departure]) -> Size | None:
+    if not (types := {one.type for one in departures}):
+        return None
+    return Size(
+        max(kind.length for kind in types),
+        max(kind.width for kind in types),
+        min((kind.cab for kind in types if kind.cab), default=0.0),
+    )
+
+
+def check_size(scenario: Scenario, vehicles: float) -> None:
+    if vehicles > MAX_VEHICLES:
+        cause = f"it sends more than {MAX_VEHICLES} vehicles"
+        raise InputError(scenario.path, cause, "Study a part of it, with -- --end TIME.")
+
+
+def scale_of(flow: Flow, written: WrittenDemand, scenario: Scenario) -> float:
+    return scenario.scale * written.type_scales.get(flow.kind, 1)
+
+
+class Surveyor:
+    """Vehicles that others depend on, as riders do, stay on the road."""
+
+    def __init__(
+        self, connection: Connection, scenario: Scenario, written: WrittenDemand, automated: bool
+    ) -> None:
+        self._sumo = connection
+        self._scenario = scenario
+        self._written = written
+        self._automated = automated
+        self._types: dict[str, VehicleType] = {}
+        self._routes: dict[tuple[str, ...], tuple[str, ...]] = {}
+        self._traffic = Traffic(
+            teleporting_types=written.teleporting_types, triggered=written.triggered
+        )
+        self._has_calibrators = connection.calibrator.getIDCount() > 0
+        self._stated = {flow.name: self._rate(flow) for flow in written.flows if flow.is_random}
+        # A taxi's route is known only once it has been driven.
+        self._taxis: dict[str, tuple[Departure, list[str]]] = {}
+
+    def run(self) -> Traffic:
+        simulation, scenario = self._sumo.simulation, self._scenario
+        end = math.inf if scenario.end is None else scenario.end
+        now = last_departure = simulation.getTime()
+        # Calibrators insert vehicles that SUMO does not count as expected.
+        calibrated = self._has_calibrators and scenario.end is not None
+        # A saved state starts with vehicles on the road.
+        vehicles, persons = self._sumo.vehicle.getIDList(), self._sumo.person.getIDList()
+        while True:
+            for person in persons:
+                self._take_person(person)
+            for vehicle in vehicles:
+                self._take_vehicle(vehicle)
+                last_departure = now
+            check_size(scenario, max(len(self._traffic.departures), len(self._traffic.walks)))
+            if now >= min(end, last_departure + LONGEST_SILENCE):
+                break
+            simulation.step()
+            now = simulation.getTime()
+            if self._taxis:
+                self._follow_taxis()
+            vehicles, persons = simulation.getDepartedIDList(), simulation.getDepartedPersonIDList()
+            if not (vehicles or persons or calibrated or simulation.getMinExpectedNumber()):
+                break
+        for departure, edges in self._taxis.values():
+            self._traffic.departures.append(departure._replace(route=tuple(edges)))
+        self._traffic.types = {*self._written.types, *self._types}
+        return self._traffic
+
+    def _rate(self, flow: Flow) -> StatedRate:
+        first, last = self._sumo.simulation.getTime(), self._scenario.end
+        begin, end = flow.period(self._scenario.begin, last)
+        rate = flow.rate * 3600 * scale_of(flow, self._written, self._scenario)
+        return StatedRate(flow.name, rate, max(begin, first), min(end, last or math.inf))
+
+    def _take_vehicle(self, name: str) -> None:
+        vehicle, entry = self._sumo.vehicle, self._written.of(name)
+        route = vehicle.getRoute(name)[max(0, vehicle.getRouteIndex(name)) :]
+        departure = Departure(
+            vehicle=name,
+            time=round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3),
+            route=self._routes.setdefault(route, route),
+            type=self._type(vehicle.getTypeID(name)),
+            speed_factor=vehicle.getSpeedFactor(name),
+            lane=entry.lane if entry else None,
+            stated=self._stated.get(entry.flow.name) if entry and entry.flow else None,
+        )
+        has_riders = self._written.has_riders
+        if has_riders and means_yes(vehicle.getParameter(name, "has.taxi.device")):
+            self._taxis[name] = departure, [route[0]]
+            return
+        self._traffic.departures.append(departure)
+        carries = has_riders and (vehicle.getPersonNumber(name) or vehicle.getStops(name, 1))
+        # A calibrator would make up for every vehicle that it misses.
+        if not (carries or self._has_calibrators):
+            vehicle.remove(name)
+
+    def _follow_taxis(self) -> None:
+        vehicle = self._sumo.vehicle
+        for name in self._taxis.keys() & vehicle.getIDList():
+            edge, edges = vehicle.getRoadID(name), self._taxis[name][1]
+            if edge and edge != edges[-1] and not edge.startswith(":"):
+                # A step can carry it over an edge that is shorter than that.
+                route, index = vehicle.getRoute(name), vehicle.getRouteIndex(name)
+                new = takewhile(edges[-1].__ne__, reversed(route[: index + 1]))
+                edges += reversed(list(new))
+
+    def _type(self, name: str) -> VehicleType:
+        if name not in self._types:
+            types = self._sumo.vehicletype
+            self._types[name] = VehicleType(
+                vehicle_class=types.getVehicleClass(name),
+                **size_of_type(self._sumo, name)._asdict(),
+                min_gap=types.getMinGap(name),
+                tau=automated_tau(self._sumo, name) if self._automated else types.getTau(name),
+                max_speed=types.getMaxSpeed(name),
+            )
+        return self._types[name]
+
+    def _take_person(self, name: str) -> None:
+        person = self._sumo.person
+        # One whose plan took no time has arrived already.
+        if name not in person.getIDList():
+            return
+        reached, rides = person.getRoadID(name), False
+        walks: list[tuple[str, ...]] = []
+        for index in range(person.getRemainingStages(name)):
+            stage = person.getStage(name, index)
+            edges = person.getEdges(name, index)
+            if stage.type == WALKING_STAGE:
+                walks.append(edges)
+            elif stage.type == _TRIP_STAGE and edges:
+                # SUMO routes a later trip only when it starts, so assume that it is walked.
+                legs = self._sumo.simulation.findIntermodalRoute(reached, edges[-1])
+                walks += (tuple(leg.edges) for leg in legs)
+            reached = edges[-1] if edges else reached
+            rides |= stage.type in (_RIDING_STAGE, _TRIP_STAGE)
+        now = self._sumo.simulation.getTime()
+        for edges in walks:
+            route = self._routes.setdefault(edges, edges)
+            self._traffic.walks.append(Departure(name, now, route, _ON_FOOT))
+        # A rider may call a taxi or set a vehicle off.
+        if not rides:
+            person.remove(name)
