@@ -26,6 +26,15 @@ class Carriages(Size):
 
     __slots__ = ()
 
+    # Sweeps are cached by size, and a lorry of the same measures has another body.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Carriages) and tuple(self) == tuple(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
     @property
     def parts(self) -> int:
         return max(round(self.length / self.cab), 1) if self.cab else 1
@@ -46,6 +55,7 @@ class Vehicle:
         speed_factor: What its driver multiplies each speed limit by.
         vehicle_class: Such as `passenger`, `bus` or `tram`.
         minds_friction: Whether it slows down for a lane's friction.
+        has_blue_light: Whether it has SUMO's bluelight device.
     """
 
     size: Size
@@ -58,6 +68,7 @@ class Vehicle:
     speed_factor: float
     vehicle_class: str
     minds_friction: bool = False
+    has_blue_light: bool = False
 
 
 class Sighting(NamedTuple):

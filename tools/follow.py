@@ -15,11 +15,11 @@ from tempfile import TemporaryDirectory
 import click
 from matplotlib.figure import Figure
 from random_scenarios.scenario import CONFIG
+from shapely import LineString
 
 import cmat_sumo
-from cmat_sumo.control.admission.waits import is_locked, waits_for
 
-PICTURE_RADIUS = 30.0
+PICTURE_RADIUS = 20.0
 
 
 def describe(dispatcher, track) -> str:
@@ -40,10 +40,16 @@ def describe(dispatcher, track) -> str:
         "stop": track.stop and f"{track.stop.edge}:{track.stop.end:.1f}",
         "sideways": track.off_middle and f"{track.sideways:.2f}",
         "commanded": track.id in dispatcher.commanded(),
-        "waits for": not track.speed and " ".join(one.id for one in waits_for(scene, track)),
-        "locked": not track.speed and is_locked(scene, track, scene.now),
+        "waits for": ", ".join(dispatcher.circles.graph.get(track.id, ())),
+        "locked": track.id in scene.waits.locked,
     }
     return " ".join(parts + [f"{name} {fact}" for name, fact in facts.items() if fact])
+
+
+def describe_person(frame, name: str) -> str:
+    lane, position, ((x, y), angle), speed, onward, _ = frame.persons[name]
+    place = f"{lane} at {position:.2f}, {speed:.2f} m/s | ({x:.2f}, {y:.2f}) {angle:.0f}°"
+    return f"{frame.time:7.2f} {name:<14} walks   {place} to {onward}"
 
 
 def _aspects(scene, track) -> str:
@@ -52,19 +58,25 @@ def _aspects(scene, track) -> str:
 
 
 def draw(live, around: str, path: Path) -> None:
-    vehicles, axes = live.connection.vehicle, Figure(figsize=(9, 9)).subplots()
+    vehicles, axes = live.connection.vehicle, Figure(figsize=(7, 7)).subplots()
     for lane in live.graph.network.lanes.values():
         axes.plot(*zip(*lane.shape, strict=True), color="0.8", linewidth=0.7, zorder=0)
+    for area in live.graph.network.walking_areas.values():
+        axes.fill(*zip(*area.outline, strict=True), color="0.9", zorder=0)
+    for lane in (one.lane for one in live.graph.network.crosswalks.values()):
+        surface = LineString(lane.shape).buffer(lane.width / 2, cap_style="flat")
+        axes.fill(*surface.exterior.xy, color="lightyellow", edgecolor="0.8", zorder=0)
     for name in vehicles.getIDList():
         (x, y), angle = vehicles.getPosition(name), radians(vehicles.getAngle(name))
         length, half = vehicles.getLength(name), vehicles.getWidth(name) / 2
-        outline = ((0, half), (0.5, 0), (0, -half), (-length, -half), (-length, half))
+        outline = ((0, half), (0.1, 0), (0, -half), (-length, -half), (-length, half))
         xs = [x + along * sin(angle) + across * cos(angle) for along, across in outline]
         ys = [y + along * cos(angle) - across * sin(angle) for along, across in outline]
         axes.fill(xs, ys, alpha=0.5)
         axes.text(x, y, name, fontsize=7, clip_on=True)
     for name in (persons := live.connection.person).getIDList():
-        axes.plot(*persons.getPosition(name), "k.")
+        heading = (3, 0, -persons.getAngle(name))
+        axes.plot(*persons.getPosition(name), color="k", marker=heading, markersize=5)
         axes.text(*persons.getPosition(name), name, fontsize=7, clip_on=True)
     x, y = vehicles.getPosition(around)
     spans = [(centre - PICTURE_RADIUS, centre + PICTURE_RADIUS) for centre in (x, y)]
@@ -84,9 +96,7 @@ def follower(
             shown = (names if frame.time >= times[0] else ()) or (tracks if is_last else ())
             lines.extend(describe(dispatcher, tracks[name]) for name in shown if name in tracks)
             persons = (name for name in shown if name in frame.persons)
-            lines.extend(
-                f"{frame.time:7.2f} {name:<14} {frame.persons[name][:5]}" for name in persons
-            )
+            lines.extend(describe_person(frame, name) for name in persons)
             if is_last:
                 if picture:
                     draw(live, names[0] if names else next(iter(tracks)), picture)

@@ -2,31 +2,23 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.filling import earlier_offer, first_offer, offer_from
+from cmat_sumo.control.admission.filling import earlier_offer, fill_horizon
 from cmat_sumo.control.admission.passing import place_past_stops
-from cmat_sumo.control.admission.slot_search import Offer
-from cmat_sumo.control.admission.standoffs import (
-    WayOut,
-    has_automated_foe_with_way_out,
-    holds_up_crossing,
-    way_out,
-)
+from cmat_sumo.control.admission.slot_search import open_search
 from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.onboard.held import held_command
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.road_users.humans.locks import claim_out_of_lock
 from cmat_sumo.control.road_users.humans.wide_claims import (
     first_free_arrival,
     wants_green,
     wide_claim,
 )
-from cmat_sumo.control.scheduling.contenders import is_contender
-from cmat_sumo.control.scheduling.sequencer import Sequencer
-from cmat_sumo.control.scheduling.zone_orders import ZoneOrders
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, Free, Held, Late
+from cmat_sumo.control.scheduling.forecasts import is_contender
+from cmat_sumo.control.scheduling.zone_schedule import ZoneSchedule
+from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, Free, Held
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import LINE_TOLERANCE, Track
 from cmat_sumo.network.graph import Zone
@@ -45,21 +37,19 @@ _SIDEWAYS_TOLERANCE = 0.05
 
 
 class Admission:
-    """Joins the zones' policies to their ledgers."""
+    """Joins the zones' schedules to their ledgers."""
 
     def __init__(
         self,
         scene: Scene,
         transitions: Transitions,
-        policies: dict[Zone, Policy],
-        orders: ZoneOrders,
+        schedules: dict[Zone, ZoneSchedule],
         adjustment_length: float,
     ) -> None:
         self._scene = scene
         self._transitions = transitions
-        self._policies = policies
+        self._schedules = schedules
         self._adjustment_length = adjustment_length
-        self._sequencers = orders.sequencers
 
     def must_change_lane(self, track: Track) -> bool:
         if track.bound_for is None or track.bound_for.wanted_lane is None:
@@ -72,20 +62,17 @@ class Admission:
         )
 
     def admit(self, tracks: list[Track], lane_changes: LaneChanges) -> None:
-        """The tracks come front first, so that a whole platoon can be booked or move up at once."""
-        now = self._scene.now
+        """The tracks come front first, so that a whole platoon can be booked at once."""
         for track in tracks:
             phase = track.phase
             if isinstance(phase, Booked):
-                if now >= phase.next_move_up:
-                    self._move_up(track, phase)
-            elif isinstance(phase, Late):
-                if now >= phase.next_try:
-                    phase.next_try = now + RETRY_INTERVAL
-                    self._end_standoff(track)
-            elif track.is_human:
+                schedule = self._schedules[track.approach.zone]
+                fills = schedule.scheduler.is_final and schedule.policy.fills
+                if fills and (offer := earlier_offer(self._scene, track, phase)):
+                    self._transitions.book(track, offer)
+            elif track.is_human and not phase.claim:
                 if track.bound_for and not track.approach.ends_before_line and self._is_near(track):
-                    self._ask_for_run(track, lane_changes)
+                    self._book_due(track, lane_changes)
             elif isinstance(phase, (Free, Held)):
                 makes_gap = track.bound_for is not None and lane_changes.courtesy_speed(track) < inf
                 if makes_gap or self._is_near(track):
@@ -133,34 +120,28 @@ class Admission:
             self._transitions.let_in(track)
 
     def _ask_for_claim(self, track: Track, lane_changes: LaneChanges) -> None:
-        scene, zone = self._scene, track.approach.zone
-        sequencer = self._sequencers.get(zone)
-        if track.follows_human and track.can_hold(scene.step):
-            self._ask_for_run(track, lane_changes)
-        elif sequencer is None or not track.can_hold(scene.step):
-            if self._is_ready(track, lane_changes):
-                offer = first_offer(scene, track, self._policies[zone])
-                if not (offer and self._transitions.book(track, offer)):
-                    self._end_standoff(track)
-        elif sequencer.is_blocked(track):
-            if self._is_ready(track, lane_changes):
-                self._end_standoff(track)
-        else:
-            self._book_due(track, sequencer, lane_changes)
+        if track.can_hold(self._scene.step):
+            self._book_due(track, lane_changes)
+        elif self._is_past_last_junction(track):
+            self._book(track, self._scene.now, None)
 
-    def _ask_for_run(self, track: Track, lane_changes: LaneChanges) -> None:
-        sequencer = self._sequencers[track.approach.zone]
-        if not sequencer.is_blocked(track):
-            self._book_due(track, sequencer, lane_changes)
-        elif track.is_human and (claim := claim_out_of_lock(self._scene, track)):
-            self._transitions.join_run(track, claim)
-
-    def _book_due(self, track: Track, sequencer: Sequencer, lane_changes: LaneChanges) -> None:
-        for one, time in sequencer.due_with(track):
-            if self._book_turn(one, track.approach.zone, time, lane_changes):
-                sequencer.note_booking(one)
+    def _book_due(self, track: Track, lane_changes: LaneChanges) -> None:
+        zone = track.approach.zone
+        schedule = self._schedules[zone]
+        for one, time in schedule.due_with(track):
+            if self._book_turn(one, zone, time, lane_changes):
+                schedule.note_booking(one)
             elif one is track:
-                sequencer.note_miss(track)
+                schedule.note_miss(track)
+
+    def _book(self, track: Track, earliest: float, windows: Policy | None) -> bool:
+        if (search := open_search(self._scene, track)) is None:
+            return False
+        offer = None
+        if windows and windows.fills:
+            offer = search.offer(None, latest=fill_horizon(self._scene, track, search.soonest))
+        offer = offer or search.offer(windows, earliest=earliest)
+        return offer is not None and self._transitions.book(track, offer)
 
     def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
         scene = self._scene
@@ -169,33 +150,27 @@ class Admission:
             return False
         if track.is_human:
             return wants_green(scene, track) and self._join_run(track, time)
-        if not (isinstance(track.phase, Held) and is_contender(track)):
-            return False
-        if track.approach.change_within or not self._is_ready(track, lane_changes):
+        if not self.is_ready(track, lane_changes):
             return False
         if track.follows_human:
             return self._join_run(track, time)
-        offer = offer_from(scene, track, time)
-        return offer is not None and self._transitions.book(track, offer)
+        schedule = self._schedules[zone]
+        return self._book(track, time, schedule.policy if schedule.scheduler.is_final else None)
 
     def _join_run(self, track: Track, time: float) -> bool:
         if arrival := first_free_arrival(self._scene, track, time):
             self._transitions.join_run(track, wide_claim(self._scene, track, arrival))
         return arrival is not None
 
-    def _is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:
+    def is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:
+        """Whether an automated vehicle needs nothing but its turn."""
+        is_held = isinstance(track.phase, Held) and not track.approach.change_within
+        if not (is_held and is_contender(track)):
+            return False
         makes_gap = lane_changes.courtesy_speed(track) < inf
         return self._is_past_last_junction(track) and (
             (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
         )
-
-    def _end_standoff(self, track: Track) -> None:
-        scene = self._scene
-        if way := way_out(scene, track):
-            if not (track.is_human and has_automated_foe_with_way_out(scene, way)):
-                self._transitions.put_first(track, way)
-        elif not track.phase.claim and holds_up_crossing(scene, track):
-            self._transitions.put_first(track, WayOut([]))
 
     def _is_past_last_junction(self, track: Track) -> bool:
         """Whether its driver is done with the uncontrolled junctions, or it has to brake in one."""
@@ -213,18 +188,3 @@ class Admission:
         lane = self._scene.geometry.network.lanes[track.lane]
         room = max(lane.width - track.vehicle.size.width, 0.0) / 2
         return track.off_middle <= room + _SIDEWAYS_TOLERANCE
-
-    def _move_up(self, track: Track, phase: Booked) -> None:
-        # Where vehicles take turns, any earlier time is another's.
-        fills = (
-            self._policies[track.approach.zone].fills
-            and track.approach.zone not in self._sequencers
-        )
-        found = earlier_offer(self._scene, track, phase) if fills else inf
-        if not isinstance(found, Offer):
-            phase.next_move_up = found
-        elif self._transitions.book(track, found):
-            queue = self._scene.lanes[track.lane]
-            follower = queue[place - 1].phase if (place := queue.index(track)) else None
-            if isinstance(follower, Booked) and follower.next_move_up < inf:
-                follower.next_move_up = self._scene.now

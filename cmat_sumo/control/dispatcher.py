@@ -1,6 +1,6 @@
 """One step of control: a frame in, commands out."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from math import inf
 from operator import attrgetter
 
@@ -11,9 +11,9 @@ from cmat_sumo.control.admission.supervision import keeps_to_plan
 from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.admitter import Admission
+from cmat_sumo.control.deadlock.circles import Circles
 from cmat_sumo.control.deadlock.standstills import Standstills
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
-from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.onboard.booked import booked_command
@@ -28,9 +28,10 @@ from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.road_users.humans.driver_signals import DriverSignals
 from cmat_sumo.control.road_users.humans.human_led import HumanLedClaims
 from cmat_sumo.control.road_users.pedestrians.pedestrian_signals import PedestrianSignals
-from cmat_sumo.control.road_users.rail.level_crossings import LevelCrossings, in_way_of_tram
+from cmat_sumo.control.road_users.rail.level_crossings import LevelCrossings
 from cmat_sumo.control.road_users.rail.middle_lanes import MiddleLanes
-from cmat_sumo.control.scheduling.zone_orders import ZoneOrders
+from cmat_sumo.control.scheduling.neighbour_zones import NeighbourZones
+from cmat_sumo.control.scheduling.zone_schedule import ZoneSchedule
 from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.phase import FREE, Booked, HandingBack, Held, HumanLed, Late
@@ -65,28 +66,33 @@ class Dispatcher:
         headways = Headways(parameters.tau_c, parameters.tau_f, drivers_gap=not as_printed)
         geometry = ZoneGeometry(graph)
         ledgers = {zone: Ledger(headways) for zone in policies}
-        self.scene = scene = Scene(step, geometry, world, ledgers)
+        # Windows are worked out for one speed all the way through a zone.
+        surging = {zone for zone, policy in policies.items() if policy.fills}
+        locator = Locator(geometry, world, parameters.speed, step, surging)
+        self.scene = scene = Scene(step, geometry, world, locator, ledgers)
         scene.has_humans = settings.simulation.has_humans
         self._transitions = transitions = Transitions(scene)
         self.counts = transitions.counts
         self._sender = Sender(scene, controls)
         self.commanded = self._sender.commanded
-        # Windows are worked out for one speed all the way through a zone.
-        surging = {zone for zone, policy in policies.items() if policy.fills}
-        locator = Locator(geometry, world, parameters.speed, step, surging)
-        self._tracker = Tracker(scene, locator, transitions, self._sender)
+        self._tracker = Tracker(scene, transitions, self._sender)
         length = settings.zoning.adjustment_length
-        self._policies = policies
-        self.kerbs = PedestrianSignals(scene, settings.control.max_walk_wait)
+        self.pedestrian_signals = PedestrianSignals(scene, settings.control.max_walk_wait)
         self._level_crossings = LevelCrossings(scene)
-        self._orders = ZoneOrders(scene, locator, policies, self.kerbs.gates)
-        self._admission = Admission(scene, transitions, policies, self._orders, length)
+        self._neighbours = NeighbourZones(scene)
+        self.schedules = {
+            zone: ZoneSchedule(scene, zone, policy, self.pedestrian_signals.signals[zone])
+            for zone, policy in policies.items()
+        }
+        self._admission = Admission(scene, transitions, self.schedules, length)
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
         self._middle_lanes = MiddleLanes(scene)
         self._runs = HumanLedClaims(scene, transitions)
-        self.heads = DriverSignals(scene, transitions, graph)
-        self.standstills = Standstills(scene, self.commanded, parameters.max_cycle)
+        self.driver_signals = DriverSignals(scene, transitions, graph)
+        crowd = self.pedestrian_signals.crowd
+        self.circles = circles = Circles(scene, transitions, crowd)
+        self.standstills = Standstills(scene, circles, crowd, self.commanded, parameters.max_cycle)
 
     def step(self, frame: Frame) -> None:
         self._tracker.update(frame)
@@ -96,19 +102,15 @@ class Dispatcher:
         # Every withdrawal comes before any booking: a trajectory is planned behind the leader's,
         # so it must go when the leader's goes.
         self._renew_claims(tracks, frame)
-        trams = self._make_way_for_trams(tracks)
         for track in lane_changes.in_the_way():
             self._transitions.withdraw(track)
         self._supervise(tracks)
         tracks.sort(key=_by_position, reverse=True)
-        self._orders.review(tracks)
-        self._admission.admit(trams, lane_changes)
-        for zone, policy in self._policies.items() if frame.persons else ():
-            if zone not in self._orders.sequencers:
-                self.kerbs.reserve_in_turn(zone, policy)
+        self._review_schedules(tracks)
         self._admission.admit(tracks, lane_changes)
+        self.circles.look(lambda track: self._admission.is_ready(track, lane_changes))
         if self.scene.has_humans:
-            self.heads.operate(tracks, self.kerbs.links_to_open())
+            self.driver_signals.operate(tracks, self.pedestrian_signals.links_to_open())
             self._supervise(tracks)
             tracks = [track for track in tracks if not track.is_human]
         for track in tracks:
@@ -175,25 +177,27 @@ class Dispatcher:
         self.scene.obstacles = {}
         self._level_crossings.mark()
         self._middle_lanes.renew(tracks)
-        self._transitions.displace(self.kerbs.renew(frame.persons))
+        self._transitions.displace(self.pedestrian_signals.renew(frame.persons))
         mixed = sorted(tracks, key=_by_position, reverse=True) if self.scene.has_humans else []
         self._runs.renew(mixed)
         self._transitions.displace(self._occupations.renew(tracks))
         self._runs.review(mixed)
         self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
-            for claim in [one for one in ledger.imposed if isinstance(one, LateCrossing)]:
+            for claim in ledger.late():
                 self._transitions.displace(ledger.displaced_by(claim))
 
-    def _make_way_for_trams(self, tracks: list[Track]) -> list[Track]:
-        """In zones without a search. Returns the trams that must now be booked first."""
-        trams = []
-        for track in tracks if self.scene.geometry.has_trams else ():
-            is_waiting = track.is_tram and track.bound_for and isinstance(track.phase, Held)
-            if is_waiting and track.approach.zone not in self._orders.sequencers:
-                self._transitions.displace(in_way_of_tram(self.scene, track))
-                trams.append(track)
-        return trams
+    def _review_schedules(self, tracks: list[Track]) -> None:
+        due = {zone: one for zone, one in self.schedules.items() if one.needs_review}
+        if not due:
+            return
+        bound: dict[Zone, list[Track]] = defaultdict(list)
+        for track in tracks:
+            if track.bound_for and not track.approach.ends_before_line:
+                bound[track.approach.zone].append(track)
+        expected = self._neighbours.expected()
+        for zone, schedule in due.items():
+            schedule.review(bound[zone], expected.get(zone, []))
 
     def _supervise(self, tracks: list[Track]) -> None:
         scene = self.scene

@@ -1,7 +1,7 @@
 """Who may go when. A policy only proposes times: the ledger keeps every one of them safe."""
 
 from collections.abc import Callable
-from typing import Protocol, TypeGuard
+from typing import Protocol
 
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
@@ -96,8 +96,3 @@ class Cyclic:
 
     def _phase(self, stream: Stream, time: float) -> float:
         return (time - stream.offset + 1e-6) % self.plan.cycle - 1e-6
-
-
-def is_searched(policy: Policy) -> TypeGuard[Cyclic]:
-    """Whether a search may improve on the order of the policy's windows."""
-    return isinstance(policy, Cyclic) and policy.reorders

@@ -2,8 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.holdups import Holdups
-from cmat_sumo.control.admission.standoffs import is_stuck_in_lane
+from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.geometry.approach import Approach
 from cmat_sumo.control.geometry.course import Course
@@ -12,10 +11,14 @@ from cmat_sumo.control.onboard.sender import Sender
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.road_users.humans.arrivals import Arrival
 from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
-from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, HumanLed, Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import FLOWING_SPEED, PATIENCE, Track
+from cmat_sumo.control.tracking.track import (
+    CREEPING_SPEED,
+    LINE_TOLERANCE,
+    PATIENCE,
+    Track,
+)
 from cmat_sumo.observations import Frame, Vehicle
 
 # Where the scenario itself changes no lane, only a user's TraCI calls can.
@@ -31,11 +34,9 @@ _ROUNDING_SPEED = 1e-9
 class Tracker:
     """Keeps the scene in step with the simulation."""
 
-    def __init__(
-        self, scene: Scene, locator: Locator, transitions: Transitions, sender: Sender
-    ) -> None:
+    def __init__(self, scene: Scene, transitions: Transitions, sender: Sender) -> None:
         self._scene = scene
-        self._locator = locator
+        self._locator = scene.locator
         self._transitions = transitions
         self._sender = sender
         self._vehicles: dict[str, Vehicle] = {}
@@ -61,8 +62,6 @@ class Tracker:
             track.position = track.lane_start + position
             if speed >= STANDING_SPEED:
                 track.still_since = now
-            if speed >= FLOWING_SPEED or track.slow_since > now:
-                track.slow_since = now
             if lane != track.lane or route != track.route:
                 moved.append((track, track.lane, route != track.route))
                 track.lane, track.route = lane, route
@@ -169,6 +168,7 @@ class Tracker:
 
     def _leave(self, track: Track) -> None:
         self._transitions.leave(track)
+        track.waiting_since = inf
         self._relocate(track)
 
     def _check_late(self, track: Track, claim: LateCrossing) -> None:
@@ -182,7 +182,8 @@ class Tracker:
         if track.can_hold(scene.step) and not is_kept:
             self._transitions.withdraw(track)
         elif is_out and (
-            track.is_human or not any(one.is_firm for one in Holdups(scene, track, claim))
+            track.is_human
+            or all(one.halt_at == inf for one in StepwiseRightOfWay(scene, track, claim).barring())
         ):
             self._leave(track)
 
@@ -193,8 +194,6 @@ class Tracker:
             claim.motion.record(self._scene.now, claim.position, track.speed)
             if claim.position >= claim.motion.clear:
                 self._transitions.clear(track, leaving)
-            elif leaving.keeps_lane and is_stuck_in_lane(self._scene, track, leaving):
-                self._transitions.let_swing(track, leaving)
 
     def _look_for_changes(self) -> None:
         """In the lanes' rules, and in the vehicles' waits, stops and places across their lanes."""
@@ -203,7 +202,8 @@ class Tracker:
         stale: list[Track] = []
         if now >= self._next_wait_check:
             self._next_wait_check = now + _WAITS_INTERVAL
-            scene.known_waits.clear()
+            for track in tracks:
+                self._age(track)
             # A driver does not notice that a lane has opened again, and would stay at its end.
             for *_, head in scene.lanes.values():
                 if head.bound_for and not head.is_human and head.still_since < now - PATIENCE:
@@ -225,6 +225,17 @@ class Tracker:
             stale += (one for one in unbooked if one.course.body is not one.body)
         for track in dict.fromkeys(stale):
             self._relocate(track)
+
+    def _age(self, track: Track) -> None:
+        """A launch that is called off does not end a wait. Only passing the line does."""
+        course = track.bound_for
+        if not course or track.position > LINE_TOLERANCE or course.stays_before_line:
+            track.waiting_since = inf
+        elif track.waiting_since == inf and track.speed < CREEPING_SPEED:
+            leader, front = self._scene.first_leader(track, 0.0)
+            is_held_back = leader and not leader.speed and front - track.position > 2 * leader.space
+            if leader is None or leader.phase.claim or front > 0 or is_held_back:
+                track.waiting_since = self._scene.now
 
     def _is_passing_stop(self, track: Track) -> bool:
         """SUMO does not tell on which of a route's visits to a road a stop is made."""

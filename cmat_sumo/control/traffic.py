@@ -104,7 +104,8 @@ class World(Protocol):
     def vehicles_on(self, lane: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
 
-    def is_standing(self, vehicle: str) -> bool: ...
+    def is_standing(self, vehicle: str) -> bool:
+        """False for one that is not on the road."""
 
     def standing_leader(self, vehicle: str) -> str | None:
         """The next vehicle on its way, watched or not, if that is near and stands."""

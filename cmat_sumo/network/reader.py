@@ -22,7 +22,7 @@ _TypeLimits = dict[str, dict[str, float]]
 @dataclass
 class _RawJunction:
     attributes: dict[str, str]
-    foes: dict[int, str]
+    requests: list[dict[str, str]]
 
 
 def read_network(path: str | PathLike[str], additional: Iterable[Path] = ()) -> Network:
@@ -84,9 +84,8 @@ def _read(path: Path, added_limits: _TypeLimits) -> Network:
                     if "bidi" in attributes:
                         opposites[attributes["id"]] = attributes["bidi"]
         elif element.tag == "junction" and attributes.get("type") != "internal":
-            requests = map(attributes_of, element.iterchildren("request"))
-            foes = {int(request["index"]): request["foes"] for request in requests}
-            junctions.append(_RawJunction(attributes, foes))
+            requests = [attributes_of(one) for one in element.iterchildren("request")]
+            junctions.append(_RawJunction(attributes, requests))
         elif element.tag == "connection":
             connections.append(attributes)
     links_at = _add_links(network, connections)
@@ -96,6 +95,7 @@ def _read(path: Path, added_limits: _TypeLimits) -> Network:
     for raw in junctions:
         name = raw.attributes["id"]
         network.junctions[name] = _junction(raw, links_at[name], crossing_lanes)
+        network.yields_to.update(_marked(raw, links_at[name], "response"))
     return network
 
 
@@ -186,17 +186,27 @@ def _add_links(network: Network, connections: list[dict[str, str]]) -> dict[str,
     return links_at
 
 
-def _junction(raw: _RawJunction, links: list[Link], crossing_lanes: set[str]) -> Junction:
+def _marked(raw: _RawJunction, links: list[Link], key: str) -> dict[Link, frozenset[Link]]:
+    """For each link, those that its request has a bit for."""
     # Requests are numbered like `intLanes`, and their bits are written last link first.
-    internal = raw.attributes.get("intLanes", "").split()
     link_of = {lane.id: link for link in links for lane in link.via}
-    numbered = {index: link_of[name] for index, name in enumerate(internal) if name in link_of}
-    foes = frozenset(
-        (link, numbered[other])
-        for index, link in numbered.items()
-        for other, bit in enumerate(reversed(raw.foes.get(index, "")))
-        if bit == "1" and other in numbered
-    )
+    numbered = [link_of.get(name) for name in raw.attributes.get("intLanes", "").split()]
+    bits = {int(one["index"]): reversed(one.get(key, "")) for one in raw.requests}
+    return {
+        link: frozenset(
+            other
+            for other, bit in zip(numbered, bits.get(index, ""), strict=False)
+            if other and bit == "1"
+        )
+        for index, link in enumerate(numbered)
+        if link
+    }
+
+
+def _junction(raw: _RawJunction, links: list[Link], crossing_lanes: set[str]) -> Junction:
+    internal = raw.attributes.get("intLanes", "").split()
+    marked = _marked(raw, links, "foes")
+    foes = frozenset((link, other) for link, others in marked.items() for other in others)
     return Junction(
         id=raw.attributes["id"],
         type=raw.attributes.get("type", "priority"),

@@ -1,6 +1,6 @@
 """The road network as SUMO describes it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import inf
 from pathlib import Path
@@ -170,6 +170,7 @@ class Network:
     `oncoming` names, for each lane of a single track, the lane that runs the other way on it.
     `class_limits` holds, by edge, the limits for single vehicle classes. `may_change` holds, by
     lane and by the step of +1 or -1 to the next, the only classes that may cross that marking.
+    `yields_to` holds the links that a driver on each gives way to, unless a signal gives priority.
     """
 
     path: Path
@@ -185,10 +186,11 @@ class Network:
     is_left_hand: bool = False
     crosswalks: dict[str, Crosswalk] = field(default_factory=dict)
     walking_areas: dict[str, WalkingArea] = field(default_factory=dict)
+    yields_to: dict[Link, frozenset[Link]] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        # The first release pickled none of these.
-        tables = ("oncoming", "class_limits", "may_change", "crosswalks", "walking_areas")
+        # Earlier releases pickled fewer tables.
+        tables = (one.name for one in fields(self) if one.default_factory is dict)
         self.__dict__.update({name: {} for name in tables} | state)
 
     def limit_for(self, lane: Lane, vehicle_class: str, now: float | None = None) -> float:

@@ -93,7 +93,10 @@ class Controller:
         frame = self.observer.look()
         with steering(self._sumo):
             self._dispatcher.step(frame)
-        heads, crosswalks = self._dispatcher.heads, self._dispatcher.kerbs.open_crosswalks()
+        heads, crosswalks = (
+            self._dispatcher.driver_signals,
+            self._dispatcher.pedestrian_signals.open_crosswalks(),
+        )
         blocked = self._blocked.look(frame.time)
         if isinstance(self._lights, LightsOff):
             self._lights.show(crosswalks, is_open=bool(blocked))
@@ -125,7 +128,9 @@ class Controller:
 
     def signal_heads(self) -> dict[str, str]:
         """For each lane that shows human drivers anything but red, `green` or `yellow`."""
-        lit = sorted(self._dispatcher.heads.aspects.items(), key=lambda one: one[1] is Aspect.GREEN)
+        lit = sorted(
+            self._dispatcher.driver_signals.aspects.items(), key=lambda one: one[1] is Aspect.GREEN
+        )
         return {link.source.id: aspect.name.lower() for link, aspect in lit}
 
     def stop_lines(self) -> dict[str, str]:
@@ -145,7 +150,7 @@ class Controller:
 
     def open_crossings(self) -> frozenset[str]:
         """The ids of the pedestrian crossings that show green now."""
-        return frozenset(one.id for one in self._dispatcher.kerbs.open_crosswalks())
+        return frozenset(one.id for one in self._dispatcher.pedestrian_signals.open_crosswalks())
 
     def booked_time(self, vehicle: str) -> float | None:
         """When a vehicle is booked to pass its stop line, if it is.

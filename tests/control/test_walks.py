@@ -97,7 +97,7 @@ def eastings(gate):
 
 def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
     bench = Bench("crossings")
-    (gate, *_), *_ = bench.dispatcher.kerbs.gates.values()
+    (gate, *_), *_ = bench.dispatcher.pedestrian_signals.signals.values()
     jammed = Pedestrian("jammed", None, still_since=-1.0, waited=50.0, wants=gate.crosswalks)
     asked = []
     for step in range(round(45 / STEP)):
@@ -114,7 +114,7 @@ def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
 )
 def test_the_overdue_let_a_starving_vehicle_by_if_their_limit_allows(stood, waited, is_displaced):
     bench = Bench("crossings").put("car", EAST, -25.0, lane="w_c_1").look()
-    car, (gates,) = bench["car"], bench.dispatcher.kerbs.gates.values()
+    car, (gates,) = bench["car"], bench.dispatcher.pedestrian_signals.signals.values()
     car.slow_since, movement = -stood, car.approach.movement
     reservation = Reservation(
         "car", Profile(movement, CAR, -25.0, CAR.accel, 10.0, 10.0), 4.0, -25.0
@@ -132,7 +132,7 @@ def test_the_overdue_let_a_starving_vehicle_by_if_their_limit_allows(stood, wait
 
 def test_the_overdue_wait_only_at_the_crossing_that_a_leaving_human_still_covers():
     bench = Bench("crossings", penetration=0.5).put("car", EAST, -0.5, 3.0, lane="w_c_1", side="s")
-    car, (gates,) = bench.control()["car"], bench.dispatcher.kerbs.gates.values()
+    car, (gates,) = bench.control()["car"], bench.dispatcher.pedestrian_signals.signals.values()
     while not car.leaving:
         bench.run(STEP)
     assert car.bound_for is None
@@ -142,7 +142,7 @@ def test_the_overdue_wait_only_at_the_crossing_that_a_leaving_human_still_covers
 def test_not_even_the_overdue_are_sent_into_a_body_that_stands_on_their_crossing():
     bench = Bench("crossings")
     bench.put("car", EAST, 4.0, lane=bench.over(EAST, 1)).control().wait(5.0).control()
-    (gates,) = bench.dispatcher.kerbs.gates.values()
+    (gates,) = bench.dispatcher.pedestrian_signals.signals.values()
     assert closed_to_the_overdue(gates) == [min(gates, key=eastings)]
 
 
@@ -197,7 +197,7 @@ def test_a_car_on_a_crossing_moves_off_only_if_it_is_gone_before_a_walker_comes(
     is_backward = (start > end) != is_coming
     walked = (end - y if is_backward else start - y) * (-1 if is_backward == (start > end) else 1)
     group = Group(lane, is_backward, walked, walked, 1.39, 1.2)
-    bench.scene.ledger_of(bench["car"]).persons = [Walk((group,), 0.0, ((x, y),), ((x, y),))]
+    bench.scene.ledger_of(bench["car"]).pedestrians = [Walk((group,), 0.0, ((x, y),), ((x, y),))]
     assert (halt_for_persons(bench.scene, bench["car"]) == bench["car"].position) == waits
 
 
@@ -207,7 +207,7 @@ def test_a_driver_is_kept_from_a_walker_on_the_other_branch_of_a_fork(speed, wai
     lane = bench.network.lanes[bench.over(("w_m", "m_c"))]
     assert lane.id not in bench["car"].approach.offsets
     (x, y), build = lane.shape[0], Build(Size(0.2, 0.5), 1.39, 0.0)
-    bench.dispatcher.kerbs.renew(
+    bench.dispatcher.pedestrian_signals.renew(
         {"p": Person(lane.id, 0.5, ((x + 0.5, y), 90.0), speed, "m_c", build)}
     )
     halt = bench.scene.first_obstacle(bench["car"], in_road_only=True)

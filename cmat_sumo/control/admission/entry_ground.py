@@ -2,8 +2,8 @@
 
 from math import inf
 
+from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
 from cmat_sumo.control.admission.waiting_place import waiting_place
-from cmat_sumo.control.admission.waits import is_locked
 from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE, HUMANS_LINE_GAP
 from cmat_sumo.control.ledger.claims import Crossing, Occupation, Reservation
 from cmat_sumo.control.physics.kinematics import (
@@ -13,7 +13,7 @@ from cmat_sumo.control.physics.kinematics import (
 from cmat_sumo.control.tracking.locator import LONGEST_CAR
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE, Track
+from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
@@ -62,12 +62,12 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
         ways = (*scene.geometry.ways_from(lane)[:1], path)
         path = ways[0]
     if not track.is_human and (wanted > stopping + HOLD_TOLERANCE or track.speed):
-        since = scene.now - PATIENCE
-        locked = track.still_since <= since and is_locked(scene, track, since)
+        locked = track.id in scene.waits.locked
         for claim in scene.ledger_of(track).crossings():
             if claim.is_firm(scene.now) and claim.holder != track.id:
                 touch = first_touch(scene, claim, path, size, position, locked=locked)
                 wanted = min(wanted, touch - BODY_CLEARANCE)
+                scene.refuse(track, [claim.holder] * (touch < position + USEFUL_MOVE))
         room = room_beside_occupants(scene, course.approach.zone, track, path, position)
         wanted = min(wanted, position + room)
     least = position + exact_braking_distance(
@@ -119,5 +119,6 @@ def room_beside_occupants(
             span = other.in_way_of(path, size, position, ignores_margins=True)
             if span and position < span[0]:
                 let_out = other.place_to_let_out(path, size, span[0])
-                place = min(place, let_out if position < let_out else span[0])
+                place = min(place, last := let_out if position < let_out else span[0])
+                scene.refuse(track, [other.holder] * (last < position + USEFUL_MOVE))
     return max(place - BODY_CLEARANCE - position, 0.0)

@@ -3,6 +3,7 @@
 from math import inf
 
 from cmat_sumo.control.admission.entry_ground import room_beside_occupants
+from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
 from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE, LINE_MARGIN, SweptExit
 from cmat_sumo.control.ledger.claims import LateCrossing, Occupation
 from cmat_sumo.control.physics.kinematics import (
@@ -50,6 +51,7 @@ def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
                 span = bare_span(path, size, position, stance)
                 if span and position < span[0]:
                     room = min(room, max(span[0] - BODY_CLEARANCE - position, 0.0))
+                    scene.refuse(track, [claim.holder] * (span[0] < position + USEFUL_MOVE))
     return room
 
 

@@ -3,11 +3,8 @@
 from collections.abc import Iterable
 from math import inf
 
-from cmat_sumo.control.admission.loops import (
-    LONGEST_WAIT_FOR_RING,
-    would_crowd_ring,
-    would_fill_loop,
-)
+from cmat_sumo.control.admission.lane_swaps import opposing_lane_changers
+from cmat_sumo.control.admission.loops import crowding_loop, seniors
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.physics.profile import EXIT_ACCEL_SHARE
 from cmat_sumo.control.tracking.locator import SLOWEST_CROSSING
@@ -25,10 +22,7 @@ _QUEUEING_SPEED = 4.0
 _STARTING_SHARE = 0.5
 # A crossing below this share of its speed shuts the zone for longer than a wait would.
 _WORTHWHILE_SHARE = 0.8
-# A vehicle takes any speed after standing this long, or this long if it would slow a whole ring.
-_WAIT_FOR_SPEED, _WAIT_FOR_RING = 12.0, 30.0
 _WATCH_TIME = 7.0
-_LONGEST_STARVING = 20.0
 # The last look at the exit is taken this long before it is too late to stop.
 _NOTICE = 0.6
 # How far the stopping point of a vehicle without a trajectory can move on in that time.
@@ -45,10 +39,11 @@ def fixed_exit_speed(track: Track, step: float) -> float:
 def worthwhile_share(scene: Scene, track: Track) -> float:
     """Of its speed, the least that the exit must allow for the vehicle to go now."""
     movement, ring_of = track.approach.movement, scene.geometry.ring_of
-    stood = scene.now - track.still_since
-    if movement.exit.edge in ring_of and movement.entry.edge not in ring_of:
-        return float(stood < _WAIT_FOR_RING)
-    return _WORTHWHILE_SHARE if stood < _WAIT_FOR_SPEED else 0.0
+    if track.is_senior(scene.now):
+        return 0.0
+    # A slow vehicle would slow a whole ring.
+    joins_ring = movement.exit.edge in ring_of and movement.entry.edge not in ring_of
+    return 1.0 if joins_ring else _WORTHWHILE_SHARE
 
 
 def next_exit_check(scene: Scene, track: Track, phase: Booked) -> float | None:
@@ -74,15 +69,14 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     to queue at the next line.
     """
     course, movement = track.course, track.approach.movement
-    if oncoming_traffic(scene, track):
+    is_final = _is_last_chance(scene, track)
+    shut_by = oncoming_traffic(scene, track)
+    if is_final:
+        shut_by = shut_by or crowding_loop(scene, track) or opposing_lane_changers(scene, track)
+    if shut_by:
+        scene.refuse(track, shut_by)
         return 0.0
-    line = inf
-    if _is_last_chance(scene, track):
-        leads_on = course.next_hold_line < inf
-        if would_crowd_ring(scene, track) or (leads_on and would_fill_loop(scene, track)):
-            return 0.0
-        if scene.geometry.is_crossed(movement):
-            line = course.next_hold_line
+    line = course.next_hold_line if is_final and scene.geometry.is_crossed(movement) else inf
     # Behind one who stands, the time is unknown, and the traffic ahead is taken as it is now.
     wait = time - scene.now if time < inf else 0.0
     horizon = wait + (movement.length + track.vehicle.size.length) / course.top_speed
@@ -90,19 +84,18 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     for other, front in scene.leaders_on_bends(track):
         if front > movement.length and other.speed < CREEPING_SPEED:
             end = min(end, front - other.space)
-    if end < line and _is_last_chance(scene, track):
-        end -= _space_of_overdue(scene, track)
+    if end < line and is_final:
+        end -= _space_for_seniors(scene, track)
     own = time + movement.length / course.top_speed
     for claim in scene.ledger_of(track).crossings():
         theirs = claim.motion.movement
-        if theirs.exit is not movement.exit or claim.holder == track.id:
-            continue
-        if claim.motion.is_spare:
+        if theirs.exit is not movement.exit or claim.holder == track.id or claim.motion.is_spare:
             continue
         if claim.position < theirs.length and claim.planned_time_at(theirs.length) < own:
             other = scene.tracks[claim.holder]
             stop = other.course.stop_until - theirs.length + movement.length
             end = min(end, line, stop) - other.space
+            scene.refuse(track, [other.id] * (end < movement.length + track.space))
     return _speed_for(track, end, scene.step)
 
 
@@ -130,28 +123,18 @@ def _can_move_aside(scene: Scene, track: Track, lanes: Iterable[str]) -> bool:
     return all(network.lane_beside_middle(network.lanes[name], kind) for name in lanes)
 
 
-def _space_of_overdue(scene: Scene, track: Track) -> float:
-    """The room that is kept for one that would starve: a longer vehicle, or one joining a ring."""
+def _space_for_seniors(scene: Scene, track: Track) -> float:
+    """The room that is kept for one who has waited longer, or others would take it bit by bit."""
     movement = track.approach.movement
-    since, least = min(scene.now - _LONGEST_STARVING, scene.stuck_since(track)), track.space
-    if movement.entry.edge in scene.geometry.ring_of:
-        # A ring must keep moving, so its traffic gives way only for a while.
-        if track.still_since < scene.now - _WAIT_FOR_RING:
-            return 0.0
-        since, least = scene.now - LONGEST_WAIT_FOR_RING, 0.0
-    links = scene.geometry.network.links_into[movement.exit.id]
-    heads = (one for link in links for one in scene.lanes.get(link.source.id, ())[-1:])
-    return max(
-        (
-            head.space
-            for head in heads
-            if scene.stuck_since(head) < since and head.space > least
-            if head.bound_for and head.approach.movement.exit is movement.exit
-            if head.can_hold(scene.step)
-            if not (head.approach.change_within or head.bound_for.stays_before_line)
-        ),
-        default=0.0,
+    # A ring must keep moving, so its traffic gives way only to the overdue.
+    is_on_ring = movement.entry.edge in scene.geometry.ring_of
+    spaces = (
+        one.space
+        for one in seniors(scene, track)
+        if one.approach.movement.exit is movement.exit
+        if one.is_overdue(scene.now) or not is_on_ring
     )
+    return max(spaces, default=0.0)
 
 
 def _is_last_chance(scene: Scene, track: Track) -> bool:
@@ -165,7 +148,7 @@ def _is_last_chance(scene: Scene, track: Track) -> bool:
 def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
     """How far the front can get behind those past the zone, if they brake after `horizon`."""
     approach = track.approach
-    end, standing_time = scene.first_obstacle(track), inf
+    end, standing_time = scene.first_obstacle(track).wait_at, inf
     for leg in reversed(approach.path[approach.exit_index :]):
         for other, front in scene.tails_on(leg, track):
             if other.speed < CREEPING_SPEED:

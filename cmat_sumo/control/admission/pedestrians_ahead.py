@@ -2,7 +2,8 @@
 
 from math import ceil, inf, sqrt
 
-from cmat_sumo.control.ledger.walks import Roadside, Walk
+from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
+from cmat_sumo.control.ledger.walks import Spots, Walk
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import CREEPING_SPEED, LINE_TOLERANCE, Track
 from cmat_sumo.network.conflicts import size_class
@@ -16,17 +17,19 @@ def halt_for_persons(scene: Scene, track: Track) -> float:
     """Short of those who are on its way now, whatever the forecasts say."""
     movement, size = track.approach.movement, size_class(track.course.body.size)
     halt, position = inf, track.position
-    for claim in scene.ledger_of(track).persons:
+    for claim in scene.ledger_of(track).pedestrians:
         is_there = claim.points and claim.time <= scene.now
-        for enter, leave, earliest, _ in claim.blocks(movement, size) if is_there else ():
+        for block in claim.blocks(movement, size) if is_there else ():
+            enter, leave, earliest = block[:3]
             if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
-                halt = min(halt, enter if earliest <= claim.time else inf)
+                place = enter if earliest <= claim.time else inf
             elif isinstance(claim, Walk) and _is_passed_by(claim, track, size, leave, earliest):
-                halt = min(halt, position)
-            elif position < leave:
-                halt = min(
-                    halt, *(first_touch_of(movement, size, position, p) for p in claim.points)
-                )
+                place = position
+            else:
+                touches = (first_touch_of(movement, size, position, one) for one in claim.points)
+                place = min(touches) if position < leave else inf
+            halt = min(halt, place)
+            scene.refuse(track, block.holders if place < position + USEFUL_MOVE else ())
     return halt
 
 
@@ -35,11 +38,12 @@ def room_for_rear(scene: Scene, track: Track) -> float:
     room = inf
     for leaving in track.leaving:
         motion, position = leaving.claim.motion, leaving.claim.position
-        for claim in scene.ledgers[leaving.zone].persons:
-            is_there = isinstance(claim, Roadside) and claim.time <= scene.now
+        for claim in scene.ledgers[leaving.zone].pedestrians:
+            is_there = isinstance(claim, Spots) and claim.time <= scene.now
             for point in claim.points if is_there else ():
                 touch = first_touch_of(motion.movement, motion.size, position, point)
                 room = min(room, touch - position)
+                scene.refuse(track, claim.holders if touch < position + USEFUL_MOVE else ())
     return room
 
 
@@ -58,14 +62,3 @@ def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: 
     wider = size._replace(width=size.width + 2 * reach)
     spans = (span_over(track.approach.movement, wider, point) for point in walk.moving)
     return any(span and span[0] <= track.position <= span[1] for span in spans)
-
-
-def waits_for_others(scene: Scene, track: Track) -> bool:
-    """Whether a train is in its way, or persons whom no signal of ours holds back."""
-    movement, size = track.approach.movement, size_class(track.course.body.size)
-    crosswalks = scene.geometry.network.crosswalks
-    for claim in scene.ledger_of(track).persons:
-        crosswalk = crosswalks.get(claim.groups[0].lane.edge) if isinstance(claim, Walk) else None
-        if not (crosswalk and crosswalk.signal) and any(claim.blocks(movement, size)):
-            return True
-    return scene.first_obstacle(track) < scene.halt_for_oncoming(track)

@@ -15,8 +15,8 @@ from cmat_sumo.control.admission.leaders import booked_leaders, following
 from cmat_sumo.control.admission.waiting_place import is_pushed_by_queue
 from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
+from cmat_sumo.control.ledger.blocks import TOLERANCE, Interval, first_free, lasting_holders
 from cmat_sumo.control.ledger.claims import Reservation
-from cmat_sumo.control.ledger.ledger import TOLERANCE, Interval, first_free
 from cmat_sumo.control.physics.kinematics import (
     ACCEL_SHARE,
     DECEL_SHARE,
@@ -54,8 +54,6 @@ _SPEED_STEP = 0.25
 _FULL_SPEED_TOLERANCE = 0.1
 # Kept between a waiting vehicle and a junction upstream.
 _JUNCTION_MARGIN = 1.0
-# Times that lie this far before the soonest still have to be known, for rounding.
-_LOOK_BACK = 1.0
 
 
 @dataclass(slots=True)
@@ -108,15 +106,13 @@ class SlotSearch:
         self.soonest = soonest_arrival(track, self._speed, scene.now)
         self._entry_speed = inf
         self._stand = inf
-        self._until = -inf
         self._taken: dict[Profile, list[Interval]] = {}
         self._known_following: Following | None = None
         self._is_pushed: bool | None = None
 
-    def first_free_time(self, latest: float) -> float:
-        """The first time that the ledger alone would allow. Past `latest` it is only a bound."""
-        self._look_until(latest)
-        return self._settle(self.soonest, None, latest)[0]
+    def first_free_time(self) -> float:
+        """The first time that the ledger alone would allow."""
+        return self._settle(self.soonest, None, inf)[0]
 
     def respect_exit(self) -> bool:
         """Slow the crossing to what the exit allows. False if there is no room."""
@@ -134,7 +130,6 @@ class SlotSearch:
         """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
         track = self._track
         wish = max(self.soonest, earliest)
-        self._look_until(latest)
         for _ in range(_ATTEMPTS):
             time, profile = self._settle(wish, policy, latest)
             if profile is None or time > self._scene.now + _LONGEST_WAIT:
@@ -185,11 +180,6 @@ class SlotSearch:
         share = _LEAST_SHARE_IN_QUEUE if self._is_pushed else _LEAST_CONSTANT_SHARE
         return max(self._speed * share, SLOWEST_CROSSING)
 
-    def _look_until(self, latest: float) -> None:
-        if latest > self._until:
-            self._until = latest
-            self._taken.clear()
-
     def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
         return self._earliest(profile, time, policy) <= time
 
@@ -197,9 +187,9 @@ class SlotSearch:
         opening = partial(policy.opening, profile.movement) if policy else None
         if profile not in self._taken:
             track = self._track
-            self._taken[profile] = self._ledger.taken(
-                track.id, track.position, profile, self.soonest - _LOOK_BACK, self._until
-            )
+            blocks = self._ledger.blocks(track.id, track.position, profile, self._scene.now)
+            self._taken[profile] = [block.rules_out(profile) for block in blocks]
+            self._scene.refuse(track, lasting_holders(blocks))
         return first_free(self._taken[profile], time, opening)
 
     def _settle(
@@ -272,8 +262,9 @@ class SlotSearch:
 
 
 def open_search(scene: Scene, track: Track) -> SlotSearch | None:
-    """None while the vehicle has to wait for those ahead to be booked, or for an obstacle."""
-    if scene.first_obstacle(track) < track.approach.movement.length:
+    """None while the vehicle has to wait for an obstacle, an unbooked leader or exit room."""
+    if scene.first_obstacle(track).wait_at < track.approach.movement.length:
         return None
     leaders = booked_leaders(scene, track)
-    return None if leaders is None else SlotSearch(scene, track, leaders)
+    search = None if leaders is None else SlotSearch(scene, track, leaders)
+    return search if search and search.respect_exit() else None

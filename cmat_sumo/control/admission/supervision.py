@@ -18,7 +18,7 @@ def keeps_to_plan(scene: Scene, track: Track, phase: Booked) -> bool:
     if trajectory.speeds[index] - track.speed > DECEL_SHARE * track.vehicle.decel * scene.step:
         return False
     length = track.approach.movement.length
-    is_barred = (scene.obstacles or scene.oncoming) and scene.first_obstacle(track) < length
+    is_barred = (scene.obstacles or scene.oncoming) and scene.first_obstacle(track).wait_at < length
     if is_barred and track.can_hold(scene.step):
         return False
     if track.ahead and track.ahead.phase.trajectory:

@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
 
 from cmat_sumo.control.admission.intrusion import unbooked_claim
 from cmat_sumo.control.admission.slot_search import Offer
-from cmat_sumo.control.admission.standoffs import WayOut
 from cmat_sumo.control.ledger.claims import Crossing, LateCrossing, Reservation, WideCrossing
 from cmat_sumo.control.ledger.order import keep_order, let_pass
 from cmat_sumo.control.onboard.handing_back import hand_back_distance
@@ -43,6 +44,18 @@ COUNTS = (
     "guard_acted",
 )
 _SPEED_TOLERANCE = 0.01
+
+
+class WayOut(NamedTuple):
+    """The standing foes that a vehicle may go ahead of, in patches that begin before `until`."""
+
+    foes: list[LateCrossing]
+    until: float = inf
+
+    @property
+    def is_locked(self) -> bool:
+        """Whether it is in a circle of waits, and may get only part of the way."""
+        return self.until < inf
 
 
 class Transitions:

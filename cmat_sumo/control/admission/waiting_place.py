@@ -21,7 +21,6 @@ _KEPT_RUN_UP = 0.3
 _LEAST_RUN_UP = 0.18
 # A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
 _SPARE_LENGTHS = 3
-_LONGEST_BEHIND_INTRUDER, _LONGEST_BEHIND = 30.0, 120.0
 
 
 def waiting_place(scene: Scene, track: Track) -> float:
@@ -75,14 +74,11 @@ def _place_at_backlog(scene: Scene, track: Track) -> float:
 
 
 def _place_to_close_up(scene: Scene, track: Track) -> float:
-    """After a long wait it gives up a run-up that others stand on, sooner if they came later."""
-    waited = scene.now - track.slow_since
-    if waited < _LONGEST_BEHIND_INTRUDER:
+    """After a long wait it gives up a run-up that others stand on, who could take it for ever."""
+    if not track.is_senior(scene.now):
         return -inf
     leader, front = scene.first_leader(track, 0.0)
-    if leader is None or leader.phase.claim or front >= 0:
-        return -inf
-    return front if leader.slow_since > track.slow_since or waited > _LONGEST_BEHIND else -inf
+    return front if leader and not leader.phase.claim and front < 0 else -inf
 
 
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:

@@ -1,16 +1,17 @@
-"""Finds the vehicles that have stood for minutes through no fault of the scenario's."""
+"""Reports the road users that have stood for minutes through no fault of the scenario's."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from math import inf
 
-from cmat_sumo.control.admission.exit_room import oncoming_traffic
-from cmat_sumo.control.admission.pedestrians_ahead import waits_for_others
-from cmat_sumo.control.admission.waits import waits_for
+from cmat_sumo.control.deadlock.circles import Circles
+from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
 from cmat_sumo.control.tracking.phase import Free
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.control.tracking.wait_graph import SCENARIO
+from cmat_sumo.observations import is_person_label
 
 SHORTEST_STANDSTILL = 180.0
 # A wait for a window may last a cycle, and a little more if the window is missed.
@@ -33,10 +34,17 @@ class Standstills:
     """A wait is the scenario's own while it leads to one that no command of ours could end."""
 
     def __init__(
-        self, scene: Scene, commanded: Callable[[], Container[str]], max_cycle: float
+        self,
+        scene: Scene,
+        circles: Circles,
+        crowd: Crowd,
+        commanded: Callable[[], Container[str]],
+        max_cycle: float,
     ) -> None:
         self.found: list[Standstill] = []
         self._scene = scene
+        self._circles = circles
+        self._crowd = crowd
         self._commanded = commanded
         self._patience = max(SHORTEST_STANDSTILL, _CYCLES_OF_WAITING * max_cycle)
         self._next_look = -inf
@@ -63,54 +71,46 @@ class Standstills:
             if (begin := max(time, track.still_since)) <= now - self._patience:
                 begins[track.approach.zone.id].append(begin)
         lasting = {one.zone: one for one in self.found if one.end is None}
-        for zone in sorted(lasting.keys() | begins.keys()):
-            if zone not in begins:
-                lasting[zone].end = now
-                continue
+        for zone in sorted(lasting.keys() - begins.keys()):
+            lasting[zone].end = now
+        for zone, times in sorted(begins.items()):
             if zone not in lasting:
-                lasting[zone] = Standstill(zone, min(begins[zone]))
-                self.found.append(lasting[zone])
-            lasting[zone].vehicles = max(lasting[zone].vehicles, len(begins[zone]))
+                self.found.append(lasting.setdefault(zone, Standstill(zone, min(times))))
+            lasting[zone].vehicles = max(lasting[zone].vehicles, len(times))
 
     def _excused(self, names: list[str]) -> set[str]:
         """Those of them, and of those ahead of them, who wait for something of the scenario's."""
         followers: dict[str, list[str]] = {name: [] for name in names}
-        excused, reached = [], list(names)
+        reached = list(names)
         for name in reached:
-            causes = list(self._causes(name))
-            if self._has_own_reason(name, causes):
-                excused.append(name)
-                continue
-            for cause in causes:
-                if cause not in followers:
+            for cause in self._causes(name):
+                if cause not in followers and cause != SCENARIO:
                     reached.append(cause)
                 followers.setdefault(cause, []).append(name)
+        excused = [SCENARIO]
         for name in excused:
             excused += followers.pop(name, ())
         return set(excused)
 
-    def _causes(self, name: str) -> Iterator[str]:
-        """The standing vehicles that it waits for. A queue is followed out of sight too."""
-        scene, track = self._scene, self._scene.tracks.get(name)
-        if leader := scene.world.standing_leader(name):
-            yield leader
-        if track and self._is_held(name):
-            yield from (other.id for other in waits_for(scene, track) if not other.speed)
-            if track.bound_for:
-                yield from filter(scene.world.is_standing, oncoming_traffic(scene, track))
-
-    def _is_held(self, name: str) -> bool:
-        """By a command, or by a head of ours."""
-        track = self._scene.tracks.get(name)
-        if track and track.is_human and track.bound_for and not track.approach.ends_before_line:
-            return track.position > track.bound_for.hold_line - _AT_THE_HEAD
-        return name in self._commanded()
-
-    def _has_own_reason(self, name: str, causes: list[str]) -> bool:
-        track, stop = self._scene.tracks.get(name), self._scene.world.next_stop(name)
-        course = track and track.bound_for
+    def _causes(self, name: str) -> list[str]:
+        """The standing road users that it waits for. A queue is followed out of sight too."""
+        scene, graph, world = self._scene, self._circles.graph, self._scene.world
+        if is_person_label(name):
+            return (
+                graph.get(name, [])
+                if name in graph
+                else [SCENARIO] * self._crowd.walks_freely(name)
+            )
+        track, stop = scene.tracks.get(name), world.next_stop(name)
+        course = track.bound_for if track else None
         if (stop and stop.reached) or (course and not course.is_open):
-            return True
-        if track and course and waits_for_others(self._scene, track):
-            return True
-        return not causes and (not self._is_held(name) or bool(course and course.stays_before_line))
+            return [SCENARIO]
+        is_held, causes = name in self._commanded(), [*filter(None, [world.standing_leader(name)])]
+        if track and course and track.is_human and not course.approach.ends_before_line:
+            is_held = track.position > course.hold_line - _AT_THE_HEAD
+        causes += filter(self._may_stand, graph.get(name, ()) if is_held else ())
+        return causes or [SCENARIO] * (not is_held or bool(course and course.stays_before_line))
+
+    def _may_stand(self, name: str) -> bool:
+        """A vehicle that moves, or has yet to be inserted, holds nobody for minutes."""
+        return name == SCENARIO or is_person_label(name) or self._scene.world.is_standing(name)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from math import inf
 
+from cmat_sumo.control.ledger.blocks import Block
+from cmat_sumo.control.ledger.separation import BODY_MARGIN
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Outlook, Progress
 from cmat_sumo.network.body_sweep import Pair
@@ -117,6 +119,15 @@ class Occupation:
         else:
             span = touching_span(movement, self.path, sizes, self.position, self.reach)
         return span if span and position < span[1] else None
+
+    def blocks(self, own: Profile, position: float, ignores_margins: bool = False) -> list[Block]:
+        """The same as a block, in which a vehicle leaves the body a way out."""
+        span = self.in_way_of(own.movement, own.size, position, ignores_margins=ignores_margins)
+        if span is None:
+            return []
+        place = self.place_to_let_out(own.movement, own.size, span[0])
+        times = self.earliest - BODY_MARGIN, self.latest + BODY_MARGIN
+        return [Block(place, span[1], *times, (self.holder,), place, span[0])]
 
     def place_to_let_out(self, movement: Movement, size: Size, touch: float) -> float:
         """Where a vehicle that would touch the body at `touch` can wait and leave it a way out."""

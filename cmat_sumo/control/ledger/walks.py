@@ -1,4 +1,4 @@
-"""The claims of persons, and the times at the line that they rule out for a vehicle."""
+"""The claims of pedestrians, and the blocks that they put on a vehicle's path."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import shapely
 
+from cmat_sumo.control.ledger.blocks import Block
 from cmat_sumo.control.physics.kinematics import DECEL_SHARE
-from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.physics.progress import Motion
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.overpasses import first_touch_of, overpass, shared_ground, span_over
+from cmat_sumo.network.overpasses import overpass, shared_ground, span_over
 from cmat_sumo.network.roads import Lane, Point, WalkingArea
 from cmat_sumo.observations import Size
 
@@ -25,15 +26,6 @@ WALK_SLACK = 0.8
 _TIME_TO_REACT = 0.5
 # On a walking area, persons stray this far from the straight way.
 _STRAYING = 1.5
-
-
-class Block(NamedTuple):
-    """From `earliest` to `latest`, no front may be between `enter` and `leave`."""
-
-    enter: float
-    leave: float
-    earliest: float
-    latest: float
 
 
 class Group(NamedTuple):
@@ -56,9 +48,9 @@ class Walk:
 
     groups: tuple[Group, ...]
     time: float
+    holders: tuple[str, ...] = ()
     points: tuple[Point, ...] = ()
     moving: tuple[Point, ...] = ()
-    holder: str = ""
 
     def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
         """A vehicle needs only its own strip of a crossing, so that is all that is shut to it."""
@@ -69,15 +61,35 @@ class Walk:
                     near, far = lane.length - far, lane.length - near
                 if last < far:
                     earliest = self.time + max(near - first, 0.0) / fastest
-                    yield Block(enter, leave, earliest, self.time + (far - last) / slowest)
+                    latest = self.time + (far - last) / slowest
+                    yield Block(enter, leave, earliest, latest, self.holders, enter)
+
+
+@dataclass(eq=False, slots=True)
+class Spots:
+    """Single `points` that a pedestrian is on at some time from `time` to `until`.
+
+    They are in the road next to a zone, or along a kerb that vehicles sweep.
+    """
+
+    points: tuple[Point, ...]
+    time: float
+    until: float
+    holders: tuple[str, ...]
+
+    def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
+        if spans := [span for at in self.points if (span := span_over(movement, size, at))]:
+            enters, leaves = zip(*spans, strict=True)
+            enter = max(min(enters), 0.0)
+            yield Block(enter, max(leaves), self.time, self.until, self.holders, enter)
 
 
 @dataclass(eq=False, slots=True)
 class Presence:
-    """A person who is on a walking area or soon will be, and whose `way` leads over it.
+    """A pedestrian who is on a walking area or soon will be, and whose `way` leads over it.
 
     The way of one who stands is a single point. Whoever steps onto one of its `crossings` has a
-    claim for that.
+    claim for that. A red signal may keep them at a `kerb` for any time.
     """
 
     area: WalkingArea
@@ -86,7 +98,8 @@ class Presence:
     fastest: float
     slowest: float
     time: float
-    holder: str = ""
+    holders: tuple[str, ...]
+    kerb: Spots | None = None
     _known: dict[tuple[Movement, Size], list[Block]] = field(default_factory=dict)
 
     @property
@@ -103,34 +116,24 @@ class Presence:
         without = () if is_standing else self.crossings
         if (ground := shared_ground(movement, size, self.area, without)) is None:
             return
+        enter, leave, part = ground
         if is_standing:
-            if (touch := first_touch_of(movement, size, -inf, self.way[0])) < inf:
-                yield Block(max(touch, 0.0), ground.leave, self.time, inf)
+            if span := span_over(movement, size, self.way[0]):
+                yield Block(max(span[0], 0.0), leave, self.time, inf, self.holders, enter)
             return
-        line, reach = shapely.LineString(self.way), _within_straying(ground.part)
+        if self.kerb:
+            yield from self.kerb.blocks(movement, size)
+        line, reach = shapely.LineString(self.way), _within_straying(part)
         if shapely.intersects(reach, line):
             near = line.intersection(reach)
             if along := [line.project(shapely.Point(at)) for at in shapely.get_coordinates(near)]:
                 earliest, latest = min(along) / self.fastest, max(along) / self.slowest
-                yield Block(ground.enter, ground.leave, self.time + earliest, self.time + latest)
+                yield Block(
+                    enter, leave, self.time + earliest, self.time + latest, self.holders, enter
+                )
 
 
-@dataclass(eq=False, slots=True)
-class Roadside:
-    """A person in the road next to a zone, who passes these `points` from `time` to `until`."""
-
-    points: tuple[Point, ...]
-    time: float
-    until: float
-    holder: str = ""
-
-    def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
-        if spans := [span for at in self.points if (span := span_over(movement, size, at))]:
-            enters, leaves = zip(*spans, strict=True)
-            yield Block(max(min(enters), 0.0), max(leaves), self.time, self.until)
-
-
-PedestrianClaim = Walk | Presence | Roadside
+PedestrianClaim = Walk | Presence | Spots
 
 
 @lru_cache(maxsize=1024)
@@ -141,20 +144,21 @@ def _within_straying(ground: shapely.Geometry) -> shapely.Geometry:
 
 
 def gap_behind(speed: float, decel: float) -> float:
-    """The time between a person and the next vehicle, which leaves that able to stop short."""
+    """The time between a pedestrian and the next vehicle, which leaves that able to stop short."""
     return max(WALK_GAP, speed / (2 * DECEL_SHARE * decel) + _TIME_TO_REACT)
 
 
-def taken_by_persons(
+def walk_blocks(
     claims: Iterable[PedestrianClaim],
-    profile: Profile,
+    motion: Motion,
     position: float = -inf,
     slack: float = WALK_SLACK,
-) -> Iterator[tuple[float, float]]:
-    """The times at the line that are ruled out for a vehicle which is now at this position."""
+) -> Iterator[Block]:
+    """Those ahead of a vehicle at this position, with the time gaps that it keeps."""
     for claim in claims:
-        for enter, leave, earliest, latest in claim.blocks(profile.movement, profile.size):
+        for enter, leave, earliest, latest, holders, wait_at, _ in claim.blocks(
+            motion.movement, motion.size
+        ):
             if position < leave:
-                gap = gap_behind(profile.speed_at(enter), profile.vehicle.decel)
-                start = earliest - WALK_GAP - profile.time_at(leave)
-                yield start, latest + gap + slack - profile.time_at(enter)
+                gap = gap_behind(motion.speed_at(enter), motion.vehicle.decel) + slack
+                yield Block(enter, leave, earliest - WALK_GAP, latest + gap, holders, wait_at)

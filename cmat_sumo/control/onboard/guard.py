@@ -69,12 +69,14 @@ def _behind_leaders(
         here = track.position
         if wish.mode in _DRIVER_IS_BLIND and track.bound_for.stop_from < halt:
             halt = track.bound_for.stop_from
-        if track.phase.claim and scene.ledger_of(track).persons:
+        if track.phase.claim and scene.ledger_of(track).pedestrians:
             halt = min(halt, halt_for_persons(scene, track))
     if scene.obstacles and track.leaving:
         halt = min(halt, here + room_for_rear(scene, track))
     if scene.obstacles or scene.oncoming:
-        halt = min(halt, scene.first_obstacle(track, in_road_only=wish.mode in _DRIVER_WATCHES))
+        halt = min(
+            halt, scene.first_obstacle(track, in_road_only=wish.mode in _DRIVER_WATCHES).wait_at
+        )
     needed = speed * step + exact_braking_distance(speed, vehicle.decel, step)
     ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
     beside = beside_and_ahead(scene, track) if scene.moves_sideways else []

@@ -40,7 +40,7 @@ def handing_back_command(scene: Scene, track: Track, phase: HandingBack) -> Comm
     near_next_zone = track.bound_for and track.position >= 2 * track.bound_for.launch_point
     in_range = track.lane_position < phase.until and not near_next_zone and not lane.internal
     vehicle, speed, step = track.vehicle, track.speed, scene.step
-    if not in_range or speed < _SLOWEST_HAND_BACK or scene.first_obstacle(track) < inf:
+    if not in_range or speed < _SLOWEST_HAND_BACK or scene.first_obstacle(track).wait_at < inf:
         return None
     free = scene.world.allowed_speed(track.id)
     wish = min(speed + vehicle.accel * step, free, _safe_speed(scene, track, SHORTEST_REACTION))

@@ -2,7 +2,7 @@
 
 from math import inf, sqrt
 
-from cmat_sumo.control.admission.holdups import Holdups
+from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE, StepwiseRightOfWay
 from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.onboard.command import Command
@@ -22,12 +22,11 @@ def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[C
     if not track.speed and scene.is_queueing(track):
         return Command(0.0, _mode(track, claim)), track.position
     halt = course.next_hold_line
-    place = min(halt, scene.first_obstacle(track))
-    for wait_at, is_firm, _ in Holdups(scene, track, claim):
-        place = min(place, wait_at - BODY_CLEARANCE)
-        halt = min(halt, wait_at) if is_firm else halt
-        if not track.speed and place <= track.position:
-            break
+    place = min(halt, scene.first_obstacle(track).wait_at)
+    for block in StepwiseRightOfWay(scene, track, claim).barring():
+        place, halt = min(place, block.wait_at - BODY_CLEARANCE), min(halt, block.halt_at)
+        if block.wait_at < track.position + USEFUL_MOVE:
+            scene.refuse(track, block.holders)
     phase.free_until = place
     speed = min(
         cap,

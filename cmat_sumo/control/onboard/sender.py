@@ -42,8 +42,12 @@ class Sender:
         if wish.speed is None and sent.speed is not None:
             wish = eased(self._scene, track, wish)
         command = guarded(self._scene, track, wish, halt)
-        if command != sent or command.mode is _EMERGENCY:
-            self._change(track.id, sent, command)
+        # A set speed is lost after a step to a blue light that pushes on, and to a stop ahead
+        # once the braking limit is off.
+        is_lost = track.vehicle.has_blue_light and sent.speed is not None
+        is_lost = is_lost or _EMERGENCY in (command.mode, sent.mode)
+        if command != sent or is_lost:
+            self._change(track.id, sent, command, is_lost)
         return command is wish
 
     def change_lane(self, track: Track, index: int) -> bool:
@@ -66,15 +70,14 @@ class Sender:
             self._commanded = None
             self._controls.forget(name)
 
-    def _change(self, name: str, sent: Command, command: Command) -> None:
+    def _change(self, name: str, sent: Command, command: Command, is_lost: bool) -> None:
         speed, mode = command.speed, command.mode
         if mode is not sent.mode:
             self._controls.set_mode(name, mode)
         is_same = speed == sent.speed or (
             speed is not None and sent.speed is not None and abs(speed - sent.speed) <= _SAME_SPEED
         )
-        # Without its braking limit, a vehicle that has a stop ahead forgets a speed after a step.
-        if not is_same or _EMERGENCY in (mode, sent.mode):
+        if is_lost or not is_same:
             self._controls.set_speed(name, speed)
         elif mode is sent.mode:
             return

@@ -1,4 +1,4 @@
-"""Keeps a turn for each of a zone's bookings, and for the front of each of its queues."""
+"""Keeps a schedule entry for each of a zone's bookings, and for the front of each of its queues."""
 
 from collections.abc import Container
 from math import inf
@@ -9,7 +9,7 @@ from cmat_sumo.control.ledger.claims import WideCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.humans.clashes import Passing
-from cmat_sumo.control.scheduling.contenders import (
+from cmat_sumo.control.scheduling.forecasts import (
     Forecast,
     exact_forecast,
     forecast_from_stop,
@@ -20,12 +20,13 @@ from cmat_sumo.control.scheduling.contenders import (
     rough_forecast,
 )
 from cmat_sumo.control.scheduling.neighbour_zones import Expected
-from cmat_sumo.control.scheduling.plan_order import QUEUE_DEPTH
 from cmat_sumo.control.scheduling.timetable import VehicleEntry
 from cmat_sumo.control.tracking.phase import HumanLed
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, STARVING_WAIT, Track
+from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
 
+# So many vehicles of each queue are put in order.
+QUEUE_DEPTH = 8
 # Once a ring stops it blocks every way in, so as it fills its traffic counts up to this much more.
 # So does one that starves at the front of its queue.
 _QUIET_RING, _BUSY_RING = 0.15, 0.3
@@ -34,13 +35,13 @@ _TRAM_WEIGHT = 50.0
 
 
 class CandidateQueues:
-    """`queues` hold the turns of the unbooked, front first, by entry lane.
+    """`queues` hold the entries of the unbooked, front first, by entry lane.
 
     Those in `blocked` could not be booked even in their turn, and nobody behind them has one.
     """
 
     def __init__(self, scene: Scene, ledger: Ledger) -> None:
-        self.turns: dict[Track, VehicleEntry] = {}
+        self.entries: dict[Track, VehicleEntry] = {}
         self.queues: dict[str, list[VehicleEntry]] = {}
         self.blocked: set[Track] = set()
         self._scene = scene
@@ -58,13 +59,12 @@ class CandidateQueues:
             or soonest_arrival(track, track.course.top_speed, now)
             for track in tracks
         }
-        old, self.turns = self.turns, {}
+        old, self.entries = self.entries, {}
         self.queues, self.blocked, self._last = {}, set(), {}
         for track in tracks:
             lane = track.approach.movement.entry.id
             if reservation := self._ledger.reservations.get(track.id):
-                self._last[lane] = turn = self._keep(track, reservation.motion, old)
-                turn.is_booked, turn.time = True, reservation.time
+                self._keep(track, reservation.motion, old, time=reservation.time)
             elif isinstance(track.phase, HumanLed):
                 self._add_run(track, track.phase.claim, old)
             elif not track.phase.claim and self._has_room(lane) and self._is_next(track):
@@ -76,22 +76,20 @@ class CandidateQueues:
         shut = {track.approach.movement.entry.id for track in self.blocked}
         for track, course, soonest in expected:
             lane = course.approach.movement.entry.id
-            if self._has_room(lane) and lane not in shut and track not in self.turns:
+            if self._has_room(lane) and lane not in shut and track not in self.entries:
                 self._join(track, Forecast(full_speed_profile(course), soonest), old)
-        for gone in old.keys() - self.turns.keys():
+        for gone in old.keys() - self.entries.keys():
             old[gone].unlink()
 
     def _add_run(self, track: Track, claim: WideCrossing, old: dict[Track, VehicleEntry]) -> None:
-        """Its turn follows its forecast for the middle of the zone."""
+        """Its entry follows its forecast for the middle of the zone."""
         passing = passing_at(track, claim.motion.profile.speed_at(0.0))
         profile, middle = (
             passing.profiles[0],
             max(track.position, track.approach.movement.length / 2),
         )
         if (time := claim.time_at(middle) - profile.time_at(middle)) < inf:
-            turn = self._keep(track, profile, old, passing)
-            turn.is_booked, turn.time = True, time
-            self._last[track.approach.movement.entry.id] = turn
+            self._keep(track, profile, old, passing, time)
 
     def _has_room(self, lane: str) -> bool:
         return len(self.queues.get(lane, ())) < QUEUE_DEPTH
@@ -99,7 +97,7 @@ class CandidateQueues:
     def _is_next(self, track: Track) -> bool:
         """Only who is really ahead counts: one that waits beside it for its lane does not."""
         ahead = track.ahead
-        if ahead is None or ahead.phase.claim or ahead in self.turns:
+        if ahead is None or ahead.phase.claim or ahead in self.entries:
             return True
         return ahead not in self._unhindered and ahead.speed > CREEPING_SPEED
 
@@ -119,26 +117,15 @@ class CandidateQueues:
         return exact or rough_forecast(scene, track)
 
     def _join(self, track: Track, forecast: Forecast, old: dict[Track, VehicleEntry]) -> None:
-        scene, entry = self._scene, forecast.profile.movement.entry
-        turn = self._keep(track, forecast.profile, old, forecast.passing)
-        turn.is_booked, turn.soonest, turn.leader = (
-            False,
-            forecast.soonest,
-            self._last.get(entry.id),
-        )
-        is_starving = (
-            entry.id not in self.queues and self._waiting_since(track) < scene.now - STARVING_WAIT
-        )
-        turn.weight = _RING_WEIGHT if is_starving else self._weight(entry.edge)
+        lane = forecast.profile.movement.entry
+        leader = self._last.get(lane.id)
+        entry = self._keep(track, forecast.profile, old, forecast.passing)
+        entry.soonest, entry.leader = forecast.soonest, leader
+        is_overdue = track.is_overdue(self._scene.now)
+        entry.weight = _RING_WEIGHT if is_overdue else self._weight(lane.edge)
         if track.is_tram:
-            turn.weight = max(turn.weight, _TRAM_WEIGHT)
-        self._last[entry.id] = turn
-        self.queues.setdefault(entry.id, []).append(turn)
-
-    def _waiting_since(self, track: Track) -> float:
-        """Among persons, launches are often called off, and must not end the count."""
-        has_persons = self._ledger.persons and track.position > track.course.launch_point / 2
-        return track.slow_since if has_persons else track.still_since
+            entry.weight = max(entry.weight, _TRAM_WEIGHT)
+        self.queues.setdefault(lane.id, []).append(entry)
 
     def _weight(self, edge: str) -> float:
         if (ring := self._scene.geometry.ring_of.get(edge)) is None:
@@ -153,15 +140,19 @@ class CandidateQueues:
         profile: Profile,
         old: dict[Track, VehicleEntry],
         passing: Passing | None = None,
+        time: float | None = None,
     ) -> VehicleEntry:
-        """The track's turn, with its clashes worked out again only if its profile has changed."""
-        turn = old.get(track)
-        if turn is None or turn.profile is not profile or turn.passing != passing:
-            if turn is None:
-                turn = VehicleEntry(self._unhindered[track], inf, profile=profile)
-            turn.unlink()
-            turn.profile, turn.passing, turn.queue = profile, passing, profile.movement.entry.id
-            others = (one for one in (old | self.turns).values() if one is not turn)
-            turn.link(others, self._ledger.headways)
-        self.turns[track] = turn
-        return turn
+        """The track's entry, with its clashes worked out again only if its profile has changed."""
+        entry, is_booked = old.get(track), time is not None
+        is_new = entry is None or (entry.is_booked and not is_booked)
+        entry = entry or VehicleEntry(track.id, self._unhindered[track], profile=profile)
+        if is_new or entry.profile is not profile or entry.passing != passing:
+            entry.unlink()
+            entry.profile, entry.passing = profile, passing
+            # Two that have their times need nothing between them.
+            others = (one for one in (old | self.entries).values() if one is not entry)
+            others = (one for one in others if not (is_booked and one.is_booked))
+            entry.link(others, self._ledger.headways)
+        entry.is_booked, entry.time = is_booked, entry.time if time is None else time
+        self.entries[track] = self._last[profile.movement.entry.id] = entry
+        return entry

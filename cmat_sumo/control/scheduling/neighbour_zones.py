@@ -5,7 +5,6 @@ from typing import NamedTuple
 from cmat_sumo.control.admission.slot_search import soonest_arrival
 from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.ledger.claims import Crossing
-from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.graph import Zone
@@ -22,9 +21,8 @@ class Expected(NamedTuple):
 class NeighbourZones:
     """Each claim is followed on to the next zone once."""
 
-    def __init__(self, scene: Scene, locator: Locator) -> None:
+    def __init__(self, scene: Scene) -> None:
         self._scene = scene
-        self._locator = locator
         self._known: dict[Crossing, Expected | None] = {}
 
     def expected(self) -> dict[Zone, list[Expected]]:
@@ -47,10 +45,10 @@ class NeighbourZones:
             return None
         there = Track(track.id, track.vehicle, self._scene.now, movement.exit.id)
         there.is_human = track.is_human
-        approach = self._locator.approach_after(there)
+        approach = self._scene.locator.approach_from(there, movement.exit)
         if approach is None or approach.ends_before_line:
             return None
         there.position, there.speed = approach.path[0].start, claim.motion.speed_at(movement.length)
-        there.bound_for = course = self._locator.course(there, approach, there.position)
+        there.bound_for = course = self._scene.locator.course(there, approach, there.position)
         out = claim.planned_time_at(movement.length)
         return Expected(track, course, soonest_arrival(there, course.top_speed, out))

@@ -84,10 +84,9 @@ class Locator:
         after = likeliest_route(network, way.exit, "", kind)[1 : 1 + _EDGES_AFTER]
         return self._navigator.along(way, after, kind)
 
-    def approach_after(self, track: Track) -> Approach | None:
-        """The approach that a vehicle will have when it has come to the lane of this track."""
-        network = self._geometry.network
-        lane, route = network.lanes[track.lane], route_ahead(self._world, network, track)
+    def approach_from(self, track: Track, lane: Lane) -> Approach | None:
+        """The approach that a vehicle will have when it has come to a lane on its route."""
+        route = route_ahead(self._world, self._geometry.network, track)
         if lane.edge not in route:
             return None
         route = route[route.index(lane.edge) :]

@@ -3,6 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
+from cmat_sumo.control.ledger.blocks import Block, shut
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Network
 
@@ -20,12 +21,16 @@ class Obstacle(NamedTuple):
     `closing` is its speed against the traffic. One that `is_warning` only bars those who can stop.
     """
 
+    holder: str
     position: float
     clear: float = -inf
     closing: float = 0.0
     is_warning: bool = False
     # How far a body as long as `BEND_CHORD` leaves the middle of the lane there.
     bend: float = 0.0
+
+
+OPEN_ROAD = Block(inf, inf, inf, inf, (), inf)
 
 
 class Oncoming(NamedTuple):
@@ -57,17 +62,17 @@ def is_beside_person(
 
 def first_obstacle(
     obstacles: dict[str, list[Obstacle]], track: Track, step: float, *, in_road_only: bool
-) -> float:
+) -> Block:
     """Where the vehicle's front has to stop for one, on its course or else on its lane."""
     if not obstacles:
-        return inf
+        return OPEN_ROAD
     here, legs = track.lane_position, [(track.lane, 0.0)]
     if track.bound_for:
         here = track.position
         legs = [(leg.lane.id, leg.start) for leg in track.approach.path[track.leg :]]
-    vehicle, place = track.vehicle, inf
+    vehicle, first = track.vehicle, OPEN_ROAD
     for lane, start in legs:
-        for position, clear, closing, is_warning, bend in obstacles.get(lane, ()):
+        for holder, position, clear, closing, is_warning, bend in obstacles.get(lane, ()):
             front = start + position
             # One that has hardly moved off lets those who come the other way get past it. On a
             # bend its middle is furthest out, and must not catch up with one who walks beside it.
@@ -77,11 +82,13 @@ def first_obstacle(
                 continue
             if in_road_only and clear == -inf:
                 continue
-            if not is_warning:
-                place = min(place, front - _GAP_AHEAD - closing * track.speed / vehicle.decel)
-            elif here + track.braking_distance(step) <= front + STOP_MARGIN:
-                place = min(place, front - STOP_MARGIN)
-    return place
+            place = front - _GAP_AHEAD - closing * track.speed / vehicle.decel
+            if is_warning:
+                can_stop = here + track.braking_distance(step) <= front + STOP_MARGIN
+                place = front - STOP_MARGIN if can_stop else inf
+            if place < first.wait_at:
+                first = shut(place, holder, place)
+    return first
 
 
 def _half_width(track: Track, bend: float) -> float:

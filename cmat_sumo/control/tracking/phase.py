@@ -50,7 +50,6 @@ class Late(Phase):
     def __init__(self, claim: LateCrossing, let_in_at: float | None = None) -> None:
         self.claim = claim
         self.let_in_at = let_in_at
-        self.next_try = -inf
         # The first place at which it may have to wait, as of its last command.
         self.free_until = inf
 

@@ -1,17 +1,19 @@
 """Who is where in one step."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 from math import inf
 from operator import itemgetter
 
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.ledger.blocks import Block, shut
 from cmat_sumo.control.ledger.claims import Crossing
 from cmat_sumo.control.ledger.ledger import Ledger
-from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
+from cmat_sumo.control.physics.kinematics import STANDING_SPEED, braking_distance, safe_speed
 from cmat_sumo.control.tracking.bends import Bends
 from cmat_sumo.control.tracking.guesses import route_ahead
+from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.obstacles import (
     STOP_MARGIN,
     Obstacle,
@@ -21,6 +23,7 @@ from cmat_sumo.control.tracking.obstacles import (
 )
 from cmat_sumo.control.tracking.tails import Tail, lanes_behind
 from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.control.tracking.wait_graph import WaitGraph
 from cmat_sumo.control.traffic import Aspect, World
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
@@ -33,7 +36,6 @@ from cmat_sumo.network.swept_bodies import Stance
 Ahead = tuple[Track, float]
 
 _LEAST_MOVE = 0.25
-_FRONT_OF_QUEUE = 6
 
 _by_front = itemgetter(1)
 
@@ -42,12 +44,18 @@ class Scene:
     """The clock, the ledgers, and the vehicles of each lane from its start to its end."""
 
     def __init__(
-        self, step: float, geometry: ZoneGeometry, world: World, ledgers: dict[Zone, Ledger]
+        self,
+        step: float,
+        geometry: ZoneGeometry,
+        world: World,
+        locator: Locator,
+        ledgers: dict[Zone, Ledger],
     ) -> None:
         self.step = step
         self.geometry = geometry
         self._bends = Bends(geometry)
         self.world = world
+        self.locator = locator
         self.ledgers = ledgers
         self.now = 0.0
         self.tick = 0
@@ -60,10 +68,7 @@ class Scene:
         self.aspects: dict[Link, Aspect] = {}
         # The edges on which SUMO has had no room for a new vehicle for a while.
         self.backlogs: set[str] = set()
-        # The zones whose order is searched, which lets the traffic on a ring go first.
-        self.searching: Container[Zone] = ()
-        # Who waits for whom, as far as anybody has asked lately.
-        self.known_waits: dict[Track, list[Track]] = {}
+        self.waits = WaitGraph()
         self._queues: dict[str, tuple[str, ...]] = {}
         # By lane, those who have just left it.
         self._tails: dict[str, list[Tail]] = {}
@@ -95,6 +100,11 @@ class Scene:
     def can_be_held(self, claim: Crossing) -> bool:
         """Whether its holder can still stay out of the zone."""
         return claim.position <= 0 and self.tracks[claim.holder].can_hold(self.step)
+
+    def refuse(self, track: Track, causes: Iterable[str]) -> None:
+        """Note for whom a vehicle may not go on, if it stands."""
+        if track.speed < STANDING_SPEED:
+            self.waits.note(track.id, causes, self.now)
 
     def is_human(self, name: str) -> bool:
         track = self.tracks.get(name)
@@ -135,26 +145,21 @@ class Scene:
                 first, least = other, front
         return first, least
 
-    def first_obstacle(self, track: Track, *, in_road_only: bool = False) -> float:
+    def first_obstacle(self, track: Track, *, in_road_only: bool = False) -> Block:
         """`in_road_only` leaves out the barriers and the zebras."""
-        place = first_obstacle(self.obstacles, track, self.step, in_road_only=in_road_only)
-        return min(place, self.halt_for_oncoming(track))
+        block = first_obstacle(self.obstacles, track, self.step, in_road_only=in_road_only)
+        if oncoming := self.oncoming.get(track):
+            place = oncoming.gate - STOP_MARGIN + (track.lane_start if track.bound_for else 0.0)
+            if place < block.wait_at:
+                return shut(place, "")._replace(holders=tuple(one.id for one in oncoming.foes))
+        return block
 
     def is_beside_person(self, track: Track) -> bool:
         return is_beside_person(self.obstacles, track, self.geometry.network, self.step)
 
-    def halt_for_oncoming(self, track: Track) -> float:
-        if (oncoming := self.oncoming.get(track)) is None:
-            return inf
-        return oncoming.gate - STOP_MARGIN + (track.lane_start if track.bound_for else 0.0)
-
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""
         return self._bends.leaders(track, self.lanes) if self._bends.beside else []
-
-    def stuck_since(self, head: Track) -> float:
-        """When a queue last got anywhere. A launch that is called off moves its head alone."""
-        return min(one.still_since for one in self.lanes[head.lane][-_FRONT_OF_QUEUE:])
 
     def is_queueing(self, track: Track) -> bool:
         """Whether it is so close behind a standing vehicle that no move would be worth making."""

@@ -26,6 +26,7 @@ FLOWING_SPEED = 3.0
 PATIENCE = 3.0
 # One that has stood for this long gives way to nobody who can wait.
 STARVING_WAIT = 60.0
+SENIOR_WAIT = 15.0
 # Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
 _SIDEWAYS_STEP = 0.4
 _NO_OFFSET = 0.05
@@ -66,8 +67,8 @@ class Track:
     speed: float = -1.0
     last_speed: float = -1.0
     odometer: float = 0.0
-    # Unlike `still_since`, it outlasts a move up the queue and a launch that is called off.
-    slow_since: float = inf
+    # When it first stood at the front of its queue. The ageing priority counts from then.
+    waiting_since: float = inf
     stop: Stop | None = None
     # A stop on this road that has turned out to be for a later visit to it.
     later_stop: Stop | None = None
@@ -132,12 +133,20 @@ class Track:
 
     @property
     def let_green_go_by(self) -> bool:
-        """Whether it is a human who waits for something other than the head."""
+        """True if this human driver stayed stopped through a green."""
         return self.unused_greens > 0
 
     @property
     def is_tram(self) -> bool:
         return self.vehicle.vehicle_class == TRAM
+
+    def is_senior(self, now: float) -> bool:
+        """True once it has waited so long that room is kept for it, and it takes any speed."""
+        return self.waiting_since < now - SENIOR_WAIT
+
+    def is_overdue(self, now: float) -> bool:
+        """True once it has waited so long that it goes before all who can still be held."""
+        return self.waiting_since < now - STARVING_WAIT
 
     def braking_distance(self, step: float) -> float:
         return exact_braking_distance(self.speed, self.vehicle.decel, step)

@@ -29,12 +29,13 @@ from cmat_sumo.simulation.sumo.pipelining import ask_ahead
 _TYPE_CHECK_INTERVAL = 30.0
 _SAME_SPEED = 1e-6
 _PERSON_CRASHES = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
-_FRICTION_DEVICE = "has.friction.device"
+_FRICTION_DEVICE, _BLUE_LIGHT_DEVICE = "has.friction.device", "has.bluelight.device"
 _DESCRIPTION = (
     *(constants.VAR_TYPE, constants.VAR_VEHICLECLASS, constants.VAR_MINGAP, constants.VAR_TAU),
     *(constants.VAR_ACCEL, constants.VAR_DECEL, constants.VAR_EMERGENCY_DECEL),
     *(constants.VAR_SPEED_FACTOR, constants.VAR_MAXSPEED),
     (constants.VAR_PARAMETER, "s", _FRICTION_DEVICE),
+    (constants.VAR_PARAMETER, "s", _BLUE_LIGHT_DEVICE),
 )
 
 # Equal vehicles are one object, so that they can share their profiles.
@@ -217,6 +218,7 @@ class Observer:
             speed_factor=speed_factor,
             vehicle_class=vehicle_class,
             minds_friction=means_yes(vehicle.getParameter(name, _FRICTION_DEVICE)),
+            has_blue_light=means_yes(vehicle.getParameter(name, _BLUE_LIGHT_DEVICE)),
         )
 
     def _check_types(self) -> None:

@@ -109,7 +109,8 @@ class SumoWorld:
         return Stop(edge, min(position, length), min(position, length), False)
 
     def is_standing(self, vehicle: str) -> bool:
-        return bool(self._sumo.vehicle.getSpeed(vehicle) < STANDING_SPEED)
+        domain = self._sumo.vehicle
+        return vehicle in domain.getIDList() and bool(domain.getSpeed(vehicle) < STANDING_SPEED)
 
     def standing_leader(self, vehicle: str) -> str | None:
         name, gap = self._sumo.vehicle.getLeader(vehicle, _QUEUE_GAP) or ("", 0.0)

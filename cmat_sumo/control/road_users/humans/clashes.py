@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from cmat_sumo.control.geometry.link_conflicts import cross_or_merge
 from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK
 from cmat_sumo.control.ledger.separation import Headways, exclusions
 from cmat_sumo.control.physics.profile import Profile
@@ -29,7 +30,8 @@ def clash(own: Passing, other: Passing, headways: Headways) -> tuple[float, floa
     are_humans = own.is_human and other.is_human
     pairs = [(one, another) for one in own.profiles for another in other.profiles]
     if entry.edge == others_entry.edge:
-        pairs = [] if are_humans else pairs[:1]
+        conflict = cross_or_merge(first.movement.links[0], second.movement.links[0])
+        pairs = pairs[:1] if conflict or not are_humans else []
     headways = headways.among_humans if are_humans else headways
     found = [one for pair in pairs for one in exclusions(*pair, headways)]
     if not found:

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import permutations
 from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.geometry.link_conflicts import cross_or_merge, turning_across
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.road_users.humans.clearance import cuts_off_others, is_clear
 from cmat_sumo.control.road_users.humans.wide_claims import (
@@ -14,7 +16,7 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
     ways_of,
     wide_claim,
 )
-from cmat_sumo.control.road_users.humans.yellow import turning_across, yellow_time
+from cmat_sumo.control.road_users.humans.yellow import yellow_time
 from cmat_sumo.control.tracking.phase import HumanLed
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import CREEPING_SPEED, HOLD_TOLERANCE, Track
@@ -53,13 +55,24 @@ class DriverSignals:
             self._links_of[link.source.edge].append(link)
         self._foes: dict[Link, set[Link]] = defaultdict(set)
         self._oncoming: dict[Link, set[Link]] = defaultdict(set)
-        for name in graph.controlled_junctions:
-            for one, other in graph.network.junctions[name].foes:
-                if minor := turning_across(one, other):
-                    self._oncoming[minor].add(other if minor is one else one)
-                elif one.source.edge != other.source.edge:
+        for junction in map(graph.network.junctions.__getitem__, graph.controlled_junctions):
+            for one, other in permutations(junction.links, 2):
+                is_listed = (one, other) in junction.foes and one.source.edge != other.source.edge
+                if not (is_listed or cross_or_merge(one, other)):
+                    continue
+                # A driver who is told to give way does so only where the network says so.
+                minor = turning_across(one, other)
+                major = other if minor is one else one
+                if minor and major in graph.network.yields_to.get(minor, ()):
+                    self._oncoming[minor].add(major)
+                else:
                     self._foes[one].add(other)
                     self._foes[other].add(one)
+        self._contested = {
+            link
+            for link, foes in self._foes.items()
+            if any(foe.source.edge == link.source.edge for foe in foes)
+        }
 
     def giving_way(self) -> set[Link]:
         """The lit heads of turns across oncoming traffic whose head is lit too."""
@@ -110,7 +123,11 @@ class DriverSignals:
         for index, link in enumerate(movement.links):
             line = movement.offsets[link.source.id] + link.source.length if index else 0.0
             if line > human.lane_start and len(views) < _HEADS_IN_VIEW:
-                links = frozenset(way.links[index] for way in ways_of(human) if way.links[index:])
+                ways = (way.links[index] for way in ways_of(human) if way.links[index:])
+                # The head of another lane is that lane's alone if their traffic conflicts.
+                links = frozenset(
+                    one for one in ways if one.source is link.source or one not in self._contested
+                )
                 hold_line = line if index else human.bound_for.hold_line + HOLD_TOLERANCE
                 views.append(_View(links, line, hold_line))
         return views

@@ -1,13 +1,15 @@
 """Keeps the claims of human drivers, and of the vehicles behind them, true to what they do."""
 
+from math import inf
+
 from cmat_sumo.control.admission.intrusion import order_by_strain
 from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.order import put_before
+from cmat_sumo.control.ledger.separation import meetings
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
 from cmat_sumo.control.road_users.humans.arrivals import arrival_behind_leader, note_pace, put_off
-from cmat_sumo.control.road_users.humans.clearance import is_clear, too_late
-from cmat_sumo.control.road_users.humans.locks import LOCK_PATIENCE
+from cmat_sumo.control.road_users.humans.clearance import barring, is_clear
 from cmat_sumo.control.road_users.humans.wide_claims import (
     arrival_unasked,
     has_way_out,
@@ -16,7 +18,7 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
 )
 from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, HumanLed
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import LINE_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import LINE_TOLERANCE, SENIOR_WAIT, Track
 
 # A claim that has slipped by this much is withdrawn, so that the order can be made anew.
 _LONGEST_SLIP = 3.0
@@ -94,7 +96,7 @@ class HumanLedClaims:
 
     def _review(self, track: Track, phase: HumanLed) -> None:
         scene = self._scene
-        has_long_stood = track.position < 0 and track.still_since < scene.now - LOCK_PATIENCE
+        has_long_stood = track.position < 0 and track.still_since < scene.now - SENIOR_WAIT
         if track.is_human and has_long_stood and phase.is_cleared and not track.let_green_go_by:
             # It waits for something of its own, such as room on a road that we did not expect.
             track.unused_greens = 1
@@ -134,15 +136,19 @@ class HumanLedClaims:
 
     def _put_ahead_of_late(self, human: Track, phase: HumanLed) -> None:
         scene = self._scene
-        for claim, other, meeting in list(too_late(scene, human, phase.claim, _TOO_LATE)):
-            foe = scene.tracks.get(other.holder)
-            if foe is None or (foe.is_human and not scene.can_be_held(other)):
-                continue
-            stop = other.position + run_up(foe.speed, foe.vehicle.decel)
-            if stop < meeting.patch.enter[0]:
-                put_before(claim, other)
-                if human.speed and isinstance(other, LateCrossing):
-                    other.passes.pop(claim, None)
+        for claim in phase.claim.with_spares:
+            blocks = barring(scene, human, claim, _TOO_LATE)
+            late = {name for block in blocks for name in block.holders}
+            for other in (one for one in scene.ledger_of(human).crossings() if one.holder in late):
+                foe = scene.tracks[other.holder]
+                stop = other.position + run_up(foe.speed, foe.vehicle.decel)
+                enters = (one.patch.enter[0] for one in meetings(other.motion, claim.motion))
+                if stop < min(enters, default=-inf) and (
+                    not foe.is_human or scene.can_be_held(other)
+                ):
+                    put_before(claim, other)
+                    if human.speed and isinstance(other, LateCrossing):
+                        other.passes.pop(claim, None)
 
 
 def _waits_for_lane(track: Track) -> bool:

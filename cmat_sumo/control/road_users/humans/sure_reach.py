@@ -2,12 +2,27 @@
 
 from math import inf
 
+from cmat_sumo.control.ledger.claims import Crossing
 from cmat_sumo.control.tracking.phase import Late
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import FLOWING_SPEED, Track
 
 # One who uses this share of the brakes is taken to be stopping.
 _STOPPING_SHARE = 0.5
+
+
+def may_halt_before(scene: Scene, claim: Crossing, position: float) -> bool:
+    """Whether the holder of a claim is not sure to get as far as a position on its way."""
+    foe = scene.tracks.get(claim.holder)
+    if foe is None or claim.position >= position:
+        return False
+    if any(one.claim is claim for one in foe.leaving):
+        # Its front is out.
+        leader, front = scene.first_leader(foe)
+        here = foe.position if foe.bound_for else foe.lane_position
+        room = front - leader.space + leader.braking_distance(scene.step) - here if leader else inf
+        return claim.position + room < position
+    return foe.bound_for is not None and sure_reach(scene, foe) < position
 
 
 def sure_reach(scene: Scene, track: Track) -> float:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from math import inf
 
 from cmat_sumo.control.admission.exit_room import free_exit_speed
+from cmat_sumo.control.admission.right_of_way import drivers_resolve_conflict
 from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP
+from cmat_sumo.control.ledger.blocks import Block, Interval, first_free, lasting_holders
 from cmat_sumo.control.ledger.claims import Claim, Occupation, WideCrossing
-from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK, Interval, first_free
+from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK
 from cmat_sumo.control.ledger.separation import Headways, least_lag, meetings
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Outlook
@@ -17,7 +19,6 @@ from cmat_sumo.control.road_users.humans.arrivals import (
     put_off,
     usual_profile,
 )
-from cmat_sumo.control.road_users.humans.clearance import drivers_resolve_conflict
 from cmat_sumo.control.road_users.humans.yellow import change_time
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import CREEPING_SPEED, PATIENCE, Track
@@ -56,7 +57,7 @@ def wants_green(scene: Scene, human: Track) -> bool:
 
 
 def has_way_out(scene: Scene, track: Track, time: float) -> bool:
-    if scene.first_obstacle(track) < track.approach.movement.length:
+    if scene.first_obstacle(track).wait_at < track.approach.movement.length:
         return False
     return free_exit_speed(scene, track, time) >= _LEAST_EXIT_SPEED
 
@@ -83,7 +84,7 @@ def first_free_arrival(scene: Scene, track: Track, earliest: float = -inf) -> Ar
         speed = put_off(scene, track, soonest, time).speed
         profiles = (usual_profile(track, way, speed) for way in ways_of(track))
         taken = [interval for one in profiles for interval in _taken(scene, track, one)]
-        tried, time = time, first_free(sorted(taken), max(soonest.time, earliest), None)
+        tried, time = time, first_free(taken, max(soonest.time, earliest))
         if time == tried:
             break
     return put_off(scene, track, soonest, time) if time < inf else None
@@ -130,11 +131,15 @@ def _taken(scene: Scene, track: Track, profile: Profile) -> Iterator[Interval]:
     if track.is_human:
         wide = (one for one in ledger.others(track.id) if isinstance(one, WideCrossing))
         among_humans += (one for one in wide if scene.is_human(one.holder))
-    for start, end in ledger.taken(track.id, track.position, profile, scene.now, inf, needs_no_gap):
-        yield start, end + haste
+    blocks = ledger.blocks(track.id, track.position, profile, scene.now, needs_no_gap)
     for other in among_humans:
-        if not drivers_resolve_conflict(scene, track, other):
-            yield -inf, _time_behind_human(other, profile, ledger.headways.among_humans)
+        is_beside = is_spare and other.motion.movement.entry.edge == entry.edge
+        if not (is_beside or drivers_resolve_conflict(scene, track, other)):
+            latest = _time_behind_human(other, profile, ledger.headways.among_humans) - haste
+            blocks.append(Block(0.0, 0.0, -inf, latest, (other.holder,), 0.0))
+    scene.refuse(track, lasting_holders(blocks))
+    for start, end in (block.rules_out(profile) for block in blocks):
+        yield start, end + haste
 
 
 def _time_behind_human(other: WideCrossing, profile: Profile, headways: Headways) -> float:

@@ -1,36 +1,21 @@
 """How long a head shows yellow, and what that costs when the green goes to a foe."""
 
-from functools import lru_cache
-from math import atan2, ceil, cos, inf
+from math import ceil, inf
 
+from cmat_sumo.control.geometry.link_conflicts import turning_across
 from cmat_sumo.control.physics.profile import Profile
-from cmat_sumo.network.roads import STRAIGHT, Link
+from cmat_sumo.network.roads import Link
 
 _SHORTEST_YELLOW = 3.0
 # What a driver at the limit needs to get to the line from the last place to stop.
 _REACTION, _GENTLE_BRAKING = 0.6, 3.0
 # A driver who stands needs this long from the green to the line.
 _STARTING_TIME = 1.0
-# The cosine of the angle beyond which two roads face each other.
-_FACING = -0.8
 
 
 def yellow_time(link: Link) -> float:
     """3 s up to 50 km/h, 4 s up to 70 km/h, and so on."""
     return max(_SHORTEST_YELLOW, ceil(_REACTION + link.source.speed / (2 * _GENTLE_BRAKING)))
-
-
-@lru_cache(maxsize=16384)
-def turning_across(one: Link, other: Link) -> Link | None:
-    """Of two foes, the one that turns across oncoming traffic. Such a pair may be lit together."""
-    if one.side == other.side or cos(_heading(one) - _heading(other)) > _FACING:
-        return None
-    return max(one, other, key=lambda link: (link.side != STRAIGHT, link.length))
-
-
-def _heading(link: Link) -> float:
-    (x, y), (end_x, end_y) = link.source.shape[-2:]
-    return atan2(end_y - y, end_x - x)
 
 
 def change_time(first: Profile, second: Profile) -> float:

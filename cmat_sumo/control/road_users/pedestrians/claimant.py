@@ -5,11 +5,15 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from math import dist, inf
 
-from cmat_sumo.control.ledger.walks import Group, Presence, Walk
+from cmat_sumo.control.ledger.walks import Group, Presence, Spots, Walk
 from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
 from cmat_sumo.control.road_users.pedestrians.gathering import approaching, gathered
 from cmat_sumo.control.road_users.pedestrians.in_road import add_in_road, against_lane
-from cmat_sumo.control.road_users.pedestrians.leaps import claim_landing, next_landing
+from cmat_sumo.control.road_users.pedestrians.leaps import (
+    claim_landing,
+    next_landing,
+    points_across,
+)
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
@@ -41,11 +45,11 @@ class Claimant:
 
     def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
         network, self.paused = self._network, []
-        groups: dict[Lane, list[Group]] = defaultdict(list)
+        groups: dict[Lane, list[tuple[Pedestrian, Group]]] = defaultdict(list)
         on_lane: dict[Lane, list[Pedestrian]] = defaultdict(list)
         for one in pedestrians:
             if single := self._in_junction(one):
-                groups[single.lane].append(single)
+                groups[single.lane].append((one, single))
                 on_lane[single.lane].append(one)
                 link = network.link_over.get(single.lane.id)
                 if link and link.junction not in self._scene.geometry.zone_at:
@@ -54,18 +58,21 @@ class Claimant:
                 add_in_road(self._scene, one, lane)
             for crosswalk in one.wants:
                 if self._will_step_out(one, crosswalk):
-                    groups[crosswalk.lane].append(approaching(one, crosswalk))
-            if single := self._bound_for_junction(one):
-                (self.paused if self._has_paused(one, None) else groups[single.lane]).append(single)
+                    groups[crosswalk.lane].append((one, approaching(one, crosswalk)))
+            if (single := self._bound_for_junction(one)) and self._has_paused(one, None):
+                self.paused.append(single)
+            elif single:
+                groups[single.lane].append((one, single))
             landing = next_landing(network, one)
             if landing and landing.seconds < _FORESIGHT and not self._has_paused(one, None):
-                claim_landing(self._scene, landing)
+                claim_landing(self._scene, one, landing)
             if one.area and one.to_area < _FORESIGHT * one.fastest:
                 self._add_on_area(one, network.walking_areas[one.area])
-        for lane, singles in groups.items():
+        for lane, walking in groups.items():
             points = tuple(one.point for one in on_lane[lane])
             moving = tuple(one.point for one in on_lane[lane] if one.seen.speed)
-            self._add_walk(lane, Walk(gathered(singles), self._scene.now, points, moving))
+            holders, singles = tuple(one.label for one, _ in walking), (one for _, one in walking)
+            self._add_walk(lane, Walk(gathered(singles), self._scene.now, holders, points, moving))
 
     def _in_junction(self, one: Pedestrian) -> Group | None:
         """On a crossing or, where there are no walking areas, on a junction's own lanes."""
@@ -93,7 +100,7 @@ class Claimant:
 
     def _will_step_out(self, one: Pedestrian, crosswalk: Crosswalk) -> bool:
         seconds = one.to_kerb(crosswalk)[0] / one.fastest
-        if not crosswalk.signal:
+        if not crosswalk.signal or one.is_exposed:
             return seconds < _FORESIGHT and not self._has_paused(one, crosswalk)
         return seconds < min(one.seen.build.ignores_red - self._red_for(crosswalk), _FORESIGHT)
 
@@ -112,12 +119,17 @@ class Claimant:
             if not one.to_area and not self._has_paused(one, None):
                 for link in self._network.junctions[area.junction].links:
                     if link.source in area.pavements or link.target in area.pavements:
-                        self._bar(link, Obstacle(0.0))
+                        self._bar(link, Obstacle(one.label, 0.0))
             return
         is_standing = one.still_since < scene.now - _SHORTEST_STAY
         way = (one.point,) if is_standing else (one.point, one.entry, self._way_off(one, area))
-        claim = Presence(area, self._crossings_at(area), way, one.fastest, one.slowest, scene.now)
-        scene.ledgers[zone].persons.append(claim)
+        paces, crossings = (one.fastest, one.slowest), self._crossings_at(area)
+        claim = Presence(area, crossings, way, *paces, scene.now, (one.label,))
+        for crosswalk in (wanted for wanted in one.wants[:1] if wanted.signal and not is_standing):
+            kerb = points_across(crosswalk.lane, is_at_start=not one.is_backward_on(crosswalk))
+            arrival = scene.now + one.to_kerb(crosswalk)[0] / one.fastest
+            claim.kerb = Spots(kerb, arrival, inf, claim.holders)
+        scene.ledgers[zone].pedestrians.append(claim)
 
     def _way_off(self, one: Pedestrian, area: WalkingArea) -> Point:
         """Where a person will leave a walking area, or its furthest corner if that is unknown."""
@@ -139,7 +151,7 @@ class Claimant:
         scene, network = self._scene, self._network
         junction = (network.crosswalks.get(lane.edge) or network.link_over[lane.id]).junction
         if zone := scene.geometry.zone_at.get(junction):
-            scene.ledgers[zone].persons.append(walk)
+            scene.ledgers[zone].pedestrians.append(walk)
             return
         # Drivers mind a zebra, but not those who walk on another way through the junction. One
         # who stands there may be waiting for them.
@@ -147,9 +159,9 @@ class Claimant:
         clear = 0.0 if is_overlooked else -inf
         for link in (link for link in network.junctions[junction].links if link.is_road):
             blocks = walk.blocks(scene.geometry.movement_over((link,)), scene.geometry.largest)
-            for enter, _, earliest, _ in blocks:
-                if earliest < scene.now + _ZEBRA_NOTICE:
-                    self._bar(link, Obstacle(enter, clear, is_warning=earliest > scene.now))
+            for block in (one for one in blocks if one.earliest < scene.now + _ZEBRA_NOTICE):
+                is_warning = block.earliest > scene.now
+                self._bar(link, Obstacle(walk.holders[0], block.enter, clear, 0.0, is_warning))
 
     def _bar(self, link: Link, obstacle: Obstacle) -> None:
         """Its position counts from the start of the link."""

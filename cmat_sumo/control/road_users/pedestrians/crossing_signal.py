@@ -3,10 +3,15 @@
 from dataclasses import dataclass
 from math import inf
 
+from cmat_sumo.control.ledger.blocks import first_free
 from cmat_sumo.control.ledger.claims import LateCrossing, Reservation, WideCrossing
-from cmat_sumo.control.ledger.ledger import first_free, taken_for_walk
-from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Group, Walk
-from cmat_sumo.control.road_users.pedestrians.gathering import approaching, gathered
+from cmat_sumo.control.ledger.ledger import taken_for_walk
+from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Group, Walk, walk_blocks
+from cmat_sumo.control.road_users.pedestrians.gathering import (
+    approaching,
+    gathered,
+    with_second_half,
+)
 from cmat_sumo.control.road_users.pedestrians.parties import (
     Party,
     parties_of,
@@ -15,7 +20,7 @@ from cmat_sumo.control.road_users.pedestrians.parties import (
 )
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE, STARVING_WAIT
+from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE
 from cmat_sumo.network.roads import Crosswalk
@@ -28,7 +33,6 @@ _SLOW_CROSSING = 4.0
 _OPENING_LEAD = 1.0
 # The head waits this long for those of a party who come late.
 _GRACE = 2.0
-_LONGEST_GIVING_WAY = 15.0
 # Persons can jam a pavement for minutes. One who has stood through this much green asks for no
 # more of it for the second time, or the road would be shut for as long as the jam lasts.
 _LONGEST_UNUSED_GREEN, _JAM_PAUSE = 8.0, 30.0
@@ -91,7 +95,7 @@ class CrossingSignal:
         waited, reservations = party.longest_wait, self._ledger.reservations.values()
         kept = [one for one in reservations if not (displaces and self._gives_way(one, waited))]
         taken = taken_for_walk(Walk(party.groups, 0.0), kept)
-        return first_free(taken, max(earliest, party.soonest, self._scene.now), None)
+        return first_free(taken, max(earliest, party.soonest, self._scene.now))
 
     def reserve(self, party: Party, time: float) -> None:
         walk = Walk(party.groups, time)
@@ -125,11 +129,14 @@ class CrossingSignal:
                 self._ledger.reserved.remove(reservation.walk)
         is_due = any(one.walk.time <= now + _OPENING_LEAD for one in self._reservations)
         near = [one for one in self.waiting if is_due and _is_at_kerb(one)]
-        singles = [approaching(one, one.wants[0]) for one in near]
-        walk = Walk(gathered([*singles, *self._switchers()] if near else ()), now)
+        singles = [
+            way for one in near for way in with_second_half(one, approaching(one, one.wants[0]))
+        ]
+        holders = tuple(one.label for one in near)
+        walk = Walk(gathered([*singles, *self._switchers()] if near else ()), now, holders)
         self.is_open = bool(near) and self._is_clear_for(walk, _longest_waited(near))
         if self.is_open:
-            self._ledger.persons.append(walk)
+            self._ledger.pedestrians.append(walk)
             self.last_open = now
 
     def _switchers(self) -> list[Group]:
@@ -159,40 +166,45 @@ class CrossingSignal:
         in_way = self._ledger.in_way_of([walk])
         if any(is_early or not self._gives_way(one, waited) for one in in_way):
             return False
-        late = (one for one in self._ledger.imposed if isinstance(one, LateCrossing))
-        return all(self._lets_pass(claim, walk, is_urgent=is_urgent) for claim in late)
+        barring = [one.holder for one in self._ledger.late() if self._bars(one, walk, is_urgent)]
+        for label in walk.holders if barring else ():
+            self._scene.waits.note(label, barring, now)
+        return not barring
 
     def _gives_way(self, reservation: Reservation, waited: float) -> bool:
         """A party grows until it goes, and could take every turn from one that waits for it."""
-        now = self._scene.now
+        now, track = self._scene.now, self._scene.tracks[reservation.holder]
         if reservation.is_firm(now):
             return False
-        held = now - self._scene.tracks[reservation.holder].slow_since
         if waited <= self._overdue_after:
-            return held < _LONGEST_GIVING_WAY
+            return not track.is_senior(now)
         until_past = reservation.time_at(reservation.motion.clear) + WALK_GAP + _GRACE - now
-        return held < STARVING_WAIT or waited + until_past > self._longest_wait
+        return not track.is_overdue(now) or waited + until_past > self._longest_wait
 
-    def _lets_pass(self, claim: LateCrossing, walk: Walk, *, is_urgent: bool) -> bool:
-        """Whether a late vehicle will be past in time, or has halted outside, or may be made to."""
+    def _bars(self, claim: LateCrossing, walk: Walk, is_urgent: bool) -> bool:
+        """Whether a late vehicle will not be past in time, and cannot be kept short either."""
         scene, track = self._scene, self._scene.tracks[claim.holder]
-        blocks = list(walk.blocks(claim.motion.movement, claim.motion.size))
+        blocks = list(walk_blocks([walk], claim.motion, claim.position, 0.0))
         is_about_to_go = isinstance(claim, WideCrossing) and claim.position <= 0
         if track.still_since < scene.now - PATIENCE and not is_about_to_go:
+            if claim.position <= 0 or scene.waits.locked & {track.id, *walk.holders} > {track.id}:
+                return False
             # One that stands inside may block a crossing, and its crowd would jam the corner.
-            is_past = all(claim.position >= block.leave for block in blocks)
             is_on_it = any(
                 one.enter + PERSON_CLEARANCE < claim.position < one.leave - PERSON_CLEARANCE
                 for one in blocks
             )
-            return (is_urgent and not is_on_it) or claim.position <= 0 or is_past
+            return bool(blocks) and (is_on_it or not is_urgent)
         can_be_stopped = is_urgent and (not track.is_human or scene.can_be_held(claim))
         stop = claim.position + track.braking_distance(scene.step) - HOLD_TOLERANCE
-        return all(
-            claim.position >= leave
-            or claim.time_at(leave) + WALK_GAP - WALK_ALLOWANCE <= earliest
-            or (stop <= enter and (can_be_stopped or claim.time_at(enter) > latest))
-            for enter, leave, earliest, latest in blocks
+        if track.is_human:
+            # A driver brakes for anybody on the crossing, long before they reach the lane.
+            blocks = [one._replace(earliest=scene.now) for one in blocks]
+        return any(
+            stop > one.enter
+            or (not can_be_stopped and one.bars(claim.motion, -WALK_ALLOWANCE, 0.0))
+            for one in blocks
+            if claim.time_at(one.leave) - WALK_ALLOWANCE > one.earliest
         )
 
 

@@ -1,12 +1,14 @@
 """Follows the persons from frame to frame, and works out which crossing each wants next."""
 
+from functools import cache
 from math import inf
 
 from cmat_sumo.control.physics.kinematics import STANDING_SPEED
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.footpaths import Footpaths
-from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.overpasses import overpass
+from cmat_sumo.network.roads import Crosswalk, Lane
 from cmat_sumo.observations import Person
 
 # SUMO's router counts a red crossing as this many seconds longer.
@@ -21,6 +23,17 @@ class Crowd:
         self._scene = scene
         self._network = scene.geometry.network
         self._footpaths = Footpaths(self._network)
+        self._exposed_halves = cache(self._find_exposed_halves)
+
+    def standing_since(self, time: float) -> list[str]:
+        return [one.label for one in self.pedestrians.values() if one.still_since <= time]
+
+    def walks_freely(self, label: str) -> bool:
+        """Whether a pedestrian is in sight, and is held back by no signal."""
+        if (one := self.pedestrians.get(label.partition(" ")[2])) is None:
+            return False
+        used = (self._network.crosswalks.get(edge_of(one.seen.lane)), *one.wants)
+        return not any(way and way.signal for way in used)
 
     def update(self, persons: dict[str, Person]) -> None:
         now, step, known = self._scene.now, self._scene.step, self.pedestrians
@@ -65,6 +78,27 @@ class Crowd:
             one.area, one.wants = onward, tuple(way for way in firsts if way.id != edge)
         else:
             one.area, one.wants = "", ()
+        one.is_exposed, one.second_half = bool(self._exposed_halves(one.area)), None
+        for first in one.wants[:1]:
+            island = first.areas[first.areas[0] == one.area]
+            for half in (half for half in self._exposed_halves(island) if half is not first):
+                one.second_half = half, half.areas[0] != island
+
+    def _find_exposed_halves(self, area: str) -> tuple[Crosswalk, ...]:
+        """The two crossings at an island, if a vehicle's body reaches those who wait on it."""
+        network, geometry = self._network, self._scene.geometry
+        halves = tuple(one for one in network.crosswalks.values() if area in one.areas)
+        if len(halves) != 2 or network.walking_areas[area].pavements:
+            return ()
+        links = network.junctions[halves[0].junction].links
+        for way in (geometry.movement_over((link,)) for link in links if link.is_road):
+            for half in halves:
+                over = overpass(way, geometry.largest, half.lane)
+                if over and (
+                    over.near <= 0 if half.areas[0] == area else over.far >= half.lane.length
+                ):
+                    return halves
+        return ()
 
     def _measure_way_to_area(self, one: Pedestrian) -> None:
         network, edge = self._network, edge_of(one.seen.lane)

@@ -19,6 +19,17 @@ def approaching(one: Pedestrian, crosswalk: Crosswalk) -> Group:
     return Group(crosswalk.lane, is_backward, -least, -likely, one.fastest, one.slowest)
 
 
+def with_second_half(one: Pedestrian, single: Group) -> list[Group]:
+    """Nobody is let onto the first half of a crossing who would have to wait between the lanes."""
+    if one.second_half is None:
+        return [single]
+    (half, is_backward), run = one.second_half, single.lane.length
+    onward = Group(
+        half.lane, is_backward, single.first - run, single.last - run, one.fastest, one.slowest
+    )
+    return [single, onward]
+
+
 def gathered(singles: Iterable[Group]) -> tuple[Group, ...]:
     ordered = sorted(singles, key=lambda one: (one.lane.id, one.is_backward, -one.first))
     groups: list[Group] = []

@@ -5,7 +5,7 @@ from math import cos, radians, sin
 
 import shapely
 
-from cmat_sumo.control.ledger.walks import Roadside
+from cmat_sumo.control.ledger.walks import Spots
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import BEND_CHORD, Obstacle
 from cmat_sumo.control.tracking.scene import Scene
@@ -22,7 +22,9 @@ def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     position, speed = one.seen.position, one.seen.speed
     clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
     bend = _bend(lane, round(position)) if speed else 0.0
-    scene.obstacles.setdefault(lane.id, []).append(Obstacle(position, clear, closing, bend=bend))
+    scene.obstacles.setdefault(lane.id, []).append(
+        Obstacle(one.label, position, clear, closing, bend=bend)
+    )
     _claim_roadside(scene, one, lane)
 
 
@@ -47,7 +49,9 @@ def _claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     steps = (speed * FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
     points = tuple(dict.fromkeys((x + east * step, y + north * step) for step in steps))
     for zone in filter(None, zones):
-        scene.ledgers[zone].persons.append(Roadside(points, scene.now, scene.now + FORESEEN_TIME))
+        scene.ledgers[zone].pedestrians.append(
+            Spots(points, scene.now, scene.now + FORESEEN_TIME, (one.label,))
+        )
 
 
 def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cmat_sumo.control.ledger.walks import Roadside
+from cmat_sumo.control.ledger.walks import Spots
 from cmat_sumo.control.road_users.pedestrians.in_road import FORESEEN_TIME, against_lane
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
@@ -38,22 +38,24 @@ def next_landing(network: Network, one: Pedestrian) -> Landing | None:
     return Landing(junction, walked[0], junction == onward.source, left / one.fastest)
 
 
-def claim_landing(scene: Scene, landing: Landing) -> None:
+def claim_landing(scene: Scene, one: Pedestrian, landing: Landing) -> None:
     """The whole end of the lane is shut, from early enough for a vehicle to stop short of it."""
     lane, time = landing.lane, scene.now + landing.seconds
     if landing.seconds < FORESEEN_TIME:
         position = 0.0 if landing.is_at_start else lane.length
-        obstacle = Obstacle(position, clear=0.0, is_warning=True)
+        obstacle = Obstacle(one.label, position, clear=0.0, is_warning=True)
         scene.obstacles.setdefault(lane.id, []).append(obstacle)
     if zone := scene.geometry.zone_at.get(landing.junction):
         since = max(time - FORESEEN_TIME, scene.now)
-        scene.ledgers[zone].persons.append(Roadside(_across(landing), since, time + FORESEEN_TIME))
+        points = points_across(lane, is_at_start=landing.is_at_start)
+        scene.ledgers[zone].pedestrians.append(
+            Spots(points, since, time + FORESEEN_TIME, (one.label,))
+        )
 
 
-def _across(landing: Landing) -> tuple[Point, ...]:
-    shape = landing.lane.shape
-    first, second = shape[:2] if landing.is_at_start else shape[:-3:-1]
+def points_across(lane: Lane, *, is_at_start: bool) -> tuple[Point, ...]:
+    first, second = lane.shape[:2] if is_at_start else lane.shape[:-3:-1]
     end, inner = complex(*first), complex(*second)
-    sideways = 1j * (inner - end) / (abs(inner - end) or 1.0) * landing.lane.width
+    sideways = 1j * (inner - end) / (abs(inner - end) or 1.0) * lane.width
     points = (end + share * sideways for share in _ACROSS)
     return tuple((point.real, point.imag) for point in points)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cmat_sumo.control.ledger.walks import Group
-from cmat_sumo.control.road_users.pedestrians.gathering import gathered
+from cmat_sumo.control.road_users.pedestrians.gathering import gathered, with_second_half
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 
 # Those who reach the kerb within this time of each other are one party.
@@ -61,5 +61,6 @@ def party_of(members: Sequence[Pedestrian], now: float, start: float) -> Party:
         lag = _LEAST_SPREAD + max(arrival - start, queueing)
         sides[side], spread = sides[side] + 1, max(spread, lag)
         last = -lag * one.slowest
-        singles.append(Group(crosswalk.lane, side[1], 0.0, last, one.fastest, one.slowest))
+        single = Group(crosswalk.lane, side[1], 0.0, last, one.fastest, one.slowest)
+        singles += with_second_half(one, single)
     return Party(tuple(members), gathered(singles), min(arrivals), spread)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from cmat_sumo.network.roads import Crosswalk, Lane, Point
-from cmat_sumo.observations import Person
+from cmat_sumo.observations import Person, person_label
 
 # SUMO's persons dawdle by up to a fifth of their top speed in each step.
 _MEAN_SHARE, _SLOW_SHARE = 0.9, 0.85
@@ -38,6 +38,14 @@ class Pedestrian:
     wants: tuple[Crosswalk, ...] = ()
     # From the kerb of the first, SUMO moves them onto one of these at once if that turns green.
     may_switch_to: tuple[Crosswalk, ...] = ()
+    # The second half of the first, and its direction, if the island before that is no refuge.
+    second_half: tuple[Crosswalk, bool] | None = None
+    # Whether `area` is such an island.
+    is_exposed: bool = False
+
+    @property
+    def label(self) -> str:
+        return person_label(self.id)
 
     @property
     def point(self) -> Point:

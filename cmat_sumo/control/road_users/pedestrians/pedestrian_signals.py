@@ -4,7 +4,6 @@ from math import inf
 
 from cmat_sumo.control.ledger.claims import Crossing, Reservation
 from cmat_sumo.control.ledger.walks import Walk
-from cmat_sumo.control.policies import Cyclic, Policy
 from cmat_sumo.control.road_users.pedestrians.claimant import Claimant
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
@@ -15,33 +14,32 @@ from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import Crosswalk, Link
 from cmat_sumo.observations import Person
 
-# Without a search, a party is given its time this long before it is at the kerb.
-_BOOKING_LEAD = 8.0
-# Outside its window it takes only a time that it could just make, as a vehicle does.
-_FILLING_REACH = 1.5
 # One who stands further back waits for something other than the head.
 _AT_LINE = 0.5
 
 
 class PedestrianSignals:
-    """`gates` holds, by zone, one for each head that its crossings have."""
+    """`signals` holds, by zone, one for each head that its crossings have."""
 
     def __init__(self, scene: Scene, longest_wait: float) -> None:
-        self.gates = {
+        self.signals = {
             zone: [CrossingSignal(scene, zone, linked, longest_wait) for linked in _by_head(zone)]
             for zone in scene.ledgers
         }
         self._scene = scene
-        self._gate_of = {
-            one: gate for gates in self.gates.values() for gate in gates for one in gate.crosswalks
+        self._signal_of = {
+            one: signal
+            for signals in self.signals.values()
+            for signal in signals
+            for one in signal.crosswalks
         }
-        self._crowd = Crowd(scene)
+        self.crowd = Crowd(scene)
         self._claimant = Claimant(scene, self._red_for)
         self._next_review = -inf
         self._begin = inf
 
     def open_crosswalks(self) -> frozenset[Crosswalk]:
-        return frozenset(one for one, gate in self._gate_of.items() if gate.is_open)
+        return frozenset(one for one, signal in self._signal_of.items() if signal.is_open)
 
     def links_to_open(self) -> list[Link]:
         """Without pavements, persons obey the vehicles' heads. These are awaited, and safe."""
@@ -59,41 +57,28 @@ class PedestrianSignals:
         """Returns the bookings that persons displace."""
         scene = self._scene
         self._begin = min(self._begin, scene.now)
-        if not (persons or self._crowd.pedestrians):
+        if not (persons or self.crowd.pedestrians):
             return []
-        self._crowd.update(persons)
-        pedestrians = self._crowd.pedestrians.values()
+        self.crowd.update(persons)
+        pedestrians = self.crowd.pedestrians.values()
         for ledger in scene.ledgers.values():
-            ledger.persons = []
+            ledger.pedestrians = []
         self._claimant.renew(pedestrians)
-        gates = [gate for gates in self.gates.values() for gate in gates]
-        for gate in gates:
-            gate.waiting, gate.switching = [], []
+        signals = [signal for signals in self.signals.values() for signal in signals]
+        for signal in signals:
+            signal.waiting, signal.switching = [], []
         for one in pedestrians:
-            if one.wants and one.wants[0] in self._gate_of:
-                self._gate_of[one.wants[0]].add(one)
-            for crosswalk in filter(self._gate_of.__contains__, one.may_switch_to):
-                self._gate_of[crosswalk].switching.append((one, crosswalk))
-        for gate in gates:
-            gate.operate()
-        displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.persons)]
+            if one.wants and one.wants[0] in self._signal_of:
+                self._signal_of[one.wants[0]].add(one)
+            for crosswalk in filter(self._signal_of.__contains__, one.may_switch_to):
+                self._signal_of[crosswalk].switching.append((one, crosswalk))
+        for signal in signals:
+            signal.operate()
+        displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.pedestrians)]
         if scene.now >= self._next_review:
             self._next_review = scene.now + RETRY_INTERVAL
-            displaced += (reservation for gate in gates for reservation in gate.review())
+            displaced += (reservation for signal in signals for reservation in signal.review())
         return displaced
-
-    def reserve_in_turn(self, zone: Zone, policy: Policy) -> None:
-        """For a zone without a search: the first free time, or the first in the party's window."""
-        for gate in (gate for gate in self.gates[zone] if gate.waiting):
-            for party in gate.parties()[:1]:
-                if party.soonest > self._scene.now + _BOOKING_LEAD:
-                    continue
-                time = gate.first_free_time(party, party.soonest)
-                fills = policy.fills and time <= party.soonest + _FILLING_REACH
-                if isinstance(policy, Cyclic) and not fills:
-                    opening = policy.walk_opening(gate.crosswalks[0].id, party.soonest)
-                    time = gate.first_free_time(party, opening)
-                gate.reserve(party, time)
 
     def _may_run_into(self, claim: Crossing, walk: Walk) -> bool:
         motion = claim.motion
@@ -105,8 +90,8 @@ class PedestrianSignals:
         return any(claim.position < one.leave for one in walk.blocks(motion.movement, motion.size))
 
     def _red_for(self, crosswalk: Crosswalk) -> float:
-        gate = self._gate_of.get(crosswalk)
-        return self._scene.now - max(gate.last_open, self._begin) if gate else inf
+        signal = self._signal_of.get(crosswalk)
+        return self._scene.now - max(signal.last_open, self._begin) if signal else inf
 
 
 def _by_head(zone: Zone) -> list[tuple[Crosswalk, ...]]:

@@ -75,11 +75,10 @@ def rough_forecast(scene: Scene, track: Track) -> Forecast:
 
 def exact_forecast(scene: Scene, track: Track, time: float = -inf) -> Forecast | None:
     """For the first of a queue, which expects this time. None if it could not be booked now."""
-    request = open_search(scene, track)
-    if request is None or not request.respect_exit():
+    if (search := open_search(scene, track)) is None:
         return None
-    free = request.first_free_time(inf)
-    profile = request.profile_for(max(free, time)) if free < inf else None
+    free = search.first_free_time()
+    profile = search.profile_for(max(free, time)) if free < inf else None
     return Forecast(profile, free) if profile else None
 
 

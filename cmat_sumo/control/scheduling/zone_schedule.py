@@ -1,0 +1,134 @@
+"""Hands a zone's scheduler its problem, and says when each in its order should be booked."""
+
+from math import floor, inf
+from operator import attrgetter
+
+from cmat_sumo.control.admission.slot_search import soonest_arrival
+from cmat_sumo.control.policies import Cyclic, Policy
+from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
+from cmat_sumo.control.scheduling.candidate_queues import CandidateQueues
+from cmat_sumo.control.scheduling.forecasts import (
+    LAST_SLACK,
+    exact_forecast,
+    is_contender,
+    is_due_in_run,
+    may_cruise_on,
+)
+from cmat_sumo.control.scheduling.neighbour_zones import Expected
+from cmat_sumo.control.scheduling.party_entries import PartyEntries
+from cmat_sumo.control.scheduling.policy_scheduler import PolicyScheduler, opening
+from cmat_sumo.control.scheduling.problem import Problem, Scheduler
+from cmat_sumo.control.scheduling.search import LocalSearch
+from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
+from cmat_sumo.network.graph import Zone
+
+DECISION_INTERVAL = 1.0
+# One that has missed its turn holds nobody back for this long.
+_PAUSE = 2.0
+# A party gets its time this long ahead: at the decision before its crossing has to open.
+_WALK_NOTICE = 2 * DECISION_INTERVAL
+
+
+class ZoneSchedule:
+    """An order is turned into claims from its front, as late as can be, so that it can change.
+
+    A final order is booked at once, with the policy's windows as the not-before times.
+    """
+
+    def __init__(
+        self, scene: Scene, zone: Zone, policy: Policy, signals: list[CrossingSignal]
+    ) -> None:
+        self.scheduler = _scheduler_of(scene, zone, policy)
+        self._scene = scene
+        self.policy = policy
+        self._candidates = CandidateQueues(scene, scene.ledgers[zone])
+        self._parties = PartyEntries(scene.ledgers[zone], signals)
+        self._next_decision = -inf
+        self._is_stale = False
+        self._order: list[str] = []
+        self._asked: set[str] = set()
+        self._paused: dict[Track, float] = {}
+
+    @property
+    def needs_review(self) -> bool:
+        return self._is_stale or self._scene.now >= self._next_decision
+
+    def review(self, tracks: list[Track], expected: list[Expected]) -> None:
+        """The tracks come front first. Between two decisions, newcomers go last."""
+        now, self._is_stale = self._scene.now, False
+        self._paused = {track: until for track, until in self._paused.items() if until > now}
+        self._candidates.renew(tracks, expected, self._paused)
+        self._parties.renew(self._candidates.entries.values())
+        problem = Problem(now, {**self._candidates.queues, **self._parties.queues})
+        if now >= self._next_decision:
+            self._next_decision = (floor(now / DECISION_INTERVAL) + 1) * DECISION_INTERVAL
+            self._order = list(self.scheduler.order(problem))
+            self._asked = {one.id for one in problem.requests}
+        newcomers = [one.id for one in problem.requests if one.id not in self._asked]
+        times = problem.evaluate([*self._order, *newcomers]).times
+        for party in (one for one in problem.requests if one.id in times and not one.movement):
+            time = party.earliest if self.scheduler.is_final else times[party.id]
+            if time <= now + _WALK_NOTICE:
+                keeps_window = self.scheduler.is_final and not self.policy.fills
+                time = opening(self.policy, party, time) if keeps_window else time
+                self._parties.reserve(party.id, time)
+
+    def due_with(self, track: Track) -> list[tuple[Track, float]]:
+        """Nobody unless it has to be booked now. Else those who come before it, and then itself.
+
+        Each has the time to ask for. Booked later, they could find that their gap has closed.
+        """
+        scene, entries = self._scene, self._candidates.entries
+        if track in self._candidates.blocked:
+            may_ask = not (track in self._paused or track.goes_at_drivers_pace)
+            self._is_stale |= may_ask and is_contender(track) and bool(exact_forecast(scene, track))
+            return []
+        entry = entries.get(track)
+        # One that waits far behind a human has to move off before the human does.
+        may_be_first = entry and track.follows_human and not entry.is_booked
+        if track.ahead and not track.ahead.phase.claim and not may_be_first:
+            return []
+        if not entry or entry.is_booked or entry.profile.movement is not track.approach.movement:
+            self._is_stale = True
+            if entry and entry.is_booked and track.speed < CREEPING_SPEED:
+                # It lost its reservation before it got going, and could do so in every turn.
+                self.note_miss(track)
+            return []
+        if self.scheduler.is_final:
+            return [(track, scene.now)] if entry.time < inf else []
+        if not self._is_due(track, entry):
+            return []
+        owners: dict[ScheduleEntry, Track] = {one: owner for owner, one in entries.items()}
+        due: list[ScheduleEntry] = [entry]
+        for later in due:
+            foes = dict.fromkeys(one for one, _, _ in later.clashes if one.time < later.time)
+            due += [one for one in foes if one in owners and not one.is_booked and one not in due]
+        due.sort(key=attrgetter("time"))
+        return [(owners[one], one.time if one.time > one.soonest else scene.now) for one in due]
+
+    def note_booking(self, track: Track) -> None:
+        self._candidates.entries[track].is_booked = True
+
+    def note_miss(self, track: Track) -> None:
+        """It got no reservation when its turn had come."""
+        if not self.scheduler.is_final:
+            self._paused[track], self._is_stale = self._scene.now + _PAUSE, True
+
+    def _is_due(self, track: Track, entry: VehicleEntry) -> bool:
+        scene = self._scene
+        if track.is_overdue(scene.now) and entry.time < inf:
+            return True
+        if track.goes_at_drivers_pace:
+            return is_due_in_run(scene, track, entry.time)
+        soonest = soonest_arrival(track, entry.profile.speed, scene.now)
+        return entry.time <= soonest + LAST_SLACK and not may_cruise_on(scene, track)
+
+
+def _scheduler_of(scene: Scene, zone: Zone, policy: Policy) -> Scheduler:
+    if isinstance(policy, Cyclic) and policy.reorders:
+        roads = (scene.geometry.road_to(way.entry) for way in zone.movements.values())
+        has_short_road = any(road.lanes for road in roads)
+        return LocalSearch(zone, policy, has_short_road=has_short_road, has_humans=scene.has_humans)
+    return PolicyScheduler(policy, has_humans=scene.has_humans)
