@@ -21,7 +21,7 @@ def named_numbers(path: Path) -> Iterator[str]:
             is_list = isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple)
             pairs = zip(target.elts, value.elts, strict=True) if is_list else [(target, value)]
             yield from (ast.unparse(name) for name, number in pairs if is_number(number))
-        elif isinstance(statement, ast.ClassDef) and path.parent.name == "parameters":
+        elif isinstance(statement, ast.ClassDef) and path.stem == "parameters":
             fields = (one for one in statement.body if isinstance(one, ast.AnnAssign))
             yield from (ast.unparse(one.target) for one in fields if is_number(one.value))
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Protocol
 
+from cmat_sumo.audit.blame import Blame
 from cmat_sumo.audit.contacts import ContactLog, Kind
 from cmat_sumo.audit.findings import AuditReport, Passage
 from cmat_sumo.audit.gaps import GapMeter
@@ -63,6 +64,7 @@ class Audit:
         self._meter = GapMeter(tau_c)
         self._contacts = ContactLog()
         self._trails = Trails()
+        self._blame = Blame(witness.step_length)
         self.kerb_waits = KerbWaits(lanes.crossings)
         self._kerb_overlaps: set[tuple[str, str]] = set()
         self._trap = SpeedTrap(witness)
@@ -156,6 +158,8 @@ class Audit:
         names = [*near, *sorted(beside_persons.difference(near))]
         self._trails.keep(lambda name: name in names and self._kept_lane(name, frame))
         bodies = list(bodies_of(names, self._witness.poses(names), frame.vehicles, self._trails))
+        if frame.persons:
+            self._blame.record(frame, bodies)
         if bodies and frame.persons:
             self._check_persons(frame, bodies)
         if beside_persons:
@@ -210,10 +214,10 @@ class Audit:
     def _touch(self, frame: Frame, kind: Kind, pair: tuple[str, str], lane: str, text: str) -> None:
         # SUMO may have removed the pair, so the step before counts too.
         in_zone = {*self._finder.near(frame), *self._finder.near(self._before)}
-        inserted, is_standing = self._witness.inserted(), False
+        inserted, excuse = self._witness.inserted(), ""
         if is_person_label(pair[1]):
             inserted = [*inserted, *map(person_label, self._witness.new_persons())]
-            is_standing = pair[0] in frame.sightings and not frame.sightings[pair[0]].speed
+            excuse = self._excuse(frame, pair[0], pair[1].partition(" ")[2])
         if self._contacts.add(
             frame.time,
             kind,
@@ -221,10 +225,18 @@ class Audit:
             lane,
             inserted=inserted,
             in_zone=in_zone,
-            is_standing=is_standing,
+            excuse=excuse,
             is_among_humans=all(is_person_label(name) or self._is_human(name) for name in pair),
         ):
             self._violate(frame.time, text)
+
+    def _excuse(self, frame: Frame, vehicle: str, person: str) -> str:
+        if vehicle in frame.sightings and not frame.sightings[vehicle].speed:
+            return "standing"
+        if person not in frame.persons:
+            return ""
+        is_off_road = frame.persons[person].lane in self._lanes.behind_kerb
+        return self._blame.excuse(vehicle, person, is_off_road=is_off_road)
 
     def _is_human(self, name: str) -> bool:
         return name in self._before.humans or self._witness.is_human(name)

@@ -13,7 +13,7 @@ HAND_BACK_TIME = 5.0
 # Two vehicles that have been apart for longer touch anew, and are judged anew.
 _SAME_CONTACT = 1.0
 # These reasons hold for as long as the contact does.
-_LASTING = ("inserted", "standing")
+_LASTING = ("inserted", "standing", "into_side", "too_close", "under_lane")
 
 
 class ContactLog:
@@ -49,12 +49,12 @@ class ContactLog:
         *,
         inserted: Collection[str],
         in_zone: Collection[str],
-        is_standing: bool = False,
+        excuse: str = "",
         is_among_humans: bool = False,
     ) -> bool:
         """Record a contact in this step. True if it is ours, and new.
 
-        `is_standing` says that a person has met a vehicle that does not move.
+        `excuse` is the reason, if any, why the vehicle could not have avoided a pedestrian.
         """
         if pair in self.ours[kind]:
             return False
@@ -63,8 +63,7 @@ class ContactLog:
             reason = "inserted"
         elif reason not in _LASTING or last < time - _SAME_CONTACT:
             is_ours = any(self._is_ours(name, time, in_zone) for name in pair)
-            reason = "standing" if is_standing else "" if is_ours else "elsewhere"
-            reason = reason or ("human" if is_among_humans else "")
+            reason = excuse or ("elsewhere" if not is_ours else "human" if is_among_humans else "")
         if not reason:
             self.ours[kind].add(pair)
             self.others.pop((kind, pair), None)

@@ -28,7 +28,8 @@ class Passage(NamedTuple):
 class Contact(NamedTuple):
     """An `overlap` or a `collision` that is not ours.
 
-    The reason is `inserted`, `standing`, `elsewhere`, or `human` if no automated vehicle is in it.
+    The reason is `inserted`, `elsewhere`, or `human` if no automated vehicle is in it. With a
+    pedestrian it may be `standing`, `into_side`, `too_close` or `under_lane`.
     """
 
     time: float

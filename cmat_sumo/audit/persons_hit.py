@@ -14,7 +14,7 @@ def touching(
     bodies: list[tuple[str, Box]], persons: dict[str, Person]
 ) -> Iterator[tuple[str, str]]:
     """Each vehicle with a person whose body overlaps its own."""
-    names, boxes = list(persons), [_box_of(one) for one in persons.values()]
+    names, boxes = list(persons), [box_of(one) for one in persons.values()]
     circles = (
         np.array([(box[0], box[1], hypot(box[4], box[5])) for box in group])
         for group in ([box for _, box in bodies], boxes)
@@ -41,6 +41,6 @@ def is_behind_kerb(lanes: LaneMap, frame: Frame, vehicle: str, person: str) -> b
     return all(strip.line.distance(ground) >= half_width for strip in strips)
 
 
-def _box_of(person: Person) -> Box:
+def box_of(person: Person) -> Box:
     length, width, _ = person.build.size
     return box_behind(*person.pose, length, width)

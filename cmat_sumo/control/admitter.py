@@ -9,7 +9,15 @@ from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.onboard.held import held_command
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
-from cmat_sumo.control.physics.kinematics import braking_distance
+from cmat_sumo.control.parameters import (
+    AGEING,
+    DISTANCES,
+    DRIVING,
+    QUEUES,
+    SPEEDS,
+    TIMES,
+)
+from cmat_sumo.control.physics.kinematics import braking_distance, run_up
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.road_users.humans.wide_claims import (
     first_free_arrival,
@@ -18,22 +26,10 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
 )
 from cmat_sumo.control.scheduling.forecasts import is_contender
 from cmat_sumo.control.scheduling.zone_schedule import ZoneSchedule
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, Free, Held
+from cmat_sumo.control.tracking.phase import Booked, Free, Held
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import LINE_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.graph import Zone
-
-# A vehicle is booked this far before a booked queue would slow it.
-_QUEUE_REACH = 20.0
-# The adjustment stretch has room for this many braking distances, besides the run-up.
-_BRAKING_MARGIN = 1.2
-# Lane changes begin this many adjustment stretchs before the line.
-_CHANGING_ZONES = 1.5
-# A slower vehicle that got no booking asks again only after a pause.
-_HURRIED_SPEED = 1.0
-# A gradual lane change that has stood still for this long will not be finished.
-_SETTLING_TIME = 5.0
-_SIDEWAYS_TOLERANCE = 0.05
 
 
 class Admission:
@@ -54,7 +50,7 @@ class Admission:
     def must_change_lane(self, track: Track) -> bool:
         if track.bound_for is None or track.bound_for.wanted_lane is None:
             return False
-        if track.position <= -_CHANGING_ZONES * self._zone_length(track):
+        if track.position <= -QUEUES.changing_stretch * self._zone_length(track):
             return False
         past = place_past_stops(self._scene, track, track.bound_for.wanted_lane.id)
         return (
@@ -84,7 +80,7 @@ class Admission:
     def _zone_length(self, track: Track) -> float:
         """The adjustment stretch: long enough to stop and to get back to speed."""
         step = self._scene.step
-        braking = _BRAKING_MARGIN * braking_distance(track.speed, track.vehicle.decel, 0.0)
+        braking = run_up(track.speed, track.vehicle.decel * DRIVING.decel)
         needed = (
             braking
             + 2 * step * track.speed
@@ -101,26 +97,26 @@ class Admission:
         leader = track.ahead
         if leader is None or leader.phase.trajectory is None:
             return False
-        distance = leader.lane_position - track.lane_position - _QUEUE_REACH
+        distance = leader.lane_position - track.lane_position - DISTANCES.near
         reaction = max(track.vehicle.tau, self._scene.step)
         return self._scene.following_speed(track, leader, distance, reaction) <= track.speed
 
     def _admit_held(self, track: Track, phase: Held, lane_changes: LaneChanges) -> None:
         scene, course, approach = self._scene, track.course, track.approach
-        is_inside = track.position > LINE_TOLERANCE and track.lane_start >= 0
+        is_inside = track.position > DISTANCES.line_tolerance and track.lane_start >= 0
         if not is_inside and (
             approach.change_within or course.stays_before_line or not course.is_open
         ):
             return
         if scene.now >= phase.next_try:
-            phase.next_try = scene.now + (RETRY_INTERVAL if track.speed < _HURRIED_SPEED else 0.0)
+            phase.next_try = scene.now + (TIMES.retry if track.speed < SPEEDS.walking else 0.0)
             self._ask_for_claim(track, lane_changes)
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
-        if track.phase is phase and track.position + stopping > LINE_TOLERANCE:
+        if track.phase is phase and track.position + stopping > DISTANCES.line_tolerance:
             self._transitions.let_in(track)
 
     def _ask_for_claim(self, track: Track, lane_changes: LaneChanges) -> None:
-        if track.can_hold(self._scene.step):
+        if track.can_hold:
             self._book_due(track, lane_changes)
         elif self._is_past_last_junction(track):
             self._book(track, self._scene.now, None)
@@ -169,12 +165,12 @@ class Admission:
             return False
         makes_gap = lane_changes.courtesy_speed(track) < inf
         return self._is_past_last_junction(track) and (
-            (not makes_gap and self._is_settled(track)) or not track.can_hold(self._scene.step)
+            (not makes_gap and self._is_settled(track)) or not track.can_hold
         )
 
     def _is_past_last_junction(self, track: Track) -> bool:
         """Whether its driver is done with the uncontrolled junctions, or it has to brake in one."""
-        if not track.approach.bookable_from <= track.position <= LINE_TOLERANCE:
+        if not track.approach.bookable_from <= track.position <= DISTANCES.line_tolerance:
             return False
         if track.position >= track.course.left_to_driver_until:
             return True
@@ -183,8 +179,8 @@ class Admission:
 
     def _is_settled(self, track: Track) -> bool:
         """Whether a gradual lane change is over."""
-        if not track.off_middle or track.still_since < self._scene.now - _SETTLING_TIME:
+        if not track.off_middle or track.still_since < self._scene.now - AGEING.patience:
             return True
         lane = self._scene.geometry.network.lanes[track.lane]
         room = max(lane.width - track.vehicle.size.width, 0.0) / 2
-        return track.off_middle <= room + _SIDEWAYS_TOLERANCE
+        return track.off_middle <= room + DISTANCES.offset_tolerance

@@ -24,6 +24,7 @@ from cmat_sumo.control.onboard.held import held_command, held_places, is_lined_u
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
 from cmat_sumo.control.onboard.late import late_command
 from cmat_sumo.control.onboard.sender import Sender
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.road_users.humans.driver_signals import DriverSignals
 from cmat_sumo.control.road_users.humans.human_led import HumanLedClaims
@@ -36,15 +37,11 @@ from cmat_sumo.control.tracker import Tracker
 from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.phase import FREE, Booked, HandingBack, Held, HumanLed, Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Controls, State, World
 from cmat_sumo.network.graph import Graph, Zone
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
-
-_WAITING_SPEED = 1.0
-# A stop line shows a vehicle as let in so many seconds before it gets there.
-_SHOWN_AHEAD = 2.0
 
 _by_position = attrgetter("position")
 
@@ -136,7 +133,7 @@ class Dispatcher:
     def lanes_let_in(self) -> set[str]:
         """The entry lanes whose stop line an automated vehicle is on, or is about to pass."""
         tracks = self.scene.tracks.values()
-        return {one.approach.movement.entry.id for one in tracks if self._is_let_in(one)}
+        return {one.movement.entry.id for one in tracks if self._is_let_in(one)}
 
     def booked_time(self, vehicle: str) -> float | None:
         track = self.scene.tracks.get(vehicle)
@@ -145,12 +142,12 @@ class Dispatcher:
     def close_period(self, zone: Zone) -> tuple[Counter[str], Counter[str]]:
         """By movement: who has been booked since the last call, and who is queueing now."""
         waiting = Counter(
-            track.approach.movement.id
+            track.movement.id
             for track in self.scene.tracks.values()
             if track.bound_for
             and track.approach.zone is zone
             and not track.approach.ends_before_line
-            if track.position < 0 and track.speed < track.bound_for.top_speed / 2
+            if track.position < 0 and track.speed < track.bound_for.top_speed * SPEEDS.slow_share
         )
         return self._transitions.arrivals.pop(zone, Counter()), waiting
 
@@ -158,17 +155,17 @@ class Dispatcher:
         phase = track.phase
         if track.is_human or phase.claim is None or track.position >= track.vehicle.size.length:
             return False
-        if track.stopping_point(self.scene.step) >= 0:
+        if track.stopping_point >= 0:
             return True
         if isinstance(phase, HumanLed) and not phase.is_cleared:
             return False
-        return phase.claim.time_at(0.0) <= self.scene.now + _SHOWN_AHEAD
+        return phase.claim.time_at(0.0) <= self.scene.now + TIMES.notice
 
     def _state(self, track: Track) -> State:
         if track.phase.claim and track.position >= 0:
             return State.CROSSING
         slowing = track.speed < min(track.last_speed - 1e-3, track.course.top_speed)
-        if track.id in self.commanded() and (slowing or track.speed < _WAITING_SPEED):
+        if track.id in self.commanded() and (slowing or track.speed < SPEEDS.walking):
             return State.HELD
         return State.RELEASED if track.phase.claim else State.APPROACHING
 
@@ -228,21 +225,21 @@ class Dispatcher:
 
     def _drive(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, phase, send = self.scene, track.phase, self._sender.send
-        index = track.approach.movement.lane_changes.get(track.lane) if phase.claim else None
+        index = track.movement.lane_changes.get(track.lane) if phase.claim else None
         is_in_lane = index is None or self._sender.change_lane(track, index)
         if isinstance(phase, Booked):
             wish = booked_command(scene, track, phase)
             # A trajectory knows nothing of a body that swings out of the zone behind.
             is_capped = (wish.speed or 0.0) > self._occupations.caps.get(track, inf)
-            if is_capped and track.can_hold(scene.step):
+            if is_capped and track.can_hold:
                 self._transitions.overrule(track)
                 self._limit_driver(track, lane_changes)
             elif not (send(track, wish, track.course.first_halt) and is_in_lane):
                 self._transitions.overrule(track)
-        elif isinstance(phase, HumanLed) and not phase.is_cleared and track.can_hold(scene.step):
+        elif isinstance(phase, HumanLed) and not phase.is_cleared and track.can_hold:
             line = track.course.hold_line
             place = min(waiting_place(scene, track), line) if phase.is_early else line
-            halt = line + HOLD_TOLERANCE
+            halt = line + DISTANCES.hold_tolerance
             send(track, held_command(scene, track, place, inf, halt), halt, keeps_lane=True)
         elif isinstance(phase, Late):
             courtesy = lane_changes.courtesy_speed(track)
@@ -259,7 +256,7 @@ class Dispatcher:
     def _keeps_lane(self, track: Track) -> bool:
         if track in self._occupations.keeping_lane or track in self._middle_lanes.keeping_lane:
             return True
-        return bool(self.scene.obstacles) and self.scene.is_beside_person(track)
+        return bool(self.scene.obstacles) and self.scene.is_beside_pedestrian(track)
 
     def _limit_driver(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, occupations = self.scene, self._occupations

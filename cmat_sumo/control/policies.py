@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Protocol
 
+from cmat_sumo.control.parameters import ROUNDING
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.planning.plan import STEPPING_OFF, Stream, ZonePlan
@@ -83,7 +84,7 @@ class Cyclic:
         """The same for persons, whose window is for stepping off the kerb."""
         if (window := self._walks.get(crossing)) is None:
             return earliest
-        phase = (earliest - window.offset + 1e-6) % self.plan.cycle - 1e-6
+        phase = (earliest - window.offset + ROUNDING) % self.plan.cycle - ROUNDING
         return earliest if phase <= STEPPING_OFF else earliest + self.plan.cycle - phase
 
     def open_lanes(self, time: float) -> dict[str, bool]:
@@ -95,4 +96,4 @@ class Cyclic:
         return lanes
 
     def _phase(self, stream: Stream, time: float) -> float:
-        return (time - stream.offset + 1e-6) % self.plan.cycle - 1e-6
+        return (time - stream.offset + ROUNDING) % self.plan.cycle - ROUNDING

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from cmat_sumo.control.parameters import REPLANNING
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.live import FlowEstimator
@@ -12,15 +13,6 @@ from cmat_sumo.planning.plan import ZonePlan
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.planning.succession import in_step_with, is_worth_changing
 from cmat_sumo.settings import Settings
-
-# A lane's flow must be off by this share, and by this many vehicles an hour.
-_WORTH_A_PLAN = (0.2, 60.0)
-# A queue of more than this many platoons is demand that the counts do not show yet.
-_USUAL_QUEUE = 2
-_CLEARING_TIME = 300.0
-# A few minutes of counts can overstate a flow, and near capacity the cycle grows steeply with it.
-# So it may grow by only this many seconds a period.
-_CYCLE_GROWTH = 15.0
 
 
 class Replanner:
@@ -48,14 +40,14 @@ class Replanner:
         platoons = {stream.lane: stream.platoon_size for stream in self._policy.plan.streams}
         for lane, movements in self._lanes.items():
             queue = sum(waiting[name] for name in movements)
-            backlog = queue - _USUAL_QUEUE * max(platoons.get(lane, 0), 2)
+            backlog = queue - REPLANNING.usual_queue * max(platoons.get(lane, 0), 2)
             for name in movements if backlog > 0 else ():
-                flows[name] += backlog * waiting[name] / queue * 3600 / _CLEARING_TIME
+                flows[name] += backlog * waiting[name] / queue * 3600 / REPLANNING.clearing_time
         is_off = any(self._is_off(flows, names) for names in self._lanes.values())
         if not arrivals or not is_off:
             return None
         allowed = self._settings.parameters.max_cycle
-        longest = min(allowed, self._policy.plan.cycle + _CYCLE_GROWTH)
+        longest = min(allowed, self._policy.plan.cycle + REPLANNING.cycle_growth)
         settings = self._settings.with_values(max_cycle=longest)
         try:
             plan = plan_zone(self._zone, replace(self._demand, flows=flows), settings, quick=True)
@@ -70,8 +62,7 @@ class Replanner:
 
     def _is_off(self, flows: dict[str, float], movements: list[str]) -> bool:
         seen, planned = (sum(table[name] for name in movements) for table in (flows, self._planned))
-        share, least = _WORTH_A_PLAN
-        return abs(seen - planned) > max(share * planned, least)
+        return abs(seen - planned) > max(REPLANNING.off_share * planned, REPLANNING.off_flow)
 
 
 def _planned_demand(plan: ZonePlan) -> Demand:

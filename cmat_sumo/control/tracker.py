@@ -4,31 +4,17 @@ from math import inf
 
 from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.admission.transitions import Transitions
-from cmat_sumo.control.geometry.approach import Approach
+from cmat_sumo.control.geometry.approach import Approach, Leg
 from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.onboard.sender import Sender
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.parameters import AGEING, DISTANCES, ROUNDING, SPEEDS, TIMES
 from cmat_sumo.control.road_users.humans.arrivals import Arrival
 from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked, HumanLed, Late
+from cmat_sumo.control.tracking.phase import Booked, HumanLed, Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import (
-    CREEPING_SPEED,
-    LINE_TOLERANCE,
-    PATIENCE,
-    Track,
-)
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.observations import Frame, Vehicle
-
-# Where the scenario itself changes no lane, only a user's TraCI calls can.
-_QUIET_LANES_INTERVAL = 2.0
-_WAITS_INTERVAL = 1.0
-_STOP_TOLERANCE = 0.3
-# No vehicle moves this far sideways in a step.
-_LANE_JUMP = 1.0
-# SUMO can report such a speed for ever, of a vehicle that stands behind another.
-_ROUNDING_SPEED = 1e-9
 
 
 class Tracker:
@@ -56,11 +42,11 @@ class Tracker:
             if track.is_human:
                 route = frame.humans[name]
             track.last_speed = track.speed
-            track.speed = speed if speed > _ROUNDING_SPEED else 0.0
+            track.speed = speed if speed > ROUNDING else 0.0
             track.odometer += speed * step
             track.lane_position = position = position + speed * lead
             track.position = track.lane_start + position
-            if speed >= STANDING_SPEED:
+            if speed >= SPEEDS.standing:
                 track.still_since = now
             if lane != track.lane or route != track.route:
                 moved.append((track, track.lane, route != track.route))
@@ -94,13 +80,13 @@ class Tracker:
     def _take_roll(self, frame: Frame) -> list[Track]:
         """Add and drop tracks. Returns those whose vehicle is no longer what it was."""
         self._vehicles = frame.vehicles
-        tracks = self._scene.tracks
+        tracks, now, step = self._scene.tracks, self._scene.now, self._scene.step
         for name in sorted(tracks.keys() ^ frame.sightings.keys()):
             if name in tracks:
                 self._lose(name)
             else:
                 is_human = name in frame.humans
-                tracks[name] = Track(name, frame.vehicles[name], self._scene.now, is_human=is_human)
+                tracks[name] = Track(name, frame.vehicles[name], now, step, is_human=is_human)
         changed = [one for name, one in tracks.items() if one.vehicle is not frame.vehicles[name]]
         for track in changed:
             track.vehicle = frame.vehicles[track.id]
@@ -119,7 +105,7 @@ class Tracker:
         approach = track.bound_for and track.bound_for.approach
         leg = approach.leg_on(track.lane, track.leg) if approach else None
         if approach and leg is not None:
-            _place(track, approach, leg)
+            _place(track, approach.path, leg)
             may_change_lane = approach.change_within or track.stop
             is_expected = track.phase.claim or (track.lane_start < 0 and not may_change_lane)
             if is_expected and not is_rerouted and not track.is_human:
@@ -145,9 +131,10 @@ class Tracker:
                     self._transitions.disturb(track)
                 return
             self._transitions.abandon(track)
-        track.bound_for = None
+        track.bound_for, lane = None, self._scene.geometry.network.lanes[track.lane]
+        _place(track, [Leg(lane, 0.0, lane.length, None)], 0)
         if approach:
-            _place(track, approach, approach.leg_on(track.lane) or 0)
+            _place(track, approach.path, approach.leg_on(track.lane) or 0)
             track.bound_for = self._locator.course(track, approach, track.position)
             if was_late and track.lane_start >= 0:
                 # Those who wait beside it must not find its ground free for a step.
@@ -158,7 +145,7 @@ class Tracker:
         """False if it has left all the ways that were claimed."""
         if (approach := self._locator.approach_of_claim(human)) is None:
             return False
-        _place(human, approach, approach.leg_on(human.lane) or 0)
+        _place(human, approach.path, approach.leg_on(human.lane) or 0)
         human.bound_for = self._locator.course(human, approach, human.position)
         if ways_of(human) != tuple(one.motion.movement for one in phase.claim.with_spares):
             motion = phase.claim.motion
@@ -177,9 +164,9 @@ class Tracker:
         is_out = track.position >= claim.motion.movement.length
         is_kept = isinstance(phase, HumanLed) or (
             phase.let_in_at is not None
-            and max(phase.let_in_at, track.still_since) > scene.now - PATIENCE
+            and max(phase.let_in_at, track.still_since) > scene.now - AGEING.patience
         )
-        if track.can_hold(scene.step) and not is_kept:
+        if track.can_hold and not is_kept:
             self._transitions.withdraw(track)
         elif is_out and (
             track.is_human
@@ -201,21 +188,25 @@ class Tracker:
         tracks = scene.tracks.values()
         stale: list[Track] = []
         if now >= self._next_wait_check:
-            self._next_wait_check = now + _WAITS_INTERVAL
+            self._next_wait_check = now + TIMES.decision
             for track in tracks:
                 self._age(track)
             # A driver does not notice that a lane has opened again, and would stay at its end.
             for *_, head in scene.lanes.values():
-                if head.bound_for and not head.is_human and head.still_since < now - PATIENCE:
+                if (
+                    head.bound_for
+                    and not head.is_human
+                    and head.still_since < now - AGEING.patience
+                ):
                     scene.world.review_lanes(head.id)
         if scene.world.has_changing_lanes or now >= self._next_lane_check:
-            self._next_lane_check = now + _QUIET_LANES_INTERVAL
+            self._next_lane_check = now + TIMES.pause
             if self._locator.rules_changed(
                 {one.bound_for.approach for one in tracks if one.bound_for}
             ):
                 stale += tracks
         if now >= self._next_stop_check:
-            self._next_stop_check = now + RETRY_INTERVAL
+            self._next_stop_check = now + TIMES.retry
             stale += (one for one in tracks if one.stop and self._stop_changed(one))
             for track in filter(self._is_passing_stop, tracks):
                 track.later_stop = track.stop
@@ -229,9 +220,9 @@ class Tracker:
     def _age(self, track: Track) -> None:
         """A launch that is called off does not end a wait. Only passing the line does."""
         course = track.bound_for
-        if not course or track.position > LINE_TOLERANCE or course.stays_before_line:
+        if not course or track.position > DISTANCES.line_tolerance or course.stays_before_line:
             track.waiting_since = inf
-        elif track.waiting_since == inf and track.speed < CREEPING_SPEED:
+        elif track.waiting_since == inf and track.speed < SPEEDS.creeping:
             leader, front = self._scene.first_leader(track, 0.0)
             is_held_back = leader and not leader.speed and front - track.position > 2 * leader.space
             if leader is None or leader.phase.claim or front > 0 or is_held_back:
@@ -243,8 +234,10 @@ class Tracker:
         if not stop or stop.reached or not course or course.stop_until > 0 or course.wanted_lane:
             return False
         past = track.position - course.stop_until
-        has_stood = track.still_since < self._scene.now - PATIENCE
-        is_passing = past > _STOP_TOLERANCE or (has_stood and past > -_STOP_TOLERANCE)
+        has_stood = track.still_since < self._scene.now - AGEING.patience
+        is_passing = past > DISTANCES.position_tolerance or (
+            has_stood and past > -DISTANCES.position_tolerance
+        )
         return is_passing and stop.edge in self._scene.world.route_ahead(track.id)[1:]
 
     def _stop_changed(self, track: Track) -> bool:
@@ -255,7 +248,7 @@ class Tracker:
 def _move_sideways(track: Track, offset: float, step: float) -> None:
     """The rear is drawn after the front, as a trailer's is."""
     length, moved = track.vehicle.size.length, offset - track.sideways
-    if track.last_speed < 0 or abs(moved) > _LANE_JUMP:
+    if track.last_speed < 0 or abs(moved) > DISTANCES.spare:
         # It is new, or is counted on another lane now.
         moved = 0.0
     lag = track.sideways - track.rear_sideways
@@ -263,9 +256,8 @@ def _move_sideways(track: Track, offset: float, step: float) -> None:
     track.sideways, track.rear_sideways = offset, offset - lag
 
 
-def _place(track: Track, approach: Approach, leg: int) -> None:
-    track.leg = leg
-    track.lane_start = approach.path[leg].start
+def _place(track: Track, path: list[Leg], leg: int) -> None:
+    track.path, track.leg, track.lane_start = path, leg, path[leg].start
     track.position = track.lane_start + track.lane_position
 
 

@@ -21,6 +21,8 @@ STEP = 0.25
 BUS = Vehicle(Size(12.0, 2.5), 2.5, 1.2, 4.0, 7.0, 1.0, 28.0, 1.0, "bus")
 EAST, NORTH, SOUTH = ("w_c", "c_e"), ("s_c", "c_n"), ("n_c", "c_s")
 LEFT, RIGHT = ("w_c", "c_n"), ("w_c", "c_s")
+ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
+JOINING = ("aa_a", *ROUND[:3])
 
 
 def ring(radius=40):
@@ -246,3 +248,12 @@ class Bench:
 
     def change_lane(self, vehicle, index, *, forced):
         self.dummies[vehicle].asked_lane = (index, forced)
+
+
+def full_ring(cars_a_road):
+    """Standing cars from each line backwards, all of which go on round."""
+    bench = Bench("ring")
+    for road in range(4):
+        for place in range(cars_a_road):
+            bench.put(f"{road}.{place}", ROUND[road : road + 4], -0.5 - 7.01 * place)
+    return bench

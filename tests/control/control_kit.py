@@ -5,9 +5,8 @@ from dataclasses import replace
 from hypothesis import strategies as st
 from scenario_kit import network_file
 
-from cmat_sumo.control.physics.kinematics import ACCEL_SHARE
+from cmat_sumo.control.parameters import DISTANCES, DRIVING
 from cmat_sumo.control.physics.profile import Profile
-from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.zones import build_graph
 from cmat_sumo.observations import Size, Vehicle
@@ -29,6 +28,11 @@ def zone_of(layout):
 
 def steady(movement, vehicle=CAV, speed=18.0):
     """The profile of a crossing at one speed, after a full run-up."""
-    accel = vehicle.accel * ACCEL_SHARE
-    stand = min(-(speed**2) / (2 * accel) - SETTLING_DISTANCE, HOLD_LINE)
+    accel = vehicle.accel * DRIVING.accel
+    stand = min(-(speed**2) / (2 * accel) - DISTANCES.settling, HOLD_LINE)
     return Profile(movement, vehicle, stand, accel, speed, speed)
+
+
+def taken(ledger, name, position, profile, after):
+    """The times at the line that the ledger rules out."""
+    return [block.rules_out(profile) for block in ledger.blocks(name, position, profile, after)]

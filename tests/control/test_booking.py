@@ -3,45 +3,34 @@
 from math import inf
 
 import pytest
-from bench import BUS, EAST, LEFT, NORTH, RIGHT, SOUTH, Bench
+from bench import BUS, EAST, JOINING, LEFT, NORTH, RIGHT, SOUTH, Bench, full_ring
 from control_kit import CAV
 
 from cmat_sumo.control.admission.entry_ground import entry_occupation
 from cmat_sumo.control.admission.exit_ground import exit_occupations
 from cmat_sumo.control.admission.exit_room import fixed_exit_speed, free_exit_speed
-from cmat_sumo.control.admission.filling import earlier_offer, first_offer
+from cmat_sumo.control.admission.filling import earlier_offer
 from cmat_sumo.control.admission.foreseen_ground import must_keep_lane
-from cmat_sumo.control.admission.holdups import Holdups
 from cmat_sumo.control.admission.intrusion import unbooked_claim
 from cmat_sumo.control.admission.leaders import booked_leaders
-from cmat_sumo.control.admission.loops import would_crowd_ring, would_fill_loop
-from cmat_sumo.control.admission.slot_search import Offer
-from cmat_sumo.control.admission.standoffs import WayOut, has_automated_foe_with_way_out, way_out
+from cmat_sumo.control.admission.loops import crowding_loop
+from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
+from cmat_sumo.control.admission.slot_search import Offer, open_search
 from cmat_sumo.control.admission.supervision import keeps_to_plan
 from cmat_sumo.control.admission.waiting_place import waiting_place
-from cmat_sumo.control.admission.waits import is_locked, waits_for
 from cmat_sumo.control.ledger.order import let_pass
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
+from cmat_sumo.control.parameters import AGEING
 from cmat_sumo.control.policies import FirstComeFirstServed
 from cmat_sumo.control.traffic import Insertion, Stop
 from cmat_sumo.network.swept_bodies import touching_span
 
 LIMIT = 13.89
-ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
-JOINING = ("aa_a", *ROUND[:3])
 
 
 def offer(bench, name="me"):
-    return first_offer(bench.look().scene, bench[name], FirstComeFirstServed())
-
-
-def full_ring(cars_a_road):
-    """Standing cars from each line backwards, all of which go on round."""
-    bench = Bench("ring")
-    for road in range(4):
-        for place in range(cars_a_road):
-            bench.put(f"{road}.{place}", ROUND[road : road + 4], -0.5 - 7.01 * place)
-    return bench
+    search = open_search(bench.look().scene, bench[name])
+    return search and search.offer(FirstComeFirstServed())
 
 
 def test_on_an_empty_road_the_offer_is_the_free_travel_time_and_changes_nothing():
@@ -89,41 +78,17 @@ def test_nobody_is_let_onto_a_single_track_against_its_traffic():
 @pytest.mark.parametrize(("cars", "is_crowded"), [(1, False), (6, True)])
 def test_nobody_joins_a_ring_that_is_nearly_full(cars, is_crowded):
     bench = full_ring(cars).put("me", JOINING, -1).look()
-    assert would_crowd_ring(bench.scene, bench["me"]) == is_crowded
-    assert not would_crowd_ring(bench.scene, bench["0.0"])
+    assert len(crowding_loop(bench.scene, bench["me"])) == is_crowded * 4 * cars
+    assert not crowding_loop(bench.scene, bench["0.0"])
 
 
 @pytest.mark.parametrize(("cars", "is_full"), [(3, False), (7, True)])
 def test_the_last_room_on_a_loop_is_kept_for_those_on_it(cars, is_full):
     bench = full_ring(cars).put("me", JOINING, -1).look()
-    assert would_fill_loop(bench.scene, bench["me"]) == is_full
-    assert not would_fill_loop(bench.scene, bench["0.0"])
-
-
-def test_only_those_who_wait_for_themselves_may_enter_without_room():
-    bench = full_ring(6).put("me", JOINING, -1).wait(1)
-    assert way_out(bench.scene, bench["0.0"]) is None
-    scene = bench.wait(3).scene
-    assert way_out(scene, bench["0.0"]).is_locked
-    assert not is_locked(scene, bench["me"], scene.now - 3)
-    assert way_out(scene, bench["me"]) is None
-
-
-def test_one_that_changes_lane_inside_is_waited_for_on_the_lane_that_it_has_left():
-    bench = Bench("lane change inside").put("changer", ("w_a", "a_b", "b_n"), -1, LIMIT).control()
-    assert bench.phase("changer") == "Late"
-    bench.put("changer", ("a_b", "b_n"), 14, lane="a_b_1").put("me", ("a_b", "b_e"), 4).look()
-    assert bench["changer"] in waits_for(bench.scene, bench["me"])
-
-
-def test_in_a_lock_an_automated_foe_is_put_first_sooner_than_a_human():
-    bench = full_ring(6).wait(4)
-    way = WayOut([unbooked_claim(bench.scene, bench["0.0"])])
-    assert has_automated_foe_with_way_out(bench.scene, way)
-    queueing = WayOut([unbooked_claim(bench.scene, bench["0.1"])])
-    assert not has_automated_foe_with_way_out(bench.scene, queueing)
-    bench["0.0"].is_human = True
-    assert not has_automated_foe_with_way_out(bench.scene, way)
+    # The overdue may join a ring that is crowded, so only the last places can hold it back.
+    bench["me"].waiting_since = -AGEING.overdue - 1
+    assert bool(crowding_loop(bench.scene, bench["me"])) == is_full
+    assert not crowding_loop(bench.scene, bench["0.0"])
 
 
 def test_nobody_draws_level_with_one_that_needs_its_lane_after_a_stop():
@@ -242,12 +207,11 @@ def test_a_backlog_is_noticed_on_a_road_that_nobody_sweeps_over():
     assert bench.run(13).scene.backlogs == {"w_c"}
 
 
-def test_after_two_minutes_a_vehicle_closes_up_to_a_queue_on_its_run_up():
-    bench = Bench().put("first", EAST, -10).wait(1).put("second", EAST, -60)
-    bench["first"].slow_since = 0.0
-    early = waiting_place(bench.wait(60).scene, bench["second"])
+def test_a_senior_closes_up_to_a_queue_on_its_run_up():
+    bench = Bench().put("first", EAST, -10).put("second", EAST, -60).wait(1)
+    early = waiting_place(bench.wait(AGEING.senior - 2).scene, bench["second"])
     assert early <= bench["second"].course.launch_point
-    assert waiting_place(bench.wait(61).scene, bench["second"]) > -20
+    assert waiting_place(bench.wait(3).scene, bench["second"]) > -20
 
 
 def test_no_order_lets_a_late_vehicle_through_a_standing_body():
@@ -258,7 +222,7 @@ def test_no_order_lets_a_late_vehicle_through_a_standing_body():
     own, other = (bench.control()[name].phase.claim for name in ("late", "across"))
     let_pass(own, other, inf)
     # The ways cross 8.8 m past the line, and the body is 1.8 m wide.
-    places = [one.place for one in Holdups(bench.scene, bench["late"], own)]
+    places = [one.wait_at for one in StepwiseRightOfWay(bench.scene, bench["late"], own).barring()]
     assert min(places) == pytest.approx(8.8 - 0.9, abs=0.15)
 
 

@@ -8,7 +8,7 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.admission.pedestrians_ahead import halt_for_persons, room_for_rear
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians, room_for_rear
 from cmat_sumo.control.ledger.walks import Group, Spots, Walk
 from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
 from cmat_sumo.control.onboard.guard import guarded, has_gap_beside
@@ -104,9 +104,9 @@ def test_one_that_stands_on_a_crossing_stays_still_while_a_person_walks_by(is_wa
     x, y = bench["me"].approach.movement.point_at(2.0)
     beside = ((x, y - CAV.size.width / 2 - 0.6),)
     group = Group(lane, False, 0.0, 0.0, 1.4, 1.2)
-    walk = Walk((group, group._replace(is_backward=True)), 0.0, beside, beside * is_walking)
+    walk = Walk((group, group._replace(is_backward=True)), 0.0, ("p",), beside, beside * is_walking)
     bench.scene.ledger_of(bench["me"]).pedestrians.append(walk)
-    assert (halt_for_persons(bench.scene, bench["me"]) > 4.0) == may_start
+    assert (halt_for_pedestrians(bench.scene, bench["me"]) > 4.0) == may_start
 
 
 @pytest.mark.parametrize(("is_urgent", "opens"), [(False, False), (True, True)])
@@ -116,7 +116,7 @@ def test_a_crossing_stays_shut_for_a_late_vehicle_that_stands_inside(is_urgent, 
     (gates,) = bench.dispatcher.pedestrian_signals.signals.values()
     gate = max(gates, key=lambda one: sum(x for x, _ in one.crosswalks[0].lane.shape))
     walk = Walk((Group(gate.crosswalks[0].lane, False, 0.0, 0.0, 1.4, 1.2),), bench.time)
-    assert gate._lets_pass(bench["me"].phase.claim, walk, is_urgent=is_urgent) == opens
+    assert gate._bars(bench["me"].phase.claim, walk, is_urgent) != opens
 
 
 def test_one_whose_rear_is_still_inside_keeps_short_of_a_person_in_the_road():
@@ -126,7 +126,7 @@ def test_one_whose_rear_is_still_inside_keeps_short_of_a_person_in_the_road():
         assert bench.time < 5
     (leaving,) = bench["me"].leaving
     place = leaving.claim.motion.movement.point_at(leaving.claim.position + 2)
-    bench.scene.ledgers[leaving.zone].pedestrians.append(Spots((place,), 0.0, 9.0))
+    bench.scene.ledgers[leaving.zone].pedestrians.append(Spots((place,), 0.0, 9.0, ("p",)))
     # Short by the margins round both bodies, and by up to two steps of the sweep.
     assert 2 - 0.32 - 1.0 < room_for_rear(bench.scene, bench["me"]) < 2 - 0.22
 

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from cmat_sumo.control.admission.entry_ground import entry_occupation
 from cmat_sumo.control.admission.slot_search import full_speed_profile
-from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP, ZoneGeometry
+from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
 from cmat_sumo.control.ledger.separation import conditions, meetings
+from cmat_sumo.control.parameters import AGEING, HUMANS
 from cmat_sumo.control.road_users.humans.arrivals import earliest_crossing, free_arrival
-from cmat_sumo.control.road_users.humans.locks import LOCK_PATIENCE
 from cmat_sumo.control.road_users.humans.sure_reach import sure_reach
 from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
 from cmat_sumo.control.tracking.guesses import possible_ways
@@ -88,7 +88,7 @@ def test_no_driver_within_the_limits_is_earlier_than_the_earliest(distance, spee
 
 def test_the_head_waits_for_a_foe_that_is_past_stopping():
     bench = mixed().put("foe", NORTH, -60, LIMIT).run(3.25)
-    assert not bench["foe"].can_hold(STEP)
+    assert not bench["foe"].can_hold
     bench.put("human", EAST, -1, side="s")
     while not lit(bench):
         bench.run(STEP, frozen=["human"])
@@ -128,19 +128,19 @@ def test_the_stop_line_is_set_back_from_where_a_bus_swings_out():
     lanes = for_buses.network.edges["w_c"].lanes
     swept = min(for_buses.hold_line(lane, CAV.size) for lane in lanes)
     assert for_buses.humans_line_gap("w_c") > -swept > for_cars.humans_line_gap("w_c")
-    assert ZoneGeometry(graph_of("one lane")).humans_line_gap("w_c") == HUMANS_LINE_GAP
+    assert ZoneGeometry(graph_of("one lane")).humans_line_gap("w_c") == HUMANS.line_gap
 
 
 def test_a_human_whose_line_is_on_swept_ground_occupies_it(monkeypatch):
-    monkeypatch.setattr(ZoneGeometry, "_humans_line_gap", lambda *_: HUMANS_LINE_GAP)
+    monkeypatch.setattr(ZoneGeometry, "_humans_line_gap", lambda *_: HUMANS.line_gap)
     bench = mixed("two lanes", BUS.size).put("human", EAST, -1, side="s").look()
     assert entry_occupation(bench.scene, bench["human"]).position == pytest.approx(-1)
 
 
 def test_the_claim_of_a_human_who_is_stuck_past_the_stop_line_lapses():
     bench = mixed("two lanes", BUS.size).put("stuck", EAST, -0.6, side="s").look()
-    assert not bench["stuck"].can_hold(STEP)
-    bench.run(LOCK_PATIENCE + 5, frozen=["stuck"]).put("other", SOUTH, -60, LIMIT)
+    assert not bench["stuck"].can_hold
+    bench.run(AGEING.senior + 5, frozen=["stuck"]).put("other", SOUTH, -60, LIMIT)
     assert bench.run(15, frozen=["stuck"]).dummies["other"].lane == "c_s_0"
 
 

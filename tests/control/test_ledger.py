@@ -4,14 +4,16 @@ from math import inf
 
 import pytest
 from bench import graph_of
-from control_kit import CAV, steady, vehicles, zone_of
+from control_kit import CAV, steady, taken, vehicles, zone_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cmat_sumo.control.ledger.blocks import first_free
 from cmat_sumo.control.ledger.claims import LateCrossing, Occupation, Reservation
-from cmat_sumo.control.ledger.ledger import TOLERANCE, Ledger, first_free
+from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.order import goes_first, let_pass
 from cmat_sumo.control.ledger.separation import Headways, meetings
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.network.movement import Movement
@@ -25,7 +27,7 @@ SHARED = list(zone_of("four_leg_shared").movements.values())
 def book(ledger, profile, not_before, opening=None):
     """Book a vehicle that is behind all the others."""
     name, position = str(len(ledger.others(""))), -200.0 - 20 * len(ledger.reservations)
-    time = first_free(ledger.taken(name, position, profile, not_before, inf), not_before, opening)
+    time = first_free(taken(ledger, name, position, profile, not_before), not_before, opening)
     reservation = Reservation(name, profile, time, position)
     assert time == inf or ledger.promise(reservation)
     return reservation
@@ -142,7 +144,7 @@ def test_any_bookings_keep_every_gap(wishes):
                 fronts = [pair[side].time + at[side] / speeds[side] for side in (0, 1)]
                 first = fronts.index(min(fronts))
                 gap = max(fronts) - fronts[first] - lengths[first] / speeds[first]
-                assert gap >= (0.0 if kind == "diverge" else 2.0 - TOLERANCE - 1e-6)
+                assert gap >= (0.0 if kind == "diverge" else 2.0 - TIMES.tolerance - 1e-6)
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)

@@ -1,6 +1,7 @@
 """The order of the unbooked, against what can be worked out by hand or by trying every order."""
 
-from itertools import permutations
+from functools import cache
+from itertools import pairwise, permutations
 from random import Random
 
 import pytest
@@ -14,9 +15,10 @@ from cmat_sumo.control.ledger.claims import Reservation
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.physics.profile import Profile, Surge, SurgingProfile
-from cmat_sumo.control.policies import Cyclic
-from cmat_sumo.control.scheduling.order_search import OrderSearch
-from cmat_sumo.control.scheduling.plan_order import is_beyond_search
+from cmat_sumo.control.policies import Cyclic, FirstComeFirstServed
+from cmat_sumo.control.scheduling.policy_scheduler import PolicyScheduler
+from cmat_sumo.control.scheduling.problem import Problem
+from cmat_sumo.control.scheduling.search import LocalSearch
 from cmat_sumo.control.scheduling.timetable import VehicleEntry
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.demand.flows import Demand
@@ -36,24 +38,46 @@ def lined_up(layout, arrivals):
     for time, which in sorted(arrivals):
         way = zone.movements[which] if isinstance(which, str) else movements[which % len(movements)]
         profile = Profile(way, CAV, -40.0, CAV.accel, way.speed, way.speed)
-        turn = VehicleEntry(time, time, way.entry.id, leader=last.get(way.entry), profile=profile)
+        turn = VehicleEntry(
+            str(len(turns)), time, time, leader=last.get(way.entry), profile=profile
+        )
         turn.link(turns, HEADWAYS)
         turns.append(turn)
         last[way.entry] = turn
     return turns
 
 
-def searched(turns):
-    search = OrderSearch(turns)
-    search.try_moves(300, Random(0))
-    return search
+def problem_of(turns):
+    queues = {}
+    for turn in turns:
+        queues.setdefault(turn.profile.movement.entry.id, []).append(turn)
+    return Problem(0.0, queues)
+
+
+def search_for(zone, flow=100.0, *, has_short_road=True):
+    policy = Cyclic(planned(zone, flow), fills=True, reorders=True)
+    return LocalSearch(zone, policy, has_short_road=has_short_road, has_humans=False)
+
+
+def searched(turns, layout="one lane"):
+    """The cost after as many decisions as a vehicle sees on its approach. It times the turns."""
+    search, problem = search_for(graph_of(layout).zones[0]), problem_of(turns)
+    orders = [search.order(problem) for _ in range(12)]
+    return problem.evaluate(orders[-1]).cost
+
+
+def is_beyond_search(zone, flow, *, has_short_road):
+    search = search_for(zone, flow, has_short_road=has_short_road)
+    search.order(Problem(0.0, {}))
+    return search.is_final
 
 
 def test_two_interleaved_streams_become_two_platoons():
     ways = "w_c_0>c_e_0", "s_c_0>c_n_0"
     turns = lined_up("one lane", [(0.7 * index, ways[index % 2]) for index in range(6)])
-    order = sorted(searched(turns).order, key=lambda turn: turn.time)
-    assert [turn.queue for turn in order] in (
+    searched(turns)
+    order = sorted(turns, key=lambda turn: turn.time)
+    assert [turn.profile.movement.entry.id for turn in order] in (
         ["w_c_0"] * 3 + ["s_c_0"] * 3,
         ["s_c_0"] * 3 + ["w_c_0"] * 3,
     )
@@ -66,10 +90,19 @@ ARRIVALS = st.lists(st.tuples(st.floats(0, 12), st.integers(0, 99)), min_size=2,
 
 @settings(max_examples=40, deadline=None, derandomize=True)
 @given(st.sampled_from(["one lane", "two lanes", "small ring"]), ARRIVALS)
-def test_the_ledger_accepts_every_timetable_and_the_search_never_loses(layout, arrivals):
+def test_the_search_never_loses_to_the_windows(layout, arrivals):
+    turns, policy = lined_up(layout, arrivals), reordering(graph_of(layout).zones[0])
+    problem = problem_of(turns)
+    by_windows = problem.evaluate(PolicyScheduler(policy, has_humans=False).order(problem)).cost
+    assert searched(turns, layout) <= by_windows + 1e-3
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.sampled_from(["one lane", "two lanes", "small ring"]), ARRIVALS, st.randoms())
+def test_the_ledger_accepts_the_times_of_any_order(layout, arrivals, chance):
     turns = lined_up(layout, arrivals)
-    first_come = OrderSearch(turns).cost
-    assert searched(turns).cost <= first_come + 1e-3
+    times = problem_of(turns).evaluate(chance.sample([one.id for one in turns], len(turns))).times
+    assert len(times) == len(turns)
     ledger = Ledger(HEADWAYS)
     for index, turn in enumerate(turns):
         assert turn.time >= turn.soonest
@@ -85,8 +118,49 @@ def test_the_search_comes_near_the_best_of_all_orders(seed):
         for order in permutations(turns)
         if all(not one.leader or one.leader in order[:at] for at, one in enumerate(order))
     )
-    best = min(OrderSearch(order).cost for order in allowed)
-    assert best - 1e-6 <= searched(turns).cost <= 1.1 * best + 1e-6
+    problem = problem_of(turns)
+    best = min(problem.evaluate(one.id for one in order).cost for order in allowed)
+    assert best - 1e-6 <= searched(turns) <= 1.1 * best + 1e-6
+
+
+def two_queues():
+    ways = "w_c_0>c_e_0", "s_c_0>c_n_0"
+    return problem_of(lined_up("one lane", [(index, ways[index % 2]) for index in range(4)]))
+
+
+@pytest.mark.parametrize(
+    ("order", "repaired"),
+    [("3210", "1032"), ("20", "02"), ("231", "13"), ("0x00", "0")],
+    ids=["overtaking", "a queue left out", "a leader left out", "nonsense"],
+)
+def test_an_order_is_repaired_so_that_nobody_overtakes(order, repaired):
+    assert "".join(two_queues().repaired(order)) == repaired
+
+
+def test_a_scheduler_cannot_change_its_problem():
+    problem = two_queues()
+    with pytest.raises(TypeError):
+        problem.queues["w_c_0"] = ()
+    with pytest.raises(AttributeError):
+        problem.requests[0].earliest = 0.0
+
+
+def test_first_come_first_served_is_a_scheduler():
+    assert PolicyScheduler(FirstComeFirstServed(), has_humans=False).order(two_queues()) == [
+        *"0123"
+    ]
+
+
+def test_a_scheduler_is_asked_once_a_second_whoever_comes(monkeypatch):
+    asked = []
+    order = PolicyScheduler.order
+    monkeypatch.setattr(
+        PolicyScheduler, "order", lambda self, one: asked.append(one.now) or order(self, one)
+    )
+    bench = Bench()
+    for index in range(4):
+        bench.put(str(index), (EAST, NORTH)[index % 2], -90, LIMIT).run(1.25)
+    assert [later - first for first, later in pairwise(asked)] == [1.0] * 4
 
 
 @settings(max_examples=50, deadline=None, derandomize=True)
@@ -101,6 +175,7 @@ def test_a_surge_takes_the_time_that_its_speeds_add_up_to(speed, gain, stretch, 
     assert profile.speed_at(12.0) == profile.speed_at(12.0 + stretch) == speed
 
 
+@cache
 def planned(zone, flow=100.0):
     demand = Demand(dict.fromkeys(zone.movements, flow))
     return plan_zone(zone, demand, Settings().resolved(), quick=True)
@@ -131,8 +206,8 @@ def test_a_queue_without_room_behind_the_zone_holds_nobody_back():
 
 def test_shared_lanes_are_put_in_order_at_any_load():
     (zone,) = graph_of("two lanes").zones
-    assert not is_beyond_search(planned(zone, 30.0), zone, has_short_road=False)
-    assert not is_beyond_search(planned(zone, 400.0), zone, has_short_road=False)
+    assert not is_beyond_search(zone, 30.0, has_short_road=False)
+    assert not is_beyond_search(zone, 400.0, has_short_road=False)
 
 
 @pytest.mark.parametrize(
@@ -141,7 +216,7 @@ def test_shared_lanes_are_put_in_order_at_any_load():
 )
 def test_long_platoons_on_long_roads_keep_to_their_windows(flow, is_short, keeps_windows):
     (zone,) = build_graph(read_network(network_file("crossing"))).zones
-    assert is_beyond_search(planned(zone, flow), zone, has_short_road=is_short) == keeps_windows
+    assert is_beyond_search(zone, flow, has_short_road=is_short) == keeps_windows
 
 
 def test_one_that_waits_beside_a_lane_does_not_shut_it():

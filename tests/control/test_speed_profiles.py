@@ -6,8 +6,8 @@ from control_kit import CAV, steady, vehicles, zone_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cmat_sumo.control.parameters import DRIVING
 from cmat_sumo.control.physics.kinematics import (
-    DECEL_SHARE,
     braking_distance,
     highest_arrival_speed,
     safe_speed,
@@ -26,7 +26,7 @@ steps = st.sampled_from([0.1, 0.25, 0.5])
 def test_a_vehicle_with_room_arrives_on_time_and_at_speed(vehicle, limit, share, start, wait, step):
     speed = max(limit * share, 4.0)
     profile = steady(MOVEMENT, vehicle, speed)
-    decel = vehicle.decel * DECEL_SHARE
+    decel = vehicle.decel * DRIVING.decel
     distance = -profile.stand + limit**2 / (2 * decel) + limit * step + 5
     due = shortest_time(distance, start * limit, limit, speed, profile.accel, decel) + wait + step
     found = plan_trajectory(

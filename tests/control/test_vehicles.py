@@ -8,7 +8,8 @@ from control_kit import CAV
 
 from cmat_sumo.control.geometry.lane_choice import LaneChoice
 from cmat_sumo.control.geometry.lane_rules import LaneRules
-from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN, ZoneGeometry
+from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.control.traffic import LaneRule, Stop
 from cmat_sumo.network.rings import find_rings
 
@@ -74,7 +75,7 @@ def test_a_bus_that_turns_round_moves_the_hold_line_back():
         graph = graph_of("turnarounds", largest)
         return ZoneGeometry(graph).hold_line(graph.network.lanes["w_c_0"], CAV.size)
 
-    assert -2 < hold_line(CAV.size) <= -LINE_MARGIN
+    assert -2 < hold_line(CAV.size) <= -DISTANCES.line_margin
     assert -BUS.size.length - 3 < hold_line(BUS.size) < -4
 
 
@@ -105,4 +106,4 @@ def test_the_next_zones_hold_line_ends_the_path():
     course, road = bench["me"].bound_for, bench.network.lanes["a_b_0"]
     line = course.approach.movement.length + road.length
     assert course.approach.next_line_is_zone
-    assert course.next_hold_line == pytest.approx(line - LINE_MARGIN, abs=0.5)
+    assert course.next_hold_line == pytest.approx(line - DISTANCES.line_margin, abs=0.5)

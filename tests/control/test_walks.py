@@ -4,16 +4,19 @@ from itertools import groupby
 
 import pytest
 from bench import EAST, STEP, Bench
+from control_kit import taken
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scenario_kit import NETS
 
 import cmat_sumo
-from cmat_sumo.control.admission.pedestrians_ahead import halt_for_persons
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians
+from cmat_sumo.control.ledger.blocks import first_free
 from cmat_sumo.control.ledger.claims import Reservation
-from cmat_sumo.control.ledger.ledger import Ledger, first_free
+from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.separation import Headways
-from cmat_sumo.control.ledger.walks import WALK_GAP, Group, Walk
+from cmat_sumo.control.ledger.walks import Group, Walk
+from cmat_sumo.control.parameters import PEDESTRIANS
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
@@ -62,13 +65,13 @@ def test_a_booked_car_and_a_walker_are_never_at_one_place(
     ledger = Ledger(Headways(2.0, 1.0, drivers_gap=True))
     ledger.reserved.append(Walk((Group(lane, is_backward, 0.0, 0.0, pace, pace),), 0.0))
     profile = Profile(movement, CAR, -100.0, CAR.accel, speed, speed)
-    time = first_free(ledger.taken("car", -100.0, profile, wish, wish + 100), wish, None)
+    time = first_free(taken(ledger, "car", -100.0, profile, wish), wish, None)
     assert ledger.promise(Reservation("car", profile, time, -100.0))
     assert time == wish or not ledger.promise(Reservation("car", profile, time - 0.5, -100.0))
     start, end = (complex(*point) for point in (lane.shape[::-1] if is_backward else lane.shape))
     for share in range(41):
         place, there = start + (end - start) * share / 40, lane.length * share / 40 / pace
-        for lag in (-0.9 * WALK_GAP, 0, 0.9 * WALK_GAP):
+        for lag in (-0.9 * PEDESTRIANS.gap, 0, 0.9 * PEDESTRIANS.gap):
             front = (there + lag - time) * speed
             nose, tail = (complex(*movement.point_at(front - back)) for back in (0, 5))
             seen = (place - nose) / ((nose - tail) / abs(nose - tail))
@@ -105,7 +108,7 @@ def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
         gate.add(jammed)
         asked.append(bool(gate.waiting))
     spells = [(asks, len(list(steps)) * STEP) for asks, steps in groupby(asked)]
-    assert spells[:2] == [(True, pytest.approx(8, abs=0.5)), (False, 30)]
+    assert spells[:2] == [(True, pytest.approx(10, abs=0.5)), (False, 30)]
     assert jammed.waited == 0
 
 
@@ -115,7 +118,7 @@ def test_one_who_is_hemmed_in_at_a_green_stops_asking_for_it():
 def test_the_overdue_let_a_starving_vehicle_by_if_their_limit_allows(stood, waited, is_displaced):
     bench = Bench("crossings").put("car", EAST, -25.0, lane="w_c_1").look()
     car, (gates,) = bench["car"], bench.dispatcher.pedestrian_signals.signals.values()
-    car.slow_since, movement = -stood, car.approach.movement
+    car.waiting_since, movement = -stood, car.approach.movement
     reservation = Reservation(
         "car", Profile(movement, CAR, -25.0, CAR.accel, 10.0, 10.0), 4.0, -25.0
     )
@@ -151,8 +154,8 @@ def test_not_even_the_overdue_are_sent_into_a_body_that_stands_on_their_crossing
 )
 def test_on_a_bend_a_car_does_not_draw_its_middle_up_to_a_walker(behind_front, bend, waits):
     bench = Bench().put("car", EAST, 100.0, vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle(100.0 - behind_front, clear=1.05, bend=bend)]}
-    assert (bench.scene.first_obstacle(bench["car"]) < bench["car"].position) == waits
+    bench.scene.obstacles = {"w_c_0": [Obstacle("p", 100.0 - behind_front, clear=1.05, bend=bend)]}
+    assert (bench.scene.first_obstacle(bench["car"]).wait_at < bench["car"].position) == waits
 
 
 @pytest.mark.parametrize(
@@ -168,16 +171,16 @@ def test_on_a_bend_a_car_does_not_draw_its_middle_up_to_a_walker(behind_front, b
 )
 def test_a_car_does_not_change_lane_onto_a_person(position, clear, bend, keeps_lane):
     bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1", vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle(position, clear, bend=bend)]}
-    assert bench.scene.is_beside_person(bench["car"]) == keeps_lane
+    bench.scene.obstacles = {"w_c_0": [Obstacle("p", position, clear, bend=bend)]}
+    assert bench.scene.is_beside_pedestrian(bench["car"]) == keeps_lane
 
 
 @pytest.mark.parametrize(("front", "keeps_lane"), [(2.0, True), (6.0, False)])
 def test_a_change_in_a_junction_takes_the_rear_across_too(front, keeps_lane):
     bench = Bench("two lanes")
     bench.put("car", EAST, front, lane=bench.over(EAST, 1), vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle(bench.network.lanes["w_c_0"].length - 1, 0.4)]}
-    assert bench.scene.is_beside_person(bench["car"]) == keeps_lane
+    bench.scene.obstacles = {"w_c_0": [Obstacle("p", bench.network.lanes["w_c_0"].length - 1, 0.4)]}
+    assert bench.scene.is_beside_pedestrian(bench["car"]) == keeps_lane
 
 
 @pytest.mark.parametrize(
@@ -197,8 +200,10 @@ def test_a_car_on_a_crossing_moves_off_only_if_it_is_gone_before_a_walker_comes(
     is_backward = (start > end) != is_coming
     walked = (end - y if is_backward else start - y) * (-1 if is_backward == (start > end) else 1)
     group = Group(lane, is_backward, walked, walked, 1.39, 1.2)
-    bench.scene.ledger_of(bench["car"]).pedestrians = [Walk((group,), 0.0, ((x, y),), ((x, y),))]
-    assert (halt_for_persons(bench.scene, bench["car"]) == bench["car"].position) == waits
+    bench.scene.ledger_of(bench["car"]).pedestrians = [
+        Walk((group,), 0.0, ("p",), ((x, y),), ((x, y),))
+    ]
+    assert (halt_for_pedestrians(bench.scene, bench["car"]) == bench["car"].position) == waits
 
 
 @pytest.mark.parametrize(("speed", "waits"), [(1.2, True), (0.0, False)])
@@ -210,5 +215,5 @@ def test_a_driver_is_kept_from_a_walker_on_the_other_branch_of_a_fork(speed, wai
     bench.dispatcher.pedestrian_signals.renew(
         {"p": Person(lane.id, 0.5, ((x + 0.5, y), 90.0), speed, "m_c", build)}
     )
-    halt = bench.scene.first_obstacle(bench["car"], in_road_only=True)
+    halt = bench.scene.first_obstacle(bench["car"], in_road_only=True).wait_at
     assert (halt < bench["car"].position + 10.0) == waits

@@ -6,7 +6,7 @@ import pytest
 from builders import COMPASS, Sketch, all_turns, flow, run_safely, tag
 from street_kit import STEADY, Clearance, walker, walkers, with_crossings
 
-from cmat_sumo.control.road_users.pedestrians.crossing_signal import OVERDUE_NOTICE
+from cmat_sumo.control.parameters import AGEING
 
 # Half a car, and the least that the ledger leaves beside it.
 LEAST_DISTANCE = 0.9 + 0.5
@@ -49,7 +49,7 @@ def test_persons_and_cars_share_a_junction_under_every_policy(tmp_path, settings
 
 @pytest.mark.parametrize("policy", ["cmat", "fcfs"])
 def test_an_endless_stream_keeps_nobody_waiting_for_longer_than_allowed(tmp_path, policy):
-    limit = OVERDUE_NOTICE + 3
+    limit = AGEING.senior + 3
     traffic = (
         stream(end=70, period=1.7),
         stream("e_c", "c_w", end=70, period=1.7).removeprefix(STEADY),
@@ -153,7 +153,7 @@ def test_one_who_leaps_a_junction_lands_where_it_was_claimed_and_on_nobody(tmp_p
                 before, claimed = last.get(name, (seen, ()))
                 if seen.lane != before.lane:
                     misses.append(min(dist(seen.pose[0], point) for point in claimed))
-            points = [point for claim in ledger.persons for point in claim.points]
+            points = [point for claim in ledger.pedestrians for point in claim.points]
             last.update((name, (seen, points)) for name, seen in frame.persons.items())
 
         return watch
@@ -179,7 +179,9 @@ def test_a_green_that_could_draw_somebody_over_from_the_next_kerb_is_claimed_for
                 if seen.lane.startswith(":c_c") and seen.lane != before.lane:
                     side = seen.lane, seen.position > 3.2
                     leaps.append((dist(seen.pose[0], before.pose[0]), side in claimed))
-            groups = (group for claim in ledger.persons for group in getattr(claim, "groups", ()))
+            groups = (
+                group for claim in ledger.pedestrians for group in getattr(claim, "groups", ())
+            )
             claimed = {(one.lane.id, one.is_backward) for one in groups if one.first > -0.5}
             last.update((name, (seen, claimed)) for name, seen in frame.persons.items())
 

@@ -2,32 +2,19 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
 from cmat_sumo.control.admission.waiting_place import waiting_place
-from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE, HUMANS_LINE_GAP
 from cmat_sumo.control.ledger.claims import Crossing, Occupation, Reservation
-from cmat_sumo.control.physics.kinematics import (
-    STANDING_SPEED,
-    exact_braking_distance,
-)
-from cmat_sumo.control.tracking.locator import LONGEST_CAR
+from cmat_sumo.control.parameters import DISTANCES, HUMANS, SPEEDS
+from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND
 from cmat_sumo.network.swept_bodies import bare_span, touching_span
 from cmat_sumo.observations import Size
-
-# Ground is asked for this long, and this far, before braking for the hold line would begin.
-_LOOKAHEAD_TIME, _LOOKAHEAD = 2.0, 3.0
-
-
-def foresight(scene: Scene, track: Track) -> float:
-    """How far ahead a vehicle asks for swept ground."""
-    return track.stopping_point(scene.step) + track.speed * _LOOKAHEAD_TIME + _LOOKAHEAD
 
 
 def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
@@ -36,24 +23,22 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     It reaches no further than the ground that others are committed to, if brakes can help it.
     """
     course, position = track.course, track.position
-    wanted = stopping = track.stopping_point(scene.step)
-    soon = foresight(scene, track)
+    wanted = stopping = track.stopping_point
+    soon = track.foresight
     hold_line = course.hold_line
     if track.is_human:
         # A stop line may lie on the swept ground, and a driver rolls up to it.
-        hold_line = scene.geometry.hold_line(
-            track.approach.movement.entry, size_class(course.body.size)
-        )
+        hold_line = scene.geometry.hold_line(track.movement.entry, size_class(course.body.size))
         if soon > hold_line and not scene.is_queueing(track):
             leader, front = scene.first_leader(track)
             behind = front - leader.space if leader else inf
-            wanted = max(stopping, min(course.hold_line, -HUMANS_LINE_GAP, behind))
+            wanted = max(stopping, min(course.hold_line, -HUMANS.line_gap, behind))
     elif soon > hold_line:
         # Ground beyond one whom it cannot pass would only keep that one from leaving.
         beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
         places = [waiting_place(scene, track), *(front - one.space for one, front in beside)]
         wanted = max(stopping, min(places))
-    if wanted <= hold_line + HOLD_TOLERANCE:
+    if wanted <= hold_line + DISTANCES.hold_tolerance:
         return None
     path, size = course.approach.movement, size_class(course.body.size)
     lane = scene.geometry.network.lanes[track.lane]
@@ -61,20 +46,20 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     if lane.edge == path.entry.edge and lane is not path.entry:
         ways = (*scene.geometry.ways_from(lane)[:1], path)
         path = ways[0]
-    if not track.is_human and (wanted > stopping + HOLD_TOLERANCE or track.speed):
+    if not track.is_human and (wanted > stopping + DISTANCES.hold_tolerance or track.speed):
         locked = track.id in scene.waits.locked
         for claim in scene.ledger_of(track).crossings():
             if claim.is_firm(scene.now) and claim.holder != track.id:
                 touch = first_touch(scene, claim, path, size, position, locked=locked)
-                wanted = min(wanted, touch - BODY_CLEARANCE)
-                scene.refuse(track, [claim.holder] * (touch < position + USEFUL_MOVE))
+                wanted = min(wanted, touch - DISTANCES.body_clearance)
+                scene.refuse(track, [claim.holder] * (touch < position + DISTANCES.spare))
         room = room_beside_occupants(scene, course.approach.zone, track, path, position)
         wanted = min(wanted, position + room)
     least = position + exact_braking_distance(
         track.speed, track.vehicle.emergency_decel, scene.step
     )
     # A lane change may be due on a lane that is only centimetres long.
-    furthest = -min(HOLD_TOLERANCE, path.entry.length / 4)
+    furthest = -min(DISTANCES.hold_tolerance, path.entry.length / 4)
     reach = min(max(wanted, least), max(position, furthest))
     span = position, reach, scene.now, inf
     stance = None if track.speed else scene.stance(track, path, position)
@@ -90,7 +75,7 @@ def first_touch(
     if theirs.keeps_to(path.entry.id):
         is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
         # The guard sees to a leader, unless that turns and swings back over the lane.
-        is_long = sizes[1].length > LONGEST_CAR and theirs.direction[0] != STRAIGHT
+        is_long = sizes[1].length > DISTANCES.longest_car and theirs.direction[0] != STRAIGHT
         if not is_ahead or not (is_long or theirs.direction[0] in TURNING_ROUND):
             return inf
     span = touching_span(path, theirs, sizes, at, inf)
@@ -102,7 +87,7 @@ def first_touch(
 
 def is_coming(scene: Scene, claim: Crossing) -> bool:
     """Whether it is too late to keep the holder back, and it is not standing either."""
-    is_standing = scene.tracks[claim.holder].speed < STANDING_SPEED
+    is_standing = scene.tracks[claim.holder].speed < SPEEDS.standing
     return claim.is_firm(scene.now) and (isinstance(claim, Reservation) or not is_standing)
 
 
@@ -120,5 +105,5 @@ def room_beside_occupants(
             if span and position < span[0]:
                 let_out = other.place_to_let_out(path, size, span[0])
                 place = min(place, last := let_out if position < let_out else span[0])
-                scene.refuse(track, [other.holder] * (last < position + USEFUL_MOVE))
-    return max(place - BODY_CLEARANCE - position, 0.0)
+                scene.refuse(track, [other.holder] * (last < position + DISTANCES.spare))
+    return max(place - DISTANCES.body_clearance - position, 0.0)

@@ -3,13 +3,10 @@
 from math import inf
 
 from cmat_sumo.control.admission.entry_ground import room_beside_occupants
-from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
-from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE, LINE_MARGIN, SweptExit
+from cmat_sumo.control.geometry.zone_geometry import SweptExit
 from cmat_sumo.control.ledger.claims import LateCrossing, Occupation
-from cmat_sumo.control.physics.kinematics import (
-    STANDING_SPEED,
-    braking_distance,
-)
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS
+from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import size_class
@@ -25,7 +22,7 @@ def exit_occupations(scene: Scene, track: Track, swept: SweptExit, room: float) 
     reach = at + min(braking, room)
     if reach >= swept.until:
         return []
-    is_moving = track.speed >= STANDING_SPEED
+    is_moving = track.speed >= SPEEDS.standing
     times = scene.now, scene.now + (swept.until - at) / track.speed if is_moving else inf
     if scene.has_humans and not is_moving:
         # A driver, unlike the guard, overlooks the rear of one who stopped in a lane change.
@@ -50,11 +47,11 @@ def room_on_exit(scene: Scene, track: Track, swept: SweptExit) -> float:
                 stance = scene.stance(scene.tracks[claim.holder], theirs.movement, claim.position)
                 span = bare_span(path, size, position, stance)
                 if span and position < span[0]:
-                    room = min(room, max(span[0] - BODY_CLEARANCE - position, 0.0))
-                    scene.refuse(track, [claim.holder] * (span[0] < position + USEFUL_MOVE))
+                    room = min(room, max(span[0] - DISTANCES.body_clearance - position, 0.0))
+                    scene.refuse(track, [claim.holder] * (span[0] < position + DISTANCES.spare))
     return room
 
 
 def paths_under(swept: SweptExit, front: float, size: Size) -> tuple[Movement, ...]:
     """A rear that SUMO has laid back into the junction can be on any way onto the lane."""
-    return swept.paths if front < size.length - LINE_MARGIN else swept.paths[:1]
+    return swept.paths if front < size.length - DISTANCES.line_margin else swept.paths[:1]

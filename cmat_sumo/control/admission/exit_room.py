@@ -5,61 +5,45 @@ from math import inf
 
 from cmat_sumo.control.admission.lane_swaps import opposing_lane_changers
 from cmat_sumo.control.admission.loops import crowding_loop, seniors
+from cmat_sumo.control.parameters import DRIVING, HUMANS, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
-from cmat_sumo.control.physics.profile import EXIT_ACCEL_SHARE
-from cmat_sumo.control.tracking.locator import SLOWEST_CROSSING
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, Booked
+from cmat_sumo.control.tracking.phase import Booked
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Lane
-
-# A crossing takes this share of the speed that the exit allows, and is kept while that much holds.
-EXIT_SPEED_SHARE = 0.95
-# Long before the crossing, forecasts are rough, and this share is enough.
-_EARLY_SPEED_SHARE = 0.7
-_QUEUEING_SPEED = 4.0
-# A queue's vehicles move off this share of their `tau` apart.
-_STARTING_SHARE = 0.5
-# A crossing below this share of its speed shuts the zone for longer than a wait would.
-_WORTHWHILE_SHARE = 0.8
-_WATCH_TIME = 7.0
-# The last look at the exit is taken this long before it is too late to stop.
-_NOTICE = 0.6
-# How far the stopping point of a vehicle without a trajectory can move on in that time.
-_NOTICE_ROOM, _NOTICE_TIME = 2.0, 1.0
 
 
 def fixed_exit_speed(track: Track, step: float) -> float:
     """The fastest crossing after which the vehicle can halt for its next line or its stop."""
     course = track.course
     end = min(course.next_hold_line, course.stop_until)
-    return max(SLOWEST_CROSSING, _speed_for(track, end, step))
+    return max(SPEEDS.flowing, _speed_for(track, end, step))
 
 
 def worthwhile_share(scene: Scene, track: Track) -> float:
     """Of its speed, the least that the exit must allow for the vehicle to go now."""
-    movement, ring_of = track.approach.movement, scene.geometry.ring_of
+    movement, ring_of = track.movement, scene.geometry.ring_of
     if track.is_senior(scene.now):
         return 0.0
     # A slow vehicle would slow a whole ring.
     joins_ring = movement.exit.edge in ring_of and movement.entry.edge not in ring_of
-    return 1.0 if joins_ring else _WORTHWHILE_SHARE
+    return 1.0 if joins_ring else SPEEDS.cruising_share
 
 
 def next_exit_check(scene: Scene, track: Track, phase: Booked) -> float | None:
     """When to look at a booked vehicle's exit again. None if it no longer allows the crossing."""
     reservation = phase.claim
-    if reservation.time - scene.now > _WATCH_TIME:
-        return reservation.time - _WATCH_TIME
-    if not track.can_hold(scene.step):
+    if reservation.time - scene.now > TIMES.soon:
+        return reservation.time - TIMES.soon
+    if not track.can_hold:
         return inf
     # One look before the launch, and more just before it is too late to stop.
     final = _is_last_chance(scene, track)
     needed = reservation.motion.speed_at(reservation.motion.clear)
-    needed *= EXIT_SPEED_SHARE if final else _EARLY_SPEED_SHARE
+    needed *= SPEEDS.exit_share if final else SPEEDS.cruising_share
     if free_exit_speed(scene, track, reservation.time) < needed:
         return None
-    return scene.now + RETRY_INTERVAL if final else reservation.firm_from - _NOTICE
+    return scene.now + TIMES.retry if final else reservation.firm_from - TIMES.last_notice
 
 
 def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
@@ -68,7 +52,7 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     Just before the vehicle is past stopping, the answer also allows for everybody ahead having
     to queue at the next line.
     """
-    course, movement = track.course, track.approach.movement
+    course, movement = track.course, track.movement
     is_final = _is_last_chance(scene, track)
     shut_by = oncoming_traffic(scene, track)
     if is_final:
@@ -82,7 +66,7 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
     horizon = wait + (movement.length + track.vehicle.size.length) / course.top_speed
     end = _end_of_queue(scene, track, horizon, line)
     for other, front in scene.leaders_on_bends(track):
-        if front > movement.length and other.speed < CREEPING_SPEED:
+        if front > movement.length and other.speed < SPEEDS.creeping:
             end = min(end, front - other.space)
     if end < line and is_final:
         end -= _space_for_seniors(scene, track)
@@ -125,13 +109,13 @@ def _can_move_aside(scene: Scene, track: Track, lanes: Iterable[str]) -> bool:
 
 def _space_for_seniors(scene: Scene, track: Track) -> float:
     """The room that is kept for one who has waited longer, or others would take it bit by bit."""
-    movement = track.approach.movement
+    movement = track.movement
     # A ring must keep moving, so its traffic gives way only to the overdue.
     is_on_ring = movement.entry.edge in scene.geometry.ring_of
     spaces = (
         one.space
         for one in seniors(scene, track)
-        if one.approach.movement.exit is movement.exit
+        if one.movement.exit is movement.exit
         if one.is_overdue(scene.now) or not is_on_ring
     )
     return max(spaces, default=0.0)
@@ -140,9 +124,8 @@ def _space_for_seniors(scene: Scene, track: Track) -> float:
 def _is_last_chance(scene: Scene, track: Track) -> bool:
     """Whether the vehicle is about to be past stopping."""
     if isinstance(track.phase, Booked):
-        return scene.now >= track.phase.claim.firm_from - _NOTICE
-    reach = track.stopping_point(scene.step) + _NOTICE_ROOM + track.speed * _NOTICE_TIME
-    return reach >= track.course.hold_line
+        return scene.now >= track.phase.claim.firm_from - TIMES.last_notice
+    return track.foresight >= track.course.hold_line
 
 
 def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> float:
@@ -151,7 +134,7 @@ def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> fl
     end, standing_time = scene.first_obstacle(track).wait_at, inf
     for leg in reversed(approach.path[approach.exit_index :]):
         for other, front in scene.tails_on(leg, track):
-            if other.speed < CREEPING_SPEED:
+            if other.speed < SPEEDS.creeping:
                 end = min(end, front - other.space)
         for other in reversed(scene.lanes.get(leg.lane.id, ())):
             if other is track:
@@ -168,7 +151,7 @@ def _end_of_queue(scene: Scene, track: Track, horizon: float, line: float) -> fl
 
 
 def _speed_for(track: Track, end: float, step: float) -> float:
-    room = end - track.approach.movement.length - track.vehicle.size.length
+    room = end - track.movement.length - track.vehicle.size.length
     return safe_speed(room, track.vehicle.decel, 2 * step, step)
 
 
@@ -176,9 +159,9 @@ def _standing_time(scene: Scene, other: Track, of_leader: float) -> float:
     """How long a vehicle will go on queueing. A queue starts from its front, one by one."""
     if isinstance(phase := other.phase, Booked):
         return max(phase.claim.time + phase.claim.motion.launch - scene.now, 0.0)
-    if other.speed >= _QUEUEING_SPEED or other.speed > other.last_speed:
+    if other.speed >= SPEEDS.flowing or other.speed > other.last_speed:
         return 0.0
-    return inf if other.stop else of_leader + other.vehicle.tau * _STARTING_SHARE
+    return inf if other.stop else of_leader + other.vehicle.tau * HUMANS.starting_lag
 
 
 def _advance(scene: Scene, other: Track, lane: Lane, horizon: float, standing_time: float) -> float:
@@ -198,8 +181,8 @@ def _advance(scene: Scene, other: Track, lane: Lane, horizon: float, standing_ti
         horizon -= standing_time
         limit = scene.geometry.network.limit_for(lane, vehicle.vehicle_class)
         top = max(speed, min(limit * vehicle.speed_factor, vehicle.max_speed))
-        final = min(speed + EXIT_ACCEL_SHARE * vehicle.accel * horizon, top)
-        lost = (final - speed) ** 2 / (2 * EXIT_ACCEL_SHARE * vehicle.accel)
+        final = min(speed + DRIVING.exit_accel * vehicle.accel * horizon, top)
+        lost = (final - speed) ** 2 / (2 * DRIVING.exit_accel * vehicle.accel)
         distance = final * horizon - lost + braking_distance(final, decel, step)
     if other.stop and other.stop.edge == lane.edge:
         return min(distance, max(other.stop.end - other.lane_position, 0.0))

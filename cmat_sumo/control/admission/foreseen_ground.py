@@ -6,10 +6,8 @@ from math import inf
 from cmat_sumo.control.admission.entry_ground import first_touch, is_coming
 from cmat_sumo.control.admission.exit_ground import paths_under
 from cmat_sumo.control.ledger.claims import Crossing, Occupation
-from cmat_sumo.control.physics.kinematics import (
-    braking_distance,
-    run_up,
-)
+from cmat_sumo.control.parameters import TIMES
+from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Insertion
@@ -19,8 +17,6 @@ from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Size
-
-_USUAL_DECEL = 4.5
 
 
 def expected_occupations(
@@ -35,7 +31,7 @@ def expected_occupations(
     for lane in (lane for lane in edge.lanes if lane.is_road):
         front = min(size.length, lane.length)
         # It may come at speed, and then cannot stop at a hold line that is near.
-        stop = min(front + run_up(lane.speed, _USUAL_DECEL), lane.length)
+        stop = min(front + lane.speed * TIMES.stopping / 2, lane.length)
         yield from _occupations_at(scene, insertion.vehicle, size, lane, (front, stop), times)
 
 

@@ -8,17 +8,10 @@ from math import inf
 from cmat_sumo.control.admission.foreseen_ground import expected_occupations
 from cmat_sumo.control.ledger.claims import Occupation, Reservation
 from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.parameters import AGEING, TIMES
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.traffic import Insertion
 from cmat_sumo.network.conflicts import size_class
-
-# An insertion is claimed for this long before it is due, when those in its way can still wait.
-_FORESIGHT = 30.0
-# A vehicle that comes this long after an insertion can still be held back from it.
-_TIME_TO_STOP = 4.0
-# Where nobody has got in for this long, the road may be waiting for those whom the claim holds.
-_LONGEST_BLOCKAGE = 15.0
-_LASTING_BACKLOG = 10.0
 
 _Claims = list[tuple[Ledger, Occupation]]
 
@@ -47,9 +40,9 @@ class Insertions:
         for insertion in scene.world.new_insertions():
             heappush(self._coming, insertion)
         new: _Claims = []
-        while self._coming and self._coming[0].time < scene.now + _FORESIGHT:
+        while self._coming and self._coming[0].time < scene.now + TIMES.horizon:
             insertion = heappop(self._coming)
-            self._claimed[insertion] = self._claims_for(insertion, insertion.time + _TIME_TO_STOP)
+            self._claimed[insertion] = self._claims_for(insertion, insertion.time + TIMES.stopping)
             new += self._claimed[insertion]
         displaced = [one for ledger, claim in new for one in ledger.expect(claim)]
         for insertion in [one for one in self._claimed if one.time <= scene.now - scene.step]:
@@ -61,7 +54,7 @@ class Insertions:
         scene.backlogs = {
             edge
             for edge, backlog in self._backlogs.items()
-            if backlog.waiting[0].time < scene.now - _LASTING_BACKLOG
+            if backlog.waiting[0].time < scene.now - TIMES.soon
         }
         return [reservation for reservation in displaced if not reservation.is_firm(scene.now)]
 
@@ -73,7 +66,7 @@ class Insertions:
         if len(waiting) < len(backlog.waiting):
             backlog.since = now
         backlog.waiting = waiting
-        if backlog.since == now or backlog.since < now - _LONGEST_BLOCKAGE:
+        if backlog.since == now or backlog.since < now - AGEING.senior:
             _withdraw(backlog.claims)
             backlog.claims = []
         if not waiting:

@@ -1,6 +1,6 @@
 """Keeps two that need each other's lane from entering a road too short to swap lanes on."""
 
-from cmat_sumo.control.admission.waiting_place import MERGING_ROOM
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Lane
@@ -11,7 +11,7 @@ def opposing_lane_changers(scene: Scene, track: Track) -> list[str]:
 
     Side by side at the end of their lanes, neither could change, and nobody can reverse.
     """
-    exit = track.approach.movement.exit
+    exit = track.movement.exit
     lanes = scene.geometry.network.edges[exit.edge].lanes
     if len(lanes) == 1 or exit.length > 2 * (scene.geometry.largest.length + track.space):
         return []
@@ -27,7 +27,7 @@ def opposing_lane_changers(scene: Scene, track: Track) -> list[str]:
         one.id
         for one, lane in others
         if (lane.index - exit.index) * own > 0
-        if exit.length < 2 * (one.space + track.space + MERGING_ROOM)
+        if exit.length < 2 * (one.space + track.space + DISTANCES.spare)
         if _shift(scene, one, lane) == -own
     ]
 

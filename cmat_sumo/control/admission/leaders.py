@@ -2,18 +2,10 @@
 
 from math import inf
 
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE
-from cmat_sumo.control.physics.trajectory import POSITION_TOLERANCE, Following
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, SPEEDS
+from cmat_sumo.control.physics.trajectory import Following
 from cmat_sumo.control.tracking.scene import Ahead, Scene
 from cmat_sumo.control.tracking.track import Track
-
-# A leader is followed until its rear is this far past the line; from there the ledger takes over.
-_REAR_CLEARANCE = 2.0
-_GAP_MARGIN = 0.1
-# Less of the gap than the ledger asks for, so that the profile alone decides the arrival.
-_GAP_SHARE = 0.8
-# More than the guard's one step, so that it stays idle.
-_LEAST_REACTION_STEPS = 1.5
 
 
 def booked_leaders(scene: Scene, track: Track) -> list[Ahead] | None:
@@ -23,7 +15,7 @@ def booked_leaders(scene: Scene, track: Track) -> list[Ahead] | None:
     leaders = []
     in_queue = False
     # Under the ballistic update a driver stops within a step, which no command can ask for.
-    least_gap = track.vehicle.min_gap + _GAP_MARGIN
+    least_gap = track.vehicle.min_gap + DISTANCES.gap_margin
     for leader, front in scene.leaders(track):
         if front >= movement.length or (in_queue and not has_inner_roads):
             break
@@ -31,12 +23,12 @@ def booked_leaders(scene: Scene, track: Track) -> list[Ahead] | None:
             return None
         if track.speed and front - leader.vehicle.size.length - track.position < least_gap:
             return None
-        is_slow = leader.speed < track.course.top_speed / 2
+        is_slow = leader.speed < track.course.top_speed * SPEEDS.slow_share
         if leader.phase.trajectory is None and (front < 0 or is_slow):
             return None
-        if front < leader.vehicle.size.length + _REAR_CLEARANCE and not in_queue:
+        if front < leader.vehicle.size.length + 2 * DISTANCES.spare and not in_queue:
             leaders.append((leader, front))
-            in_queue = leader.approach.movement.entry is movement.entry
+            in_queue = leader.movement.entry is movement.entry
     for leader, front in scene.leaders_on_bends(track):
         if front <= 0:
             if not (leader.phase.trajectory and leader.approach.zone is approach.zone):
@@ -46,7 +38,7 @@ def booked_leaders(scene: Scene, track: Track) -> list[Ahead] | None:
 
 
 def _someone_stops_inside(scene: Scene, track: Track) -> bool:
-    inner = track.approach.movement.lanes[1:-1]
+    inner = track.movement.lanes[1:-1]
     return any(
         reservation.motion.movement.exit in inner and scene.tracks[name].course.stop_until < inf
         for name, reservation in scene.ledger_of(track).reservations.items()
@@ -62,9 +54,9 @@ def following(scene: Scene, track: Track, leaders: list[Ahead], speed: float) ->
         shorter, longer = sorted((points, theirs), key=len)
         points = [*map(min, shorter, longer), *longer[len(shorter) :]]
     gap = scene.ledger_of(track).headways.following_gap(track.vehicle, speed)
-    reaction = _GAP_SHARE * (gap - track.vehicle.min_gap) / speed
+    reaction = DRIVING.bearable_gap * (gap - track.vehicle.min_gap) / speed
     return Following(
-        points, max(reaction, _LEAST_REACTION_STEPS * scene.step), track.approach.drivers_until
+        points, max(reaction, DRIVING.least_reaction * scene.step), track.approach.drivers_until
     )
 
 
@@ -76,9 +68,9 @@ def _stop_points(scene: Scene, track: Track, leader: Track, shift: float) -> lis
     length = leader.vehicle.size.length
     until = _last_rear_position(scene, track, leader) + length
     # Where its driver has a say, a leader can be a little behind its trajectory unnoticed.
-    slack = POSITION_TOLERANCE if leader.position < leader.approach.drivers_until else 0.0
-    shift -= length + track.vehicle.min_gap + _GAP_MARGIN + slack
-    twice_decel = 2 * DECEL_SHARE * max(track.vehicle.decel, leader.vehicle.decel)
+    slack = DISTANCES.position_tolerance if leader.position < leader.approach.drivers_until else 0.0
+    shift -= length + track.vehicle.min_gap + DISTANCES.gap_margin + slack
+    twice_decel = 2 * DRIVING.decel * max(track.vehicle.decel, leader.vehicle.decel)
     half_step = scene.step / 2
     first = trajectory.index(scene.now)
     return [
@@ -92,9 +84,9 @@ def _stop_points(scene: Scene, track: Track, leader: Track, shift: float) -> lis
 
 def _last_rear_position(scene: Scene, track: Track, leader: Track) -> float:
     """On the leader's path, where its rear stops being the trajectory's concern."""
-    if leader.approach.movement.entry is not track.approach.movement.entry:
+    if leader.movement.entry is not track.movement.entry:
         own = {leg.lane: leg for leg in track.approach.path if leg.start < 0}
         for lane, start, end, taken in leader.approach.path:
             if start < 0 and taken and lane in own and own[lane].onward is not taken:
                 return end + scene.parting(leader, taken, track, own[lane])
-    return _REAR_CLEARANCE
+    return 2 * DISTANCES.spare

@@ -4,18 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import fsum, inf
 
+from cmat_sumo.control.parameters import QUEUES, TIMES
 from cmat_sumo.control.tracking.phase import Booked
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge
-
-# Nobody joins a loop that has fewer free places than this.
-_FREE_PLACES = 2
-# Nobody joins a loop that is fuller than this. The rest is needed to launch, and to change lanes.
-# A ring of one lane whose traffic goes first keeps moving with less.
-_FULLEST_LOOP, _FULLEST_RING = 0.5, 0.7
-_LEAVING_SOON = 10.0
 
 
 def seniors(scene: Scene, track: Track) -> list[Track]:
@@ -25,7 +19,7 @@ def seniors(scene: Scene, track: Track) -> list[Track]:
         one
         for one in heads
         if one.waiting_since < track.waiting_since and one.is_senior(scene.now) and one.bound_for
-        if one.lane == one.approach.movement.entry.id and one.can_hold(scene.step)
+        if one.lane == one.movement.entry.id and one.can_hold
         if one.course.is_open and not one.approach.change_within
     ]
 
@@ -42,12 +36,12 @@ def crowding_loop(scene: Scene, track: Track) -> list[str]:
 
 def _loops_joined(scene: Scene, track: Track) -> Iterator[tuple[frozenset[Edge], float]]:
     """Each with the share of it that may be full."""
-    geometry, movement = scene.geometry, track.approach.movement
+    geometry, movement = scene.geometry, track.movement
     ring = next((geometry.ring_of[one] for one in movement.edges if one in geometry.ring_of), None)
     entry, exit = movement.entry.edge, movement.exit.edge
     if ring and geometry.ring_of.get(entry) is not ring:
         is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
-        yield ring, _FULLEST_LOOP if is_wide else _FULLEST_RING
+        yield ring, QUEUES.fullest_loop if is_wide else QUEUES.fullest_ring
     # One who comes from another loop is not held back, or two could wait for each other.
     elif exit in geometry.blocks_of and not (
         entry in geometry.blocks_of or entry in geometry.ring_of
@@ -56,7 +50,7 @@ def _loops_joined(scene: Scene, track: Track) -> Iterator[tuple[frozenset[Edge],
         onward = {after for edge, after in pairwise(scene.route_ahead(track)) if edge == exit}
         for block in geometry.blocks_of[exit]:
             if any(edge.id in onward for edge in block):
-                yield block, _FULLEST_LOOP
+                yield block, QUEUES.fullest_loop
 
 
 def _space_when_all_have_come(
@@ -92,24 +86,22 @@ def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
 def _is_booked_off(scene: Scene, track: Track, ring: frozenset[Edge]) -> bool:
     """Whether a vehicle on a ring is about to leave it, and is on time for that."""
     phase = track.phase
-    is_soon = isinstance(phase, Booked) and phase.claim.time < scene.now + _LEAVING_SOON
-    return is_soon and not _leads_onto(scene, track.approach.movement, ring)
+    is_soon = isinstance(phase, Booked) and phase.claim.time < scene.now + TIMES.soon
+    return is_soon and not _leads_onto(scene, track.movement, ring)
 
 
 def _would_fill(scene: Scene, track: Track, first: Track) -> bool:
     """Whether the queue ahead closes on itself, and the vehicle would take its last room."""
     ahead_of_seniors = [scene.first_leader(one)[0] for one in seniors(scene, track)]
     on_loop = {one for one, _, _ in _chain(scene, first)} if ahead_of_seniors else set()
-    needed = _FREE_PLACES + sum(one in on_loop for one in ahead_of_seniors)
+    needed = QUEUES.free_places + sum(one in on_loop for one in ahead_of_seniors)
     places, room, longest = 0.0, 0.0, track.space
     for follower, leader, front in _chain(scene, first):
         if leader is track:
             return False
         longest = max(longest, follower.space)
         rear = front - leader.space
-        if follower.bound_for is None:
-            room += max(rear - follower.lane_position, 0.0)
-        elif follower.position <= 0 < front:
+        if follower.bound_for and follower.position <= 0 < front:
             # The zone itself is no place to stand, and ends this road.
             places += (room + max(follower.course.hold_line - follower.position, 0.0)) // longest
             room = max(rear - follower.approach.movement.length, 0.0)

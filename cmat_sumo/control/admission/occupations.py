@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.entry_ground import entry_occupation, foresight
+from cmat_sumo.control.admission.entry_ground import entry_occupation
 from cmat_sumo.control.admission.exit_ground import exit_occupations, room_on_exit
 from cmat_sumo.control.admission.foreseen_ground import must_keep_lane
 from cmat_sumo.control.ledger.claims import Occupation, Reservation
@@ -77,10 +77,8 @@ def _is_clear_of_swept_ground(scene: Scene, track: Track) -> bool:
     course = track.bound_for
     if course is None or track.phase.claim is not None:
         return True
-    return foresight(scene, track) <= min(course.change_line, course.hold_line)
+    return track.foresight <= min(course.change_line, course.hold_line)
 
 
 def _is_near_line(scene: Scene, track: Track) -> bool:
-    return (
-        track.stopping_point(scene.step) + 2 * track.speed * scene.step > track.course.change_line
-    )
+    return track.stopping_point + 2 * track.speed * scene.step > track.course.change_line

@@ -2,10 +2,9 @@
 
 from math import inf
 
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-
-_ROOM_TO_PULL_IN = 2.0
 
 
 def place_past_stops(scene: Scene, track: Track, lane: str) -> float:
@@ -13,7 +12,7 @@ def place_past_stops(scene: Scene, track: Track, lane: str) -> float:
 
     Minus infinity if there is nobody to pass, or no room before the road ends.
     """
-    room = track.vehicle.size.length + _ROOM_TO_PULL_IN
+    room = track.vehicle.size.length + 2 * DISTANCES.spare
     for other in reversed(scene.lanes.get(lane, ())):
         if other.lane_position <= track.lane_position - room:
             break

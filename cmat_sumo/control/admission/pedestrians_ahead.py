@@ -2,26 +2,24 @@
 
 from math import ceil, inf, sqrt
 
-from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE
 from cmat_sumo.control.ledger.walks import Spots, Walk
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, LINE_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.overpasses import first_touch_of, span_over
 from cmat_sumo.observations import Size
 
-_PASSING_DISTANCE = 1.0
 
-
-def halt_for_persons(scene: Scene, track: Track) -> float:
+def halt_for_pedestrians(scene: Scene, track: Track) -> float:
     """Short of those who are on its way now, whatever the forecasts say."""
-    movement, size = track.approach.movement, size_class(track.course.body.size)
+    movement, size = track.movement, size_class(track.course.body.size)
     halt, position = inf, track.position
     for claim in scene.ledger_of(track).pedestrians:
         is_there = claim.points and claim.time <= scene.now
         for block in claim.blocks(movement, size) if is_there else ():
             enter, leave, earliest = block[:3]
-            if isinstance(claim, Walk) and position <= enter + LINE_TOLERANCE:
+            if isinstance(claim, Walk) and position <= enter + DISTANCES.line_tolerance:
                 place = enter if earliest <= claim.time else inf
             elif isinstance(claim, Walk) and _is_passed_by(claim, track, size, leave, earliest):
                 place = position
@@ -29,7 +27,7 @@ def halt_for_persons(scene: Scene, track: Track) -> float:
                 touches = (first_touch_of(movement, size, position, one) for one in claim.points)
                 place = min(touches) if position < leave else inf
             halt = min(halt, place)
-            scene.refuse(track, block.holders if place < position + USEFUL_MOVE else ())
+            scene.refuse(track, block.holders if place < position + DISTANCES.spare else ())
     return halt
 
 
@@ -43,7 +41,7 @@ def room_for_rear(scene: Scene, track: Track) -> float:
             for point in claim.points if is_there else ():
                 touch = first_touch_of(motion.movement, motion.size, position, point)
                 room = min(room, touch - position)
-                scene.refuse(track, claim.holders if touch < position + USEFUL_MOVE else ())
+                scene.refuse(track, claim.holders if touch < position + DISTANCES.spare else ())
     return room
 
 
@@ -52,13 +50,13 @@ def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: 
 
     It does so too for those who reach its strip, at `earliest`, before it could be at `leave`.
     """
-    if track.speed >= CREEPING_SPEED:
+    if track.speed >= SPEEDS.creeping:
         return False
     time_to_leave = sqrt(2 * max(leave - track.position, 0.0) / track.vehicle.accel)
-    reach = _PASSING_DISTANCE
+    reach = DISTANCES.spare
     if earliest < walk.time + time_to_leave:
         # In whole metres, so that few sweeps are needed.
         reach += ceil(time_to_leave * max(group.fastest for group in walk.groups))
     wider = size._replace(width=size.width + 2 * reach)
-    spans = (span_over(track.approach.movement, wider, point) for point in walk.moving)
+    spans = (span_over(track.movement, wider, point) for point in walk.moving)
     return any(span and span[0] <= track.position <= span[1] for span in spans)

@@ -5,43 +5,31 @@ from math import inf, sqrt
 
 from cmat_sumo.control.admission.intrusion import eager_crossing
 from cmat_sumo.control.geometry.link_conflicts import cross_or_merge
-from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE
 from cmat_sumo.control.ledger.blocks import Block, shut
 from cmat_sumo.control.ledger.claims import Claim, Crossing, LateCrossing, Occupation, WideCrossing
-from cmat_sumo.control.ledger.ledger import LATE_ALLOWANCE
 from cmat_sumo.control.ledger.order import goes_first
-from cmat_sumo.control.ledger.separation import (
-    SHORTEST_REACTION,
-    SPACING_ONLY,
-    Headways,
-    conditions,
-    meetings,
-)
-from cmat_sumo.control.ledger.walks import WALK_GAP, walk_blocks
+from cmat_sumo.control.ledger.separation import SPACING_ONLY, Headways, conditions, meetings
+from cmat_sumo.control.ledger.walks import walk_blocks
+from cmat_sumo.control.parameters import DISTANCES, PEDESTRIANS, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import FLOWING_SPEED, HOLD_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.patches import Encounter
 from cmat_sumo.network.swept_bodies import bare_span
 
-# A shorter move would make room for nobody.
-USEFUL_MOVE = 1.0
-
 
 def drivers_resolve_conflict(scene: Scene, track: Track, other: Claim) -> bool:
     """True if the claim is one that drivers sort out among themselves, as at any signal."""
-    entry, is_among_humans = track.approach.movement.entry, _are_humans(scene, track, other)
+    entry, is_among_humans = track.movement.entry, _are_humans(scene, track, other)
     if isinstance(other, Occupation):
         is_behind = other.lane == entry.id and other.position < track.position
         return is_among_humans or (track.is_human and is_behind)
     theirs = other.motion.movement
     if theirs.entry.edge != entry.edge or not (is_among_humans or other.motion.is_spare):
         return False
-    return other.motion.is_spare or not cross_or_merge(
-        track.approach.movement.links[0], theirs.links[0]
-    )
+    return other.motion.is_spare or not cross_or_merge(track.movement.links[0], theirs.links[0])
 
 
 def headways_between(scene: Scene, track: Track, other: Claim) -> Headways:
@@ -114,8 +102,8 @@ class RightOfWay:
             if track.position < second_at and not (follows and margin == SPACING_ONLY):
                 due = other.time_at(first_at) + margin
                 latest = self._scene.now + _latest_arrival(track, second_at)
-                is_firm = margin and latest < due - LATE_ALLOWANCE
-                halt_at = second_at - BODY_CLEARANCE if is_firm else inf
+                is_firm = margin and latest < due - TIMES.allowance
+                halt_at = second_at - DISTANCES.body_clearance if is_firm else inf
                 yield Block(second_at, inf, -inf, due, (other.holder,), wait_at, halt_at)
 
     def _left_standing(self, other: Crossing, encounter: Encounter) -> Iterator[Block]:
@@ -142,12 +130,12 @@ class StepwiseRightOfWay(RightOfWay):
     ) -> None:
         ignores_margins = ignores_margins or claim.ignores_margins
         profile, time = eager_crossing(track, scene.now, ignores_margins=ignores_margins)
-        super().__init__(scene, track, claim, profile, (time, time + WALK_GAP))
+        super().__init__(scene, track, claim, profile, (time, time + PEDESTRIANS.gap))
         self._ignores_margins = ignores_margins
 
     def _blocks(self) -> Iterator[Block]:
         yield from super()._blocks()
-        track, stop = self._track, self._track.stopping_point(self._scene.step)
+        track, stop = self._track, self._track.stopping_point
         for expected in self._ledger.expected:
             for block in expected.blocks(self._profile, track.position):
                 # Once it is in the way of an insertion, its best hope is to hurry on.
@@ -156,7 +144,7 @@ class StepwiseRightOfWay(RightOfWay):
 
     def _of_pedestrians(self) -> Iterator[Block]:
         """One that is on their ground, or past stopping short of it, is left to the guard."""
-        nearest = self._track.stopping_point(self._scene.step) - HOLD_TOLERANCE
+        nearest = self._track.stopping_point - DISTANCES.hold_tolerance
         locked = self._scene.waits.locked if self._ignores_margins else set()
         for block in super()._of_pedestrians():
             if nearest <= block.enter and locked.isdisjoint(block.holders):
@@ -176,17 +164,13 @@ class StepwiseRightOfWay(RightOfWay):
             rear = other.position + encounter.shift - leader.vehicle.size.length
             behind = rear + braking_distance(leader.speed, decel, self._scene.step)
             behind -= track.vehicle.min_gap
-            place = max(behind - SHORTEST_REACTION * track.speed, patch.enter[1])
+            place = max(behind - TIMES.reaction * track.speed, patch.enter[1])
             yield shut(place, name, max(behind, patch.enter[1]))
         elif track.position < patch.leave[1]:
             yield shut(patch.limit(0, other.position), name)
         # A slow driver gives way to one who has entered the junction, even if that one waits.
-        is_slow_human = self._scene.is_human(name) and other.motion.speed < FLOWING_SPEED
-        if (
-            is_slow_human
-            and not encounter.same_queue
-            and track.stopping_point(self._scene.step) <= 0
-        ):
+        is_slow_human = self._scene.is_human(name) and other.motion.speed < SPEEDS.flowing
+        if is_slow_human and not encounter.same_queue and track.stopping_point <= 0:
             yield shut(0.0, name)
 
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 from math import inf, sqrt
 
 from cmat_sumo.control.admission.exit_room import (
-    EXIT_SPEED_SHARE,
     fixed_exit_speed,
     free_exit_speed,
     worthwhile_share,
@@ -14,46 +13,15 @@ from cmat_sumo.control.admission.exit_room import (
 from cmat_sumo.control.admission.leaders import booked_leaders, following
 from cmat_sumo.control.admission.waiting_place import is_pushed_by_queue
 from cmat_sumo.control.geometry.course import Course
-from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
-from cmat_sumo.control.ledger.blocks import TOLERANCE, Interval, first_free, lasting_holders
+from cmat_sumo.control.ledger.blocks import Interval, first_free, lasting_holders
 from cmat_sumo.control.ledger.claims import Reservation
-from cmat_sumo.control.physics.kinematics import (
-    ACCEL_SHARE,
-    DECEL_SHARE,
-    highest_arrival_speed,
-    run_up,
-    shortest_time,
-)
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, SEARCH, SPEEDS, TIMES
+from cmat_sumo.control.physics.kinematics import highest_arrival_speed, run_up, shortest_time
 from cmat_sumo.control.physics.profile import Profile, shared_profile, surging_profile
-from cmat_sumo.control.physics.trajectory import (
-    SETTLING_DISTANCE,
-    Following,
-    Start,
-    Trajectory,
-    plan_trajectory,
-)
+from cmat_sumo.control.physics.trajectory import Following, Start, Trajectory, plan_trajectory
 from cmat_sumo.control.policies import Policy
-from cmat_sumo.control.tracking.locator import SLOWEST_CROSSING
 from cmat_sumo.control.tracking.scene import Ahead, Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
-
-# With a shorter run-up than this share of its speed needs, a vehicle accelerates inside.
-# In a queue that fills its road, a slow first vehicle would hold up all the others.
-_LEAST_CONSTANT_SHARE, _LEAST_SHARE_IN_QUEUE = 0.5, 0.9
-_ATTEMPTS = 8
-# A trajectory holds every step, so a later time is booked when it comes nearer.
-_LONGEST_WAIT = 1800.0
-_SPEED_TOLERANCE = 0.25
-_WAITING_SPEED = 1.0
-# After a miss, the next attempt asks for this share of the speed at the line.
-_SLOWER = 0.85
-# A trajectory that is slow and no later than this was not held back by a leader.
-_NEARLY_ON_TIME = 0.3
-# Reduced speeds are rounded down to this, so that vehicles share their profiles.
-_SPEED_STEP = 0.25
-_FULL_SPEED_TOLERANCE = 0.1
-# Kept between a waiting vehicle and a junction upstream.
-_JUNCTION_MARGIN = 1.0
+from cmat_sumo.control.tracking.track import Track
 
 
 @dataclass(slots=True)
@@ -69,22 +37,22 @@ def soonest_arrival(track: Track, crossing_speed: float, now: float) -> float:
     distance = -track.position
     if distance <= 0:
         return now
-    accel, decel = track.vehicle.accel * ACCEL_SHARE, track.vehicle.decel * DECEL_SHARE
+    accel, decel = track.vehicle.accel * DRIVING.accel, track.vehicle.decel * DRIVING.decel
     fastest = max([limit.speed for limit in track.course.limits])
-    settling = min(SETTLING_DISTANCE, distance)
+    settling = min(DISTANCES.settling, distance)
     run = shortest_time(distance - settling, track.speed, fastest, crossing_speed, accel, decel)
     return now + run + settling / min(crossing_speed, sqrt(track.speed**2 + 2 * accel * distance))
 
 
 def full_speed_profile(course: Course) -> Profile:
     """How a vehicle with a whole run-up crosses."""
-    accel = course.body.accel * ACCEL_SHARE
-    stand = min(-run_up(course.top_speed, accel) - SETTLING_DISTANCE, course.hold_line)
+    accel = course.body.accel * DRIVING.accel
+    stand = min(-run_up(course.top_speed, accel) - DISTANCES.settling, course.hold_line)
     return _profile_on(course, stand, course.top_speed, course.exit_speed)
 
 
 def _profile_on(course: Course, stand: float, speed: float, exit_speed: float) -> Profile:
-    movement, accel = course.approach.movement, course.body.accel * ACCEL_SHARE
+    movement, accel = course.approach.movement, course.body.accel * DRIVING.accel
     profile = shared_profile(movement, course.body, stand, accel, speed, exit_speed)
     for surge in course.surges if speed == course.top_speed else ():
         if profile.ramp_end < surge.begin:
@@ -100,8 +68,8 @@ class SlotSearch:
         self._ledger = scene.ledger_of(track)
         self._track = track
         self._leaders = leaders
-        self._accel = track.vehicle.accel * ACCEL_SHARE
-        self._decel = track.vehicle.decel * DECEL_SHARE
+        self._accel = track.vehicle.accel * DRIVING.accel
+        self._decel = track.vehicle.decel * DRIVING.decel
         self._speed = min(track.course.top_speed, fixed_exit_speed(track, scene.step))
         self.soonest = soonest_arrival(track, self._speed, scene.now)
         self._entry_speed = inf
@@ -117,12 +85,12 @@ class SlotSearch:
     def respect_exit(self) -> bool:
         """Slow the crossing to what the exit allows. False if there is no room."""
         free = free_exit_speed(self._scene, self._track, self.soonest)
-        can_wait = self._track.can_hold(self._scene.step)
+        can_wait = self._track.can_hold
         if can_wait and free < self._speed * worthwhile_share(self._scene, self._track):
             return False
         if free < self._speed:
-            self._speed = max(free * EXIT_SPEED_SHARE, min(self._speed, SLOWEST_CROSSING))
-        return free >= min(self._speed, SLOWEST_CROSSING)
+            self._speed = max(free * SPEEDS.exit_share, min(self._speed, SPEEDS.flowing))
+        return free >= min(self._speed, SPEEDS.flowing)
 
     def offer(
         self, policy: Policy | None, latest: float = inf, earliest: float = -inf
@@ -130,9 +98,9 @@ class SlotSearch:
         """The first booking up to `latest`: in the policy's openings, or without one anywhere."""
         track = self._track
         wish = max(self.soonest, earliest)
-        for _ in range(_ATTEMPTS):
+        for _ in range(SEARCH.attempts):
             time, profile = self._settle(wish, policy, latest)
-            if profile is None or time > self._scene.now + _LONGEST_WAIT:
+            if profile is None or time > self._scene.now + TIMES.longest_booking:
                 return None
             start = Start(self._scene.now, track.position, track.speed, self._scene.step)
             trajectory = plan_trajectory(
@@ -144,26 +112,34 @@ class SlotSearch:
             too_slow = trajectory.too_slow
             if self._moved_out_of_junction(trajectory, profile):
                 wish = time
-            elif abs(too_slow) > _SPEED_TOLERANCE:
-                if too_slow < 0 or late < -TOLERANCE:
-                    self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
-                elif late < _NEARLY_ON_TIME or not self._leaders:
+            elif abs(too_slow) > SPEEDS.resolution:
+                if too_slow < 0 or late < -TIMES.tolerance:
+                    self._entry_speed = (
+                        min(self._entry_speed, profile.speed_at(0.0)) * SPEEDS.cruising_share
+                    )
+                elif late < TIMES.least_gain or not self._leaders:
                     self._entry_speed = trajectory.line_speed
                 wish = max(time, trajectory.line_time)
-            elif abs(late) <= TOLERANCE or self._is_free(profile, trajectory.line_time, policy):
+            elif abs(late) <= TIMES.tolerance or self._is_free(
+                profile, trajectory.line_time, policy
+            ):
                 ahead = (one for one in track.approach.railways if track.position <= one[0])
                 on_rails = any(self._waits_on(trajectory, one) for one in ahead)
                 is_good = trajectory.line_time <= latest and not on_rails
                 return self._offer(profile, trajectory) if is_good else None
             elif late < 0:
-                self._entry_speed = min(self._entry_speed, profile.speed_at(0.0)) * _SLOWER
+                self._entry_speed = (
+                    min(self._entry_speed, profile.speed_at(0.0)) * SPEEDS.cruising_share
+                )
             else:
-                wish = trajectory.line_time + TOLERANCE
+                wish = trajectory.line_time + TIMES.tolerance
         return None
 
     def _offer(self, profile: Profile, trajectory: Trajectory) -> Offer:
         track, hold_line = self._track, self._track.course.hold_line
-        firm_from = trajectory.time_to_overrun(hold_line + HOLD_TOLERANCE, track.vehicle.decel)
+        firm_from = trajectory.time_to_overrun(
+            hold_line + DISTANCES.hold_tolerance, track.vehicle.decel
+        )
         time = trajectory.line_time
         return Offer(
             Reservation(track.id, profile, time, track.position, hold_line, firm_from), trajectory
@@ -177,8 +153,8 @@ class SlotSearch:
     def _least_constant_speed(self) -> float:
         if self._is_pushed is None:
             self._is_pushed = is_pushed_by_queue(self._scene, self._track)
-        share = _LEAST_SHARE_IN_QUEUE if self._is_pushed else _LEAST_CONSTANT_SHARE
-        return max(self._speed * share, SLOWEST_CROSSING)
+        share = SPEEDS.full_share if self._is_pushed else SPEEDS.slow_share
+        return max(self._speed * share, SPEEDS.flowing)
 
     def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
         return self._earliest(profile, time, policy) <= time
@@ -197,7 +173,7 @@ class SlotSearch:
     ) -> tuple[float, Profile | None]:
         """A time and a profile that agree: waiting costs run-up, and a slower crossing time."""
         profile = self.profile_for(time)
-        for _ in range(_ATTEMPTS):
+        for _ in range(SEARCH.attempts):
             if profile is None:
                 break
             time = self._earliest(profile, time, policy)
@@ -215,18 +191,18 @@ class SlotSearch:
             -track.position, track.speed, time - self._scene.now, accel, self._decel
         )
         if reachable is None:
-            if not track.can_hold(self._scene.step):
+            if not track.can_hold:
                 return None
-            reachable = sqrt(2 * accel * max(-track.stopping_point(self._scene.step), 0.0))
+            reachable = sqrt(2 * accel * max(-track.stopping_point, 0.0))
         entry_speed = min(reachable, self._entry_speed)
-        settled = sqrt(max(entry_speed**2 - 2 * accel * SETTLING_DISTANCE, 0.0))
+        settled = sqrt(max(entry_speed**2 - 2 * accel * DISTANCES.settling, 0.0))
         if settled >= speed or settled >= self._least_constant_speed():
-            if settled < speed - _FULL_SPEED_TOLERANCE:
-                speed = settled // _SPEED_STEP * _SPEED_STEP
-            stand = min(-run_up(speed, accel) - SETTLING_DISTANCE, self._stand)
+            if settled < speed - SPEEDS.standing:
+                speed = settled // SPEEDS.resolution * SPEEDS.resolution
+            stand = min(-run_up(speed, accel) - DISTANCES.settling, self._stand)
         else:
             stand = -run_up(entry_speed, accel)
-        stand = min(stand, max(track.course.hold_line, track.stopping_point(self._scene.step)))
+        stand = min(stand, max(track.course.hold_line, track.stopping_point))
         course = track.course
         exit_speed = speed if self._speed < course.top_speed else course.exit_speed
         return _profile_on(course, stand, speed, exit_speed)
@@ -236,7 +212,7 @@ class SlotSearch:
         steps = zip(trajectory.positions, pairwise([*trajectory.speeds, inf]), strict=True)
         # One that moves off from the very edge is not waiting.
         return any(
-            speed < _WAITING_SPEED and following <= speed and begin < position < end
+            speed < SPEEDS.walking and following <= speed and begin < position < end
             for position, (speed, following) in steps
         )
 
@@ -247,23 +223,23 @@ class SlotSearch:
             if self._waits_on(trajectory, (begin, end)):
                 end += track.vehicle.size.length
                 if (
-                    track.stopping_point(self._scene.step) + LINE_MARGIN < begin - _JUNCTION_MARGIN
+                    track.stopping_point + DISTANCES.line_margin < begin - DISTANCES.spare
                     and begin < self._stand
                 ):
-                    self._stand = begin - _JUNCTION_MARGIN
+                    self._stand = begin - DISTANCES.spare
                     return True
                 if (
-                    profile.stand < end < track.course.hold_line - _JUNCTION_MARGIN
+                    profile.stand < end < track.course.hold_line - DISTANCES.spare
                     and self._stand == inf
                 ):
-                    self._entry_speed = sqrt(2 * self._accel * -(end + LINE_MARGIN))
+                    self._entry_speed = sqrt(2 * self._accel * -(end + DISTANCES.line_margin))
                     return True
         return False
 
 
 def open_search(scene: Scene, track: Track) -> SlotSearch | None:
     """None while the vehicle has to wait for an obstacle, an unbooked leader or exit room."""
-    if scene.first_obstacle(track).wait_at < track.approach.movement.length:
+    if scene.is_barred(track):
         return None
     leaders = booked_leaders(scene, track)
     search = None if leaders is None else SlotSearch(scene, track, leaders)

@@ -10,6 +10,7 @@ from cmat_sumo.control.admission.slot_search import Offer
 from cmat_sumo.control.ledger.claims import Crossing, LateCrossing, Reservation, WideCrossing
 from cmat_sumo.control.ledger.order import keep_order, let_pass
 from cmat_sumo.control.onboard.handing_back import hand_back_distance
+from cmat_sumo.control.parameters import SPEEDS
 from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.tracking.phase import (
     FREE,
@@ -43,7 +44,6 @@ COUNTS = (
     "could_not_stop",
     "guard_acted",
 )
-_SPEED_TOLERANCE = 0.01
 
 
 class WayOut(NamedTuple):
@@ -92,7 +92,7 @@ class Transitions:
         phase, scene = track.phase, self._scene
         if not isinstance(phase, Booked):
             return
-        if track.can_hold(scene.step):
+        if track.can_hold:
             self.withdraw(track)
             return
         reservation, ledger = phase.claim, scene.ledger_of(track)
@@ -216,7 +216,7 @@ class Transitions:
         if track in self._have_arrived:
             return False
         self._have_arrived.add(track)
-        self.arrivals[track.approach.zone][track.approach.movement.id] += 1
+        self.arrivals[track.approach.zone][track.movement.id] += 1
         return True
 
     def _count_crossing(self, track: Track, claim: Crossing) -> None:
@@ -226,5 +226,5 @@ class Transitions:
         profile = claim.motion if isinstance(claim, Reservation) else claim.motion.profile
         if profile.ramp_end > 0:
             self.counts["no_run_up"] += 1
-        elif profile.speed < track.course.top_speed - _SPEED_TOLERANCE:
+        elif profile.speed < track.course.top_speed - SPEEDS.standing:
             self.counts["reduced_speed"] += 1

@@ -3,24 +3,10 @@
 from math import inf
 
 from cmat_sumo.control.admission.passing import place_past_stops
-from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
-from cmat_sumo.control.tracking.locator import LONGEST_CAR
+from cmat_sumo.control.parameters import AGEING, DISTANCES, QUEUES, ROUNDING
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Lane
-
-# What the next vehicle needs beyond its own length to come onto a road at a crawl.
-_ENTERING_ROOM = 4.0
-MERGING_ROOM = 1.0
-_SHORTEST_QUEUE = 3
-# Room is made for those who wait this near to the line before.
-_QUEUE_FRONT = 70.0
-# This share of the run-up gives a little over half the speed, which can still be kept constant.
-_KEPT_RUN_UP = 0.3
-# Between two zones, room is worth more than a constant speed.
-_LEAST_RUN_UP = 0.18
-# A vehicle stops this many of its lengths short of the end, to be able to pull ahead of another.
-_SPARE_LENGTHS = 3
 
 
 def waiting_place(scene: Scene, track: Track) -> float:
@@ -33,7 +19,7 @@ def waiting_place(scene: Scene, track: Track) -> float:
         return course.hold_line
     if course.stays_before_line:
         return min(course.stop_until, 0.0)
-    length = track.vehicle.size.length + LINE_MARGIN
+    length = track.vehicle.size.length + DISTANCES.line_margin
     place = max(
         course.launch_point, approach.bookable_from + length, _place_for_queue(scene, track)
     )
@@ -41,20 +27,23 @@ def waiting_place(scene: Scene, track: Track) -> float:
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
             place = end + length
-    if track.vehicle.size.length > LONGEST_CAR and track.position < course.left_to_driver_until:
+    if (
+        track.vehicle.size.length > DISTANCES.longest_car
+        and track.position < course.left_to_driver_until
+    ):
         place = inf  # it gives up its run-up sooner than be slowed across that junction
     place = min(place, course.hold_line)
     for begin, end in reversed(approach.railways):
         if track.position <= begin < place < end + length:
-            place = begin - LINE_MARGIN
+            place = begin - DISTANCES.line_margin
     if approach.change_within:
         return _place_to_change(scene, track, place, *approach.change_within)
-    return max(place, min(approach.bookable_from + LINE_MARGIN, -LINE_MARGIN))
+    return max(place, min(approach.bookable_from + DISTANCES.line_margin, -DISTANCES.line_margin))
 
 
 def is_pushed_by_queue(scene: Scene, track: Track) -> bool:
     """Whether a queue on a short road has cost the vehicle part of its run-up."""
-    has_queue = len(scene.lanes.get(track.approach.movement.entry.id, ())) >= _SHORTEST_QUEUE
+    has_queue = len(scene.lanes.get(track.movement.entry.id, ())) >= QUEUES.shortest
     is_pushed = has_queue and _place_for_queue(scene, track) > track.course.launch_point
     return is_pushed or _place_at_backlog(scene, track) > -inf
 
@@ -67,10 +56,10 @@ def _place_at_backlog(scene: Scene, track: Track) -> float:
     if not scene.backlogs:
         return -inf
     launch_point = track.course.launch_point
-    first = launch_point - _SHORTEST_QUEUE * track.space
+    first = launch_point - QUEUES.shortest * track.space
     starts = [leg.start for leg in track.approach.path if leg.lane.edge in scene.backlogs]
-    near = [start + LINE_MARGIN for start in starts if first < start < 0]
-    return max(launch_point * _KEPT_RUN_UP, *near) if near else -inf
+    near = [start + DISTANCES.line_margin for start in starts if first < start < 0]
+    return max(launch_point * QUEUES.kept_run_up, *near) if near else -inf
 
 
 def _place_to_close_up(scene: Scene, track: Track) -> float:
@@ -84,19 +73,19 @@ def _place_to_close_up(scene: Scene, track: Track) -> float:
 def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end: float) -> float:
     """On the stretch for the lane change, and ahead of any who stands beside it on that lane."""
     length, wanted = track.vehicle.size.length, track.course.wanted_lane
-    end = max(end - LINE_MARGIN, (begin + end) / 2)
+    end = max(end - DISTANCES.line_margin, (begin + end) / 2)
     usable = min(end, track.course.hold_line)
-    place = min(place, max(usable - _SPARE_LENGTHS * length, (begin + usable) / 2))
-    place = max(place, begin + length + 2 * MERGING_ROOM)
+    place = min(place, max(usable - QUEUES.shortest * length, (begin + usable) / 2))
+    place = max(place, begin + length + 2 * DISTANCES.spare)
     if wanted:
         place = max(place, place_past_stops(scene, track, wanted.id))
     for other in scene.lanes.get(wanted.id, ()) if wanted else ():
         if other.lane_position > track.lane_position and _cannot_be_passed(other, track, end):
-            end = min(end, track.lane_start + other.lane_position - other.space - MERGING_ROOM)
+            end = min(end, track.lane_start + other.lane_position - other.space - DISTANCES.spare)
         is_swap = other.wanted_lane_index == scene.geometry.network.lanes[track.lane].index
         is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
-        if is_behind and (is_swap or other.still_since < scene.now - PATIENCE):
-            ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * MERGING_ROOM
+        if is_behind and (is_swap or other.still_since < scene.now - AGEING.patience):
+            ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * DISTANCES.spare
             place = max(place, track.lane_start + ahead_of_it)
     return min(place, end)
 
@@ -105,7 +94,7 @@ def _cannot_be_passed(other: Track, track: Track, end: float) -> bool:
     """Beside one that stops at the end of its lane, each could be in the other's way for good."""
     if other.bound_for is None:
         return False
-    is_on_swept_ground = track.course.hold_line < end - HOLD_TOLERANCE
+    is_on_swept_ground = track.course.hold_line < end - DISTANCES.hold_tolerance
     if is_on_swept_ground and not other.speed and end < other.position + track.space:
         return True
     if not other.bound_for.stays_before_line:
@@ -118,21 +107,21 @@ def _cannot_be_passed(other: Track, track: Track, end: float) -> bool:
 def _place_for_queue(scene: Scene, track: Track) -> float:
     """The first place that leaves room on a short road for those on it, and for one more."""
     geometry = scene.geometry
-    road = geometry.road_to(track.approach.movement.entry)
+    road = geometry.road_to(track.movement.entry)
     if not road.lanes:
         return -inf
-    place, start = geometry.largest.length + _ENTERING_ROOM - road.length, 0.0
+    place, start = geometry.largest.length + DISTANCES.notice - road.length, 0.0
     for lane in road.lanes:
         start -= lane.length
         queue = scene.lanes.get(lane.id, ())
         place += sum(
-            one.space for one in queue if start + one.lane_position <= track.position + 1e-6
+            one.space for one in queue if start + one.lane_position <= track.position + ROUNDING
         )
     # Only for those who can no longer wait outside is the last of the run-up given up.
-    first, last_run_up = road.lanes[-1], track.course.launch_point * _LEAST_RUN_UP
+    first, last_run_up = road.lanes[-1], track.course.launch_point * QUEUES.least_run_up
     zone = geometry.zone_at.get(geometry.network.edges[first.edge].source)
     if zone is None:
-        return min(place, track.course.launch_point * _KEPT_RUN_UP)
+        return min(place, track.course.launch_point * QUEUES.kept_run_up)
     for reservation in scene.ledgers[zone].reservations.values():
         movement = reservation.motion.movement
         is_coming = reservation.is_firm(scene.now) and reservation.position < movement.length
@@ -150,8 +139,8 @@ def _space_wanted(scene: Scene, lane: Lane) -> float:
         for one in reversed(scene.lanes.get(link.source.id, ())):
             if (
                 not one.bound_for
-                or one.approach.movement.exit is not lane
-                or one.position < -_QUEUE_FRONT
+                or one.movement.exit is not lane
+                or one.position < -DISTANCES.run_up
             ):
                 break
             if not (one.phase.claim and one.phase.claim.is_firm(scene.now)):

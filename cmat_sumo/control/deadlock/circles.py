@@ -7,6 +7,7 @@ from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.deadlock.waits import on_circles, waits_for
 from cmat_sumo.control.deadlock.ways_out import way_out
 from cmat_sumo.control.ledger.claims import Reservation
+from cmat_sumo.control.parameters import AGEING, SPEEDS, TIMES
 from cmat_sumo.control.road_users.humans.arrivals import free_arrival
 from cmat_sumo.control.road_users.humans.clearance import cuts_off_others, is_clear
 from cmat_sumo.control.road_users.humans.wide_claims import (
@@ -18,9 +19,7 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
 from cmat_sumo.control.tracking.phase import Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, PATIENCE, Leaving, Track
-
-LOOK_INTERVAL = 1.0
+from cmat_sumo.control.tracking.track import Leaving, Track
 
 
 class Circles:
@@ -42,7 +41,7 @@ class Circles:
         scene = self._scene
         if scene.now < self._next_look:
             return
-        self._next_look, since = scene.now + LOOK_INTERVAL, scene.now - PATIENCE
+        self._next_look, since = scene.now + TIMES.decision, scene.now - AGEING.patience
         scene.waits.forget_before(since)
         standing = [one for one in scene.tracks.values() if one.still_since <= since]
         self.graph = graph = {track.id: waits_for(scene, track) for track in standing}
@@ -99,9 +98,9 @@ class Circles:
         is_dead_end = bool(onward) and all(link.target.edge not in onward for link in links)
         turns_off = track.course.wanted_lane if track.bound_for else is_dead_end
         if (stops_beside or turns_off) and all(
-            claim.firm_from > scene.now + PATIENCE
+            claim.firm_from > scene.now + AGEING.patience
             if isinstance(claim, Reservation)
-            else claim.motion.speed < CREEPING_SPEED
+            else claim.motion.speed < SPEEDS.creeping
             for claim in scene.ledgers[leaving.zone].crossings()
         ):
             self._transitions.let_swing(track, leaving)

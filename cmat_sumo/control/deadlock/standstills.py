@@ -6,18 +6,13 @@ from dataclasses import dataclass
 from math import inf
 
 from cmat_sumo.control.deadlock.circles import Circles
+from cmat_sumo.control.parameters import AGEING, DISTANCES, TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
 from cmat_sumo.control.tracking.phase import Free
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.tracking.wait_graph import SCENARIO
 from cmat_sumo.observations import is_person_label
-
-SHORTEST_STANDSTILL = 180.0
-# A wait for a window may last a cycle, and a little more if the window is missed.
-_CYCLES_OF_WAITING = 1.5
-_LOOK_INTERVAL = 10.0
-_AT_THE_HEAD = 10.0
 
 
 @dataclass
@@ -46,7 +41,7 @@ class Standstills:
         self._circles = circles
         self._crowd = crowd
         self._commanded = commanded
-        self._patience = max(SHORTEST_STANDSTILL, _CYCLES_OF_WAITING * max_cycle)
+        self._patience = max(AGEING.standstill, AGEING.cycles * max_cycle)
         self._next_look = -inf
         self._last_excused: dict[Track, float] = {}
 
@@ -54,11 +49,11 @@ class Standstills:
         scene, now = self._scene, self._scene.now
         if now < self._next_look:
             return
-        self._next_look = now + _LOOK_INTERVAL
+        self._next_look = now + TIMES.soon
         held = [
             track
             for track in scene.tracks.values()
-            if track.still_since < now - _LOOK_INTERVAL
+            if track.still_since < now - TIMES.soon
             if track.bound_for and (track.is_human or not isinstance(track.phase, Free))
         ]
         excused = self._excused([track.id for track in held])
@@ -107,7 +102,7 @@ class Standstills:
             return [SCENARIO]
         is_held, causes = name in self._commanded(), [*filter(None, [world.standing_leader(name)])]
         if track and course and track.is_human and not course.approach.ends_before_line:
-            is_held = track.position > course.hold_line - _AT_THE_HEAD
+            is_held = track.position > course.hold_line - DISTANCES.near
         causes += filter(self._may_stand, graph.get(name, ()) if is_held else ())
         return causes or [SCENARIO] * (not is_held or bool(course and course.stays_before_line))
 

@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from cmat_sumo.control.ledger.separation import meetings
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-
-# Two vehicles hinder each other's lane change until they are this much more than a gap apart.
-_CHANGING_ROOM = 3.0
 
 
 def waits_for(scene: Scene, track: Track) -> list[str]:
@@ -56,7 +54,7 @@ def _lane_change_partners(scene: Scene, track: Track) -> Iterator[Track]:
     for index in (lane.index - 1, lane.index + 1):
         for other in scene.lanes.get(f"{lane.edge}_{index}", ()):
             lead = other.lane_position - track.lane_position
-            if -track.space - _CHANGING_ROOM < lead < other.space + _CHANGING_ROOM and (
+            if -track.space - DISTANCES.notice < lead < other.space + DISTANCES.notice and (
                 index == wanted or (lead > 0 and other.wanted_lane_index == lane.index)
             ):
                 yield other

@@ -5,10 +5,11 @@ from math import inf
 
 from cmat_sumo.control.admission.exit_room import free_exit_speed, oncoming_traffic
 from cmat_sumo.control.admission.intrusion import unbooked_claim
-from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE, StepwiseRightOfWay
+from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.admission.transitions import WayOut
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.separation import meetings
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import encounters, size_class
@@ -22,17 +23,17 @@ def way_out(scene: Scene, track: Track, standing: Container[str]) -> WayOut | No
     margins round standing bodies: its move is what makes room for the others.
     """
     is_locked, (leader, front) = track.id in scene.waits.locked, scene.first_leader(track)
-    if leader and front - leader.space - track.position < USEFUL_MOVE:
+    if leader and front - leader.space - track.position < DISTANCES.spare:
         return None
     if (leader and front <= 0 and not leader.phase.claim) or oncoming_traffic(scene, track):
         return None
     if not is_locked and (
-        front < track.approach.movement.length or not free_exit_speed(scene, track, scene.now)
+        front < track.movement.length or not free_exit_speed(scene, track, scene.now)
     ):
         return None
     held = track.phase.claim
     own = held if isinstance(held, LateCrossing) else unbooked_claim(scene, track)
-    way = WayOut([], track.position + USEFUL_MOVE if is_locked else inf)
+    way = WayOut([], track.position + DISTANCES.spare if is_locked else inf)
     test = StepwiseRightOfWay(scene, track, own, ignores_margins=is_locked)
     causes = {name for one in test.barring() if one.wait_at < way.until for name in one.holders}
     if not is_locked:

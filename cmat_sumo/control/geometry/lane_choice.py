@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from math import inf
 
+from cmat_sumo.control.parameters import DISTANCES
 from cmat_sumo.network.roads import Lane, Link, Network
 
 # What a lane change costs on a road, on one too short to wait on, and inside a zone.
 _CHANGE, _CRAMPED_CHANGE, _INNER_CHANGE = 1, 20, 400
-_CRAMPED_LENGTH = 12.0
 
 Allows = Callable[[Lane], bool]
 
@@ -92,7 +92,7 @@ class LaneChoice:
         left = (self._lanes[index][at] for at in range(lane.index, other.index, step))
         if not all(self._network.allows_change(one, step, self._class) for one in left):
             return inf
-        cramped = _CRAMPED_CHANGE if lane.length < _CRAMPED_LENGTH else _CHANGE
+        cramped = _CRAMPED_CHANGE if lane.length < DISTANCES.cramped_lane else _CHANGE
         return (cramped + (_INNER_CHANGE if index > self._entry else 0)) * (high - low)
 
     def _leave_by(self, lane: Lane, index: int) -> tuple[float, Lane]:

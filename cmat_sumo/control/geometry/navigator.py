@@ -8,12 +8,14 @@ from cmat_sumo.control.geometry.lane_choice import Allows, LaneChoice
 from cmat_sumo.control.geometry.lane_rules import LaneRules
 from cmat_sumo.control.geometry.path_layout import PathLayout
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import (
+    DISTANCES,
+    MOST_EDGES,
+)
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Edge, Lane
 from cmat_sumo.network.surroundings import EXIT_VIEW
 
-_SEARCH_DISTANCE = 1000.0
-_MOST_EDGES = 64
 # The vehicle class that no marking binds.
 _UNBOUND = "ignoring"
 
@@ -48,13 +50,13 @@ class Navigator:
         A way through a zone ends where the route does, at a stop inside the zone, or before a road
         that it has used already, since a lane has only one position on a way.
         """
-        edges = [self._network.edges[name] for name in route[:_MOST_EDGES]]
+        edges = [self._network.edges[name] for name in route[:MOST_EDGES]]
         if not edges:
             return None
         distance = -edges[0].length
         for entry, edge in enumerate(edges):
             distance += edge.length
-            if distance > _SEARCH_DISTANCE:
+            if distance > DISTANCES.search:
                 return None
             if zone := self._geometry.zone_at.get(edge.target):
                 last = min(entry + 1, len(edges) - 1)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from cmat_sumo.control.parameters import DISTANCES, HUMANS
 from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Pair
 from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
 from cmat_sumo.network.graph import Graph, Zone
@@ -18,13 +19,6 @@ from cmat_sumo.network.selection import CAR, Roads
 from cmat_sumo.network.surroundings import LONGEST_PARTING
 from cmat_sumo.network.swept_bodies import OVERHANG, swept_stretch
 from cmat_sumo.observations import Size
-
-LINE_MARGIN = 0.5
-# Kept between a waiting vehicle and the place at which another could touch it.
-BODY_CLEARANCE = 0.2
-# SUMO's drivers stop this far before a red signal.
-HUMANS_LINE_GAP = 1.0
-_LONGEST_SHORT_ROAD = 250.0
 
 
 class SweptExit(NamedTuple):
@@ -97,7 +91,7 @@ class ZoneGeometry:
     def humans_hold_line(self, edge: str) -> float:
         """Past this, a red head no longer stops a human."""
         gap = self.humans_line_gap(edge)
-        return BODY_CLEARANCE - gap if gap > HUMANS_LINE_GAP else -LINE_MARGIN
+        return DISTANCES.body_clearance - gap if gap > HUMANS.line_gap else -DISTANCES.line_margin
 
     def standing_room(self, lane: Lane) -> float:
         """How much of a lane a queue of cars can use."""
@@ -143,12 +137,14 @@ class ZoneGeometry:
     def _hold_line(self, lane: Lane, size: Size) -> float:
         """The last place to wait on an entry lane."""
         if not (turns := self.ways_from(lane)):
-            return -LINE_MARGIN
+            return -DISTANCES.line_margin
         own = turns[0]
         firsts = [first for first, _ in self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING))]
         for turn in (turn for turn in turns if turn.direction != STRAIGHT):
             firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size)]
-        return min([-LINE_MARGIN, *(first - BODY_CLEARANCE for first in firsts)])
+        return min(
+            [-DISTANCES.line_margin, *(first - DISTANCES.body_clearance for first in firsts)]
+        )
 
     def _humans_line_gap(self, edge: str) -> float:
         """How far before the end of an entry edge its stop line keeps all off the swept ground.
@@ -157,12 +153,12 @@ class ZoneGeometry:
         """
         lanes = [lane for lane in self.network.edges[edge].lanes if self.ways_from(lane)]
         if edge in self.inner_edges or not lanes:
-            return HUMANS_LINE_GAP
+            return HUMANS.line_gap
         line = min(self.hold_line(lane, size) for lane in lanes for size in (CAR, self.largest))
         # Nobody may be inserted past it, or have to wait for it in the junction before.
         roads = lanes if edge in self._departure_edges else map(self.road_to, lanes)
-        room = min(road.length for road in roads) - self.largest.length - LINE_MARGIN
-        return max(HUMANS_LINE_GAP, min(BODY_CLEARANCE - line, room))
+        room = min(road.length for road in roads) - self.largest.length - DISTANCES.line_margin
+        return max(HUMANS.line_gap, min(DISTANCES.body_clearance - line, room))
 
     def _swept_exit(self, name: str, size: Size) -> SweptExit | None:
         first = self.network.straightest_into(self.network.lanes[name])
@@ -202,7 +198,7 @@ class ZoneGeometry:
     def _road_to(self, entry: Lane) -> Road:
         """Back from a stop line to the last junction that matters. Endless if that is far."""
         lanes, length = [entry], entry.length
-        while length < _LONGEST_SHORT_ROAD and (link := self.network.straightest_into(lanes[-1])):
+        while length < DISTANCES.short_road and (link := self.network.straightest_into(lanes[-1])):
             if link.junction in self.zone_at or self.roads.matters(link.junction):
                 return Road(tuple(lanes), length)
             if link.direction in TURNING_ROUND:
@@ -210,4 +206,4 @@ class ZoneGeometry:
             lanes += [*reversed(link.via), link.source]
             length += link.length + link.source.length
         # Where the road begins, a queue keeps SUMO from inserting.
-        return Road(tuple(lanes), length) if length < _LONGEST_SHORT_ROAD else Road((), inf)
+        return Road(tuple(lanes), length) if length < DISTANCES.short_road else Road((), inf)

@@ -5,10 +5,8 @@ from math import inf
 from operator import itemgetter
 from typing import NamedTuple
 
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.progress import Motion
-
-# Tight plans leave exactly tau_c, so a reservation may miss by the error of a sampled trajectory.
-TOLERANCE = 0.02
 
 Interval = tuple[float, float]
 
@@ -55,8 +53,8 @@ def first_free(
     """The first time outside `taken` that `opening` allows. Infinite if there is none."""
     time = max(not_before, opening(not_before)) if opening else not_before
     for start, end in sorted(taken, key=itemgetter(0)):
-        if start + TOLERANCE >= time:
+        if start + TIMES.tolerance >= time:
             break
-        if end - TOLERANCE > time:
+        if end - TIMES.tolerance > time:
             time = max(end, opening(end)) if opening and end < inf else end
     return time

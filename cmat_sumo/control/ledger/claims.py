@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from cmat_sumo.control.ledger.blocks import Block
-from cmat_sumo.control.ledger.separation import BODY_MARGIN
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Outlook, Progress
 from cmat_sumo.network.body_sweep import Pair
@@ -126,7 +126,7 @@ class Occupation:
         if span is None:
             return []
         place = self.place_to_let_out(own.movement, own.size, span[0])
-        times = self.earliest - BODY_MARGIN, self.latest + BODY_MARGIN
+        times = self.earliest - TIMES.body_margin, self.latest + TIMES.body_margin
         return [Block(place, span[1], *times, (self.holder,), place, span[0])]
 
     def place_to_let_out(self, movement: Movement, size: Size, touch: float) -> float:

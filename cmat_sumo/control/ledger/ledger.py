@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import filterfalse
 from math import inf
 
-from cmat_sumo.control.ledger.blocks import TOLERANCE, Block, Interval, shut
+from cmat_sumo.control.ledger.blocks import Block, Interval, shut
 from cmat_sumo.control.ledger.claims import (
     Claim,
     Crossing,
@@ -15,16 +15,9 @@ from cmat_sumo.control.ledger.claims import (
 )
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import Headways, exclusions, least_lag, meetings
-from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, PedestrianClaim, Walk, walk_blocks
+from cmat_sumo.control.ledger.walks import PedestrianClaim, Walk, walk_blocks
+from cmat_sumo.control.parameters import HUMANS, PEDESTRIANS, ROUNDING, SPEEDS, TIMES
 from cmat_sumo.control.physics.profile import Profile
-from cmat_sumo.control.physics.progress import CRAWLING_SPEED
-
-# A reservation that a late vehicle threatens by less than this is left alone.
-LATE_ALLOWANCE = 0.08
-# This much more is left behind a driver's forecast, or any dawdling would undo a reservation.
-DRIVERS_SLACK = 0.4
-# A claim counts for this much longer than tau_c after its holder is out.
-_AFTERMATH = 5.0
 
 
 class Ledger:
@@ -47,7 +40,7 @@ class Ledger:
         """Enter a reservation, in place of its holder's last. False if it would break a claim."""
         # The search for the time and the trajectory to it may each use up the tolerance.
         blocks = self.blocks(new.holder, new.position, new.motion, new.time)
-        if _breaks(new, blocks, 2 * TOLERANCE + 1e-6):
+        if _breaks(new, blocks, 2 * TIMES.tolerance + ROUNDING):
             return False
         self.reservations[new.holder] = new
         return True
@@ -71,7 +64,7 @@ class Ledger:
         return [
             one
             for one in others
-            if _breaks(one, claim.blocks(one.motion, one.position), LATE_ALLOWANCE)
+            if _breaks(one, claim.blocks(one.motion, one.position), TIMES.allowance)
         ]
 
     def in_way_of(self, claims: Sequence[PedestrianClaim]) -> list[Reservation]:
@@ -79,7 +72,9 @@ class Ledger:
         return [
             one
             for one in (self.reservations.values() if claims else ())
-            if _breaks(one, walk_blocks(claims, one.motion, one.position, 0.0), WALK_ALLOWANCE)
+            if _breaks(
+                one, walk_blocks(claims, one.motion, one.position, 0.0), PEDESTRIANS.allowance
+            )
         ]
 
     def withdraw(self, claim: Claim) -> None:
@@ -100,12 +95,12 @@ class Ledger:
         self.withdraw(claim)
         claim.position = inf
         if isinstance(claim, LateCrossing):
-            claim.motion.speed = max(claim.motion.speed, CRAWLING_SPEED)
+            claim.motion.speed = max(claim.motion.speed, SPEEDS.crawling)
             claim.goes_before.clear()
             claim.goes_after.clear()
             claim.passes.clear()
         self._retired = [(until, old) for until, old in self._retired if until > now]
-        self._retired.append((now + self.headways.tau_c + _AFTERMATH, claim))
+        self._retired.append((now + self.headways.tau_c + TIMES.stopping, claim))
 
     def late(self) -> list[LateCrossing]:
         """The crossings that are made without a reservation."""
@@ -176,14 +171,14 @@ class Ledger:
                 yield shut(0.0, other.holder)
                 return
             latest = least_lag(progress, own, encounter, self.headways)
-            latest += DRIVERS_SLACK if isinstance(other, WideCrossing) else 0.0
+            latest += HUMANS.slack if isinstance(other, WideCrossing) else 0.0
             yield Block(0.0, 0.0, -inf, latest, (other.holder,), 0.0)
 
     def _comes_too_soon(self, reservation: Reservation, late: LateCrossing) -> bool:
         return any(
             goes_first(late, reservation, encounter)
             and least_lag(late.motion, reservation.motion, encounter, self.headways)
-            > reservation.time + LATE_ALLOWANCE
+            > reservation.time + TIMES.allowance
             for encounter in meetings(late.motion, reservation.motion)
         )
 

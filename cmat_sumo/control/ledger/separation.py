@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, HUMANS, TIMES
 from cmat_sumo.control.physics.kinematics import run_up
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Motion
@@ -13,17 +14,8 @@ from cmat_sumo.network.conflicts import encounters
 from cmat_sumo.network.patches import Encounter
 from cmat_sumo.observations import Vehicle
 
-# Between one body leaving a patch and the next entering it. This binds in place of tau_c for
-# slow vehicles and for paths that run side by side.
-BODY_MARGIN = 0.4
-SHORTEST_REACTION = 0.5
-HUMANS_GAP = 1.0
 # The margin of a condition between followers, whose gap lies in its positions.
 SPACING_ONLY = 0.0
-# A driver bears this share of its gap by easing off.
-_BEARABLE_GAP = 0.75
-_PAST_WAITING = 0.5
-_TIME_TO_SEE_A_HALT = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +36,7 @@ class Headways:
         return _among_humans(self)
 
     def following_gap(self, vehicle: Vehicle, speed: float) -> float:
-        reaction = max(vehicle.tau, SHORTEST_REACTION) if self.drivers_gap else SHORTEST_REACTION
+        reaction = max(vehicle.tau, TIMES.reaction) if self.drivers_gap else TIMES.reaction
         return max(self.tau_f * speed, vehicle.min_gap + reaction * speed)
 
     def behind(self, length: float, vehicle: Vehicle, speed: float) -> float:
@@ -55,7 +47,7 @@ class Headways:
 @lru_cache(maxsize=256)
 def _among_humans(headways: Headways) -> Headways:
     """Always the same object, by which `exclusions` finds its answers again."""
-    return replace(headways, tau_c=min(headways.tau_c, HUMANS_GAP))
+    return replace(headways, tau_c=min(headways.tau_c, HUMANS.gap))
 
 
 class Condition(NamedTuple):
@@ -98,12 +90,12 @@ def conditions(
     if first.gives_way_at < patch.leave[0] and not encounter.same_queue and second.stand < 0:
         # A driver waits there for one who is in the junction, however far off that one is.
         # If that is in the other's way, both would stay for good, so it remains able to stop.
-        stopping = second.speed_at(0.0) / (2 * second.vehicle.decel) + _TIME_TO_SEE_A_HALT
+        stopping = second.speed_at(0.0) / (2 * second.vehicle.decel) + TIMES.notice
         margin = stopping if patch.enter[0] < first.gives_way_at else 0.0
-        yield Condition(first.gives_way_at + _PAST_WAITING, 0.0, margin, 0.0)
+        yield Condition(first.gives_way_at + DISTANCES.line_margin, 0.0, margin, 0.0)
     if encounter.shared is None:
         for first_at, second_at in patch.stairs[0]:
-            yield Condition(first_at, second_at, BODY_MARGIN, second_at)
+            yield Condition(first_at, second_at, TIMES.body_margin, second_at)
         return
     start, end = encounter.shared
     shift = encounter.shift
@@ -141,7 +133,7 @@ def _closing_gap(
     braking = run_up(speed, follower.decel) - run_up(
         leaders_speed, max(leader.decel, follower.decel)
     )
-    return max(usual, follower.min_gap + SHORTEST_REACTION * speed + braking)
+    return max(usual, follower.min_gap + TIMES.reaction * speed + braking)
 
 
 def _hand_back_condition(
@@ -152,7 +144,7 @@ def _hand_back_condition(
     speed = second.speed_at(second.clear)
     behind = second.clear - shift + first.vehicle.size.length
     gap = headways.following_gap(follower, speed)
-    stop = behind + follower.min_gap + _BEARABLE_GAP * (gap - follower.min_gap)
+    stop = behind + follower.min_gap + DRIVING.bearable_gap * (gap - follower.min_gap)
     stop += speed**2 / (2 * follower.decel)
     first_at = max(
         behind + gap,

@@ -9,23 +9,12 @@ from typing import NamedTuple
 import shapely
 
 from cmat_sumo.control.ledger.blocks import Block
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE
+from cmat_sumo.control.parameters import DRIVING, PEDESTRIANS, TIMES
 from cmat_sumo.control.physics.progress import Motion
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.overpasses import overpass, shared_ground, span_over
 from cmat_sumo.network.roads import Lane, Point, WalkingArea
 from cmat_sumo.observations import Size
-
-# The least time between a vehicle and a person on the same ground, whoever is first.
-WALK_GAP = 1.0
-# A booking that persons threaten by less than this is left alone.
-WALK_ALLOWANCE = 0.25
-# A booking leaves this much more behind persons, or any dawdling would undo it and its platoon.
-WALK_SLACK = 0.8
-# Behind a person, a vehicle has this long more than it needs to stop, should the person linger.
-_TIME_TO_REACT = 0.5
-# On a walking area, persons stray this far from the straight way.
-_STRAYING = 1.5
 
 
 class Group(NamedTuple):
@@ -138,21 +127,23 @@ PedestrianClaim = Walk | Presence | Spots
 
 @lru_cache(maxsize=1024)
 def _within_straying(ground: shapely.Geometry) -> shapely.Geometry:
-    reach = shapely.buffer(ground, _STRAYING, quad_segs=2).simplify(_STRAYING / 10)
+    reach = shapely.buffer(ground, PEDESTRIANS.straying, quad_segs=2).simplify(
+        PEDESTRIANS.straying / 10
+    )
     shapely.prepare(reach)
     return reach
 
 
 def gap_behind(speed: float, decel: float) -> float:
     """The time between a pedestrian and the next vehicle, which leaves that able to stop short."""
-    return max(WALK_GAP, speed / (2 * DECEL_SHARE * decel) + _TIME_TO_REACT)
+    return max(PEDESTRIANS.gap, speed / (2 * DRIVING.decel * decel) + TIMES.reaction)
 
 
 def walk_blocks(
     claims: Iterable[PedestrianClaim],
     motion: Motion,
     position: float = -inf,
-    slack: float = WALK_SLACK,
+    slack: float = PEDESTRIANS.slack,
 ) -> Iterator[Block]:
     """Those ahead of a vehicle at this position, with the time gaps that it keeps."""
     for claim in claims:
@@ -161,4 +152,6 @@ def walk_blocks(
         ):
             if position < leave:
                 gap = gap_behind(motion.speed_at(enter), motion.vehicle.decel) + slack
-                yield Block(enter, leave, earliest - WALK_GAP, latest + gap, holders, wait_at)
+                yield Block(
+                    enter, leave, earliest - PEDESTRIANS.gap, latest + gap, holders, wait_at
+                )

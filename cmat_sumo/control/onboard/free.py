@@ -8,6 +8,6 @@ from cmat_sumo.control.traffic import Mode
 
 def free_command(scene: Scene, track: Track, cap: float) -> Command:
     """Its driver's, unless it would run into a vehicle that swings out of the zone behind it."""
-    if cap >= track.speed + track.vehicle.accel * scene.step:
+    if cap >= track.fastest:
         return LEFT_TO_DRIVER
-    return Command(max(cap, track.speed - track.vehicle.decel * scene.step, 0.0), Mode.OWN)
+    return Command(max(cap, track.slowest), Mode.OWN)

@@ -6,21 +6,17 @@ places that it may not pass. The guard knows nothing of times, so no wrong forec
 
 from math import inf
 
-from cmat_sumo.control.admission.pedestrians_ahead import halt_for_persons, room_for_rear
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians, room_for_rear
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.onboard.command import Command
+from cmat_sumo.control.parameters import DISTANCES, ROUNDING
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
-from cmat_sumo.control.tracking.locator import LONGEST_CAR
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead, is_alongside, reaching_into
 from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Ahead, Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
 from cmat_sumo.network.swept_bodies import OVERHANG
-
-_ROUNDING = 1e-6
-# Kept beyond a driver's own gap, which SUMO counts as a collision to fall under.
-_GAP_MARGIN = 0.01
 
 _DRIVER_WATCHES = (Mode.OWN, Mode.IN_LANE)
 _DRIVER_IS_BLIND = (Mode.EXACT, Mode.EMERGENCY)
@@ -38,7 +34,7 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     is_hindered = type(track.phase) is Held and (scene.obstacles or _tails_upstream(scene, track))
     if not (_is_exposed(scene, track) or is_hindered or track in scene.oncoming):
         return wish
-    return _behind_leaders(scene, track, wish, track.speed + track.vehicle.accel * scene.step, halt)
+    return _behind_leaders(scene, track, wish, track.fastest, halt)
 
 
 def is_unguarded(scene: Scene, track: Track) -> bool:
@@ -51,11 +47,10 @@ def is_unguarded(scene: Scene, track: Track) -> bool:
 def _in_one_file(scene: Scene, track: Track, wish: Command, leaders: list[Ahead]) -> Command:
     """One that is abreast already drops back with its ordinary braking."""
     vehicle, step = track.vehicle, scene.step
-    here = track.position if track.bound_for else track.lane_position
-    room = _last_stop(track, leaders, inf, vehicle.decel, step) - here
-    limit = max(exact_safe_speed(room, vehicle.decel, step), track.speed - vehicle.decel * step)
-    wanted = track.speed + vehicle.accel * step if wish.speed is None else wish.speed
-    return wish if wanted <= limit + _ROUNDING else Command(limit, wish.mode)
+    room = _last_stop(track, leaders, inf, vehicle.decel, step) - track.position
+    limit = max(exact_safe_speed(room, vehicle.decel, step), track.slowest)
+    wanted = track.fastest if wish.speed is None else wish.speed
+    return wish if wanted <= limit + ROUNDING else Command(limit, wish.mode)
 
 
 def _behind_leaders(
@@ -64,13 +59,12 @@ def _behind_leaders(
     vehicle, step = track.vehicle, scene.step
     if speed == track.speed == 0:
         return wish
-    here = track.lane_position
+    here = track.position
     if track.bound_for:
-        here = track.position
         if wish.mode in _DRIVER_IS_BLIND and track.bound_for.stop_from < halt:
             halt = track.bound_for.stop_from
         if track.phase.claim and scene.ledger_of(track).pedestrians:
-            halt = min(halt, halt_for_persons(scene, track))
+            halt = min(halt, halt_for_pedestrians(scene, track))
     if scene.obstacles and track.leaving:
         halt = min(halt, here + room_for_rear(scene, track))
     if scene.obstacles or scene.oncoming:
@@ -82,9 +76,9 @@ def _behind_leaders(
     beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
     ahead += beside
     room = _last_stop(track, ahead, halt, vehicle.decel, step) - here
-    if needed <= max(room, 0.0) + _ROUNDING:
+    if needed <= max(room, 0.0) + ROUNDING:
         return wish
-    slowest = max(track.speed - vehicle.decel * step, 0.0)
+    slowest = track.slowest
     if room >= 0 and (limit := exact_safe_speed(room, vehicle.decel, step)) >= slowest:
         return Command(limit, wish.mode)
     # Half of the emergency brake is planned with, which leaves the rest for a leader's.
@@ -92,14 +86,14 @@ def _behind_leaders(
     if scene.moves_sideways:
         ahead = [one for one in ahead if not is_alongside(scene, track, one[0])]
     limit = exact_safe_speed(_last_stop(track, ahead, halt, hard, step) - here, hard, step)
-    can_halt = exact_safe_speed(halt - here, hard, step) >= track.speed + vehicle.accel * step
+    can_halt = exact_safe_speed(halt - here, hard, step) >= track.fastest
     # A driver overlooks the rear that another has left on its lane.
     unseen = [one for one in beside if one[0].lane != track.lane] + _tails_upstream(scene, track)
     is_seen = _last_stop(track, unseen, inf, vehicle.decel, step) - here >= needed
     if wish.mode in _DRIVER_WATCHES and can_halt and is_seen and (limit < slowest or not slowest):
         # A set speed would keep the driver from braking harder, or from stopping within a step.
         return Command(None, wish.mode)
-    if limit >= slowest - _ROUNDING:
+    if limit >= slowest - ROUNDING:
         return Command(min(speed, slowest), wish.mode)
     hardest = max(track.speed - vehicle.emergency_decel * step, 0.0)
     return Command(max(limit, hardest), Mode.EMERGENCY)
@@ -141,7 +135,7 @@ def may_slide_into_others(scene: Scene, track: Track) -> bool:
 
 def _tails_upstream(scene: Scene, track: Track) -> list[Ahead]:
     """Those who stand in a fork before the zone. A driver who takes the other branch clips them."""
-    if not track.bound_for or track.lane == track.approach.movement.entry.id or track.position > 0:
+    if not track.bound_for or track.lane == track.movement.entry.id or track.position > 0:
         return []
     return [one for one in scene.tails_at_fork(track) if not one[0].speed]
 
@@ -153,7 +147,7 @@ def _is_exposed(scene: Scene, track: Track) -> bool:
     edge = track.bound_for.hold_line
     if scene.moves_sideways:
         edge = min(edge, -scene.geometry.longest_sweep - track.vehicle.size.length)
-    return track.stopping_point(scene.step) > edge
+    return track.stopping_point > edge
 
 
 def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step: float) -> float:
@@ -163,9 +157,9 @@ def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step
     """
     for leader, front in ahead:
         length, gap = leader.vehicle.size.length, track.vehicle.min_gap
-        if gap < OVERHANG and length > LONGEST_CAR and not track.phase.trajectory:
+        if gap < OVERHANG and length > DISTANCES.longest_car and not track.phase.trajectory:
             gap = OVERHANG  # on a bend, a long body sticks out behind
-        behind = front - length - gap - _GAP_MARGIN
+        behind = front - length - gap - DISTANCES.line_tolerance
         if behind < halt:
             braking = exact_braking_distance(leader.speed, max(decel, leader.vehicle.decel), step)
             halt = min(halt, behind + braking)

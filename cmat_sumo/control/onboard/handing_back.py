@@ -5,20 +5,14 @@ A jolt at the hand-back would run back along the platoon into the zone.
 
 from math import inf
 
-from cmat_sumo.control.ledger.separation import SHORTEST_REACTION, Headways
+from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.onboard.command import Command
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.tracking.phase import HandingBack
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
-
-# This ends well inside the stretch that is watched, so that the leader is still in sight.
-_TIGHT_UNTIL = 60.0
-_SLOWEST_HAND_BACK = 3.0
-_GAP_TOLERANCE = 0.1
-# A driver's own safe speed can be this much lower than ours.
-_SPEED_MARGIN = 0.2
 
 
 def hand_back_distance(track: Track, headways: Headways) -> float:
@@ -26,12 +20,12 @@ def hand_back_distance(track: Track, headways: Headways) -> float:
 
     One that is tighter than its drivers like must open up, and does that further on.
     """
-    lane, vehicle, speed = track.approach.movement.exit, track.vehicle, track.speed
+    lane, vehicle, speed = track.movement.exit, track.vehicle, track.speed
     own_gap = vehicle.min_gap + vehicle.tau * speed
-    is_tight = headways.following_gap(vehicle, speed) < own_gap - _GAP_TOLERANCE
+    is_tight = headways.following_gap(vehicle, speed) < own_gap - DISTANCES.gap_margin
     if not is_tight or track.lane != lane.id or track.stop or vehicle.minds_friction:
         return -inf
-    return min(lane.length - 2 * braking_distance(speed, vehicle.decel, 0.0), _TIGHT_UNTIL)
+    return min(lane.length - 2 * braking_distance(speed, vehicle.decel, 0.0), DISTANCES.hand_back)
 
 
 def handing_back_command(scene: Scene, track: Track, phase: HandingBack) -> Command | None:
@@ -40,24 +34,23 @@ def handing_back_command(scene: Scene, track: Track, phase: HandingBack) -> Comm
     near_next_zone = track.bound_for and track.position >= 2 * track.bound_for.launch_point
     in_range = track.lane_position < phase.until and not near_next_zone and not lane.internal
     vehicle, speed, step = track.vehicle, track.speed, scene.step
-    if not in_range or speed < _SLOWEST_HAND_BACK or scene.first_obstacle(track).wait_at < inf:
+    if not in_range or speed < SPEEDS.flowing or scene.first_obstacle(track).wait_at < inf:
         return None
     free = scene.world.allowed_speed(track.id)
-    wish = min(speed + vehicle.accel * step, free, _safe_speed(scene, track, SHORTEST_REACTION))
+    wish = min(speed + vehicle.accel * step, free, _safe_speed(scene, track, TIMES.reaction))
     return Command(max(wish, speed - vehicle.decel * step), Mode.EXACT)
 
 
 def eased(scene: Scene, track: Track, wish: Command) -> Command:
     """In place of leaving the speed to a driver who would at once brake harder than usual."""
-    slowest = track.speed - track.vehicle.decel * scene.step
+    slowest = track.slowest
     drivers_speed = _safe_speed(scene, track, max(track.vehicle.tau, scene.step))
-    is_too_close = slowest > 0 and drivers_speed < slowest + _SPEED_MARGIN
+    is_too_close = slowest > 0 and drivers_speed < slowest + SPEEDS.resolution
     return Command(slowest, wish.mode) if is_too_close else wish
 
 
 def _safe_speed(scene: Scene, track: Track, reaction: float) -> float:
-    leader, front = scene.first_leader(track, track.position + _TIGHT_UNTIL)
+    leader, front = scene.first_leader(track, track.position + DISTANCES.hand_back)
     if leader is None:
         return inf
-    here = track.position if track.bound_for else track.lane_position
-    return scene.following_speed(track, leader, front - here, reaction)
+    return scene.following_speed(track, leader, front - track.position, reaction)

@@ -6,28 +6,26 @@ from cmat_sumo.control.admission.entry_ground import room_beside_occupants
 from cmat_sumo.control.admission.passing import place_past_stops
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
-from cmat_sumo.control.tracking.locator import LONGEST_CAR
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, ROUNDING, SPEEDS
+from cmat_sumo.control.physics.kinematics import safe_speed
 from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
-
-_STUCK_SPEED = 2.0
 
 
 def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float, float]:
     """Where it aims to stop and where it must, given the reach of its occupation if it has one."""
     course, place = track.course, waiting_place(scene, track)
-    halt = course.hold_line + HOLD_TOLERANCE if reach is None else reach
-    if course.stays_before_line and halt >= place - HOLD_TOLERANCE:
+    halt = course.hold_line + DISTANCES.hold_tolerance if reach is None else reach
+    if course.stays_before_line and halt >= place - DISTANCES.hold_tolerance:
         # Its driver stops or arrives, and is only kept from going on unbooked.
         place = halt = 0.0 if course.stop_until <= 0 else inf
     elif place > course.hold_line:
         place = min(place, course.hold_line if reach is None else reach)
-    if track.vehicle.size.length > LONGEST_CAR:
+    if track.vehicle.size.length > DISTANCES.longest_car:
         room = room_beside_occupants(
-            scene, track.approach.zone, track, track.approach.movement, track.position
+            scene, track.approach.zone, track, track.movement, track.position
         )
         place = min(place, track.position + room)
     return place, halt
@@ -35,9 +33,9 @@ def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float,
 
 def is_lined_up(scene: Scene, track: Track) -> bool:
     """Whether it queues in the lane that it needs. Its driver could leave that at any moment."""
-    if not isinstance(track.phase, Held) or track.lane != track.approach.movement.entry.id:
+    if not isinstance(track.phase, Held) or track.lane != track.movement.entry.id:
         return False
-    if track.course.stays_before_line or track.speed >= track.course.top_speed / 2:
+    if track.course.stays_before_line or track.speed >= track.course.top_speed * SPEEDS.slow_share:
         return False
     return place_past_stops(scene, track, track.lane) == -inf
 
@@ -45,17 +43,17 @@ def is_lined_up(scene: Scene, track: Track) -> bool:
 def held_command(scene: Scene, track: Track, place: float, cap: float, halt: float) -> Command:
     """Let the driver drive, no faster than `cap` or than it can stop at `place`."""
     vehicle, step = track.vehicle, scene.step
-    speed = min(cap, safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step))
-    fastest = track.speed + vehicle.accel * step
+    speed = min(cap, safe_speed(place - track.position, vehicle.decel * DRIVING.decel, step, step))
+    fastest = track.fastest
     # SUMO's drivers stay back for each other's lane changes, and then can wait for ever.
     is_in_junction = scene.geometry.network.lanes[track.lane].internal
     must_change = track.course.wanted_lane or (is_in_junction and track.approach.change_within)
-    is_stuck = must_change and track.speed < _STUCK_SPEED
+    is_stuck = must_change and track.speed < SPEEDS.crawling
     if speed >= fastest and not is_stuck:
         return LEFT_TO_DRIVER
     # A set speed would keep a driver who is braking in full from braking harder.
-    brakes_fully = track.last_speed - track.speed >= vehicle.decel * step - 1e-6
+    brakes_fully = track.last_speed - track.speed >= vehicle.decel * step - ROUNDING
     can_halt = fastest <= safe_speed(halt - track.position, vehicle.decel, step, step)
     if brakes_fully and can_halt and speed >= track.speed:
         return LEFT_TO_DRIVER
-    return Command(max(min(speed, fastest), track.speed - vehicle.decel * step, 0.0), Mode.OWN)
+    return Command(max(min(speed, fastest), track.slowest), Mode.OWN)

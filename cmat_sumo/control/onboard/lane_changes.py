@@ -2,13 +2,10 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.waiting_place import MERGING_ROOM
+from cmat_sumo.control.parameters import AGEING, DISTANCES, SPEEDS
 from cmat_sumo.control.tracking.phase import Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import PATIENCE, Track
-
-# A gap is made by one who needs at most this much more than its ordinary braking in a step.
-_SPEED_SLACK = 0.5
+from cmat_sumo.control.tracking.track import Track
 
 
 class LaneChanges:
@@ -30,7 +27,7 @@ class LaneChanges:
             return inf
         scene = self._scene
         speed, is_late = inf, isinstance(track.phase, Late)
-        slowest = track.speed - track.vehicle.decel * scene.step - _SPEED_SLACK
+        slowest = track.slowest - SPEEDS.creeping
         offsets = track.approach.offsets
         for lane in offsets if len(offsets) < len(self._wanting) else self._wanting:
             if (offset := offsets.get(lane)) is None or (offset > 0 and not is_late):
@@ -39,10 +36,10 @@ class LaneChanges:
                 distance = offset + changer.lane_position - track.position
                 if (distance, changer.id) <= (0, track.id):
                     continue
-                if track.phase.trajectory and changer.still_since > scene.now - PATIENCE:
+                if track.phase.trajectory and changer.still_since > scene.now - AGEING.patience:
                     continue
                 behind = scene.following_speed(
-                    track, changer, distance - MERGING_ROOM, track.vehicle.tau
+                    track, changer, distance - DISTANCES.spare, track.vehicle.tau
                 )
                 alongside = distance < changer.vehicle.size.length + track.vehicle.min_gap
                 # Of two who want each other's lane, the rear one always drops back.
@@ -56,9 +53,9 @@ class LaneChanges:
         return [
             track
             for lane, changers in self._wanting.items()
-            if any(changer.still_since <= scene.now - PATIENCE for changer in changers)
+            if any(changer.still_since <= scene.now - AGEING.patience for changer in changers)
             for track in scene.lanes.get(lane, ())
-            if track.phase.trajectory and track.can_hold(scene.step)
+            if track.phase.trajectory and track.can_hold
             if self.courtesy_speed(track) < inf
         ]
 

@@ -2,18 +2,15 @@
 
 from math import inf, sqrt
 
-from cmat_sumo.control.admission.right_of_way import USEFUL_MOVE, StepwiseRightOfWay
-from cmat_sumo.control.geometry.zone_geometry import BODY_CLEARANCE
+from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.onboard.command import Command
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE, safe_speed
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, TIMES
+from cmat_sumo.control.physics.kinematics import safe_speed
 from cmat_sumo.control.tracking.phase import HumanLed, Late
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
-
-# The driver takes over this long before a scheduled stop.
-_STOP_NOTICE = 3.0
 
 
 def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[Command, float]:
@@ -24,31 +21,31 @@ def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[C
     halt = course.next_hold_line
     place = min(halt, scene.first_obstacle(track).wait_at)
     for block in StepwiseRightOfWay(scene, track, claim).barring():
-        place, halt = min(place, block.wait_at - BODY_CLEARANCE), min(halt, block.halt_at)
-        if block.wait_at < track.position + USEFUL_MOVE:
+        place, halt = min(place, block.wait_at - DISTANCES.body_clearance), min(halt, block.halt_at)
+        if block.wait_at < track.position + DISTANCES.spare:
             scene.refuse(track, block.holders)
     phase.free_until = place
     speed = min(
         cap,
-        track.speed + vehicle.accel * step,
+        track.fastest,
         _top_speed(track, step) if course.is_open else 0.0,
         _limit_before_line(track, step),
-        safe_speed(place - track.position, vehicle.decel * DECEL_SHARE, step, step),
+        safe_speed(place - track.position, vehicle.decel * DRIVING.decel, step, step),
     )
     mode = _mode(track, claim)
-    return Command(max(speed, track.speed - vehicle.decel * step, 0.0), mode), halt
+    return Command(max(speed, track.slowest), mode), halt
 
 
 def _top_speed(track: Track, step: float) -> float:
     """One that is in a run may be far from the line, and slows for a turn only when it has to."""
     room = -track.position - track.speed * step if isinstance(track.phase, HumanLed) else 0.0
-    braking = 2 * track.vehicle.decel * DECEL_SHARE * room
+    braking = 2 * track.vehicle.decel * DRIVING.decel * room
     return sqrt(track.course.top_speed**2 + braking) if room > 0 else track.course.top_speed
 
 
 def _limit_before_line(track: Track, step: float) -> float:
     """The fastest that it may go, here and to slow in time for the stretches ahead."""
-    speed, start, decel = inf, -inf, track.vehicle.decel * DECEL_SHARE
+    speed, start, decel = inf, -inf, track.vehicle.decel * DRIVING.decel
     for end, limit in track.course.limits if track.position < 0 else ():
         if end > track.position:
             room = max(start - track.position - track.speed * step, 0.0)
@@ -63,6 +60,6 @@ def _mode(track: Track, claim: LateCrossing) -> Mode:
         return Mode.WATCHFUL
     # A driver would not enter a junction that it cannot leave, which is how a lock is broken.
     is_driver_needed = track.wanted_lane_index is not None or (
-        course.stop_from < track.position + track.vehicle.size.length + _STOP_NOTICE * track.speed
+        course.stop_from < track.position + track.vehicle.size.length + TIMES.stopping * track.speed
     )
     return Mode.EXACT if claim.ignores_margins and not is_driver_needed else Mode.FOLLOWING

@@ -5,11 +5,11 @@ from math import inf
 from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
 from cmat_sumo.control.onboard.guard import guarded, has_gap_beside
 from cmat_sumo.control.onboard.handing_back import eased
+from cmat_sumo.control.parameters import ROUNDING
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Controls, Mode
 
-_SAME_SPEED = 1e-6
 _OWN, _EMERGENCY = Mode.OWN, Mode.EMERGENCY
 
 
@@ -75,7 +75,7 @@ class Sender:
         if mode is not sent.mode:
             self._controls.set_mode(name, mode)
         is_same = speed == sent.speed or (
-            speed is not None and sent.speed is not None and abs(speed - sent.speed) <= _SAME_SPEED
+            speed is not None and sent.speed is not None and abs(speed - sent.speed) <= ROUNDING
         )
         if is_lost or not is_same:
             self._controls.set_speed(name, speed)

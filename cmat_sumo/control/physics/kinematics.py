@@ -2,11 +2,6 @@
 
 from math import inf, sqrt
 
-# Plans use a little less than the vehicle can do, which leaves room to correct rounding.
-ACCEL_SHARE = 0.98
-DECEL_SHARE = 0.9
-STANDING_SPEED = 0.1
-
 
 def braking_distance(speed: float, decel: float, step: float) -> float:
     """How far a vehicle still moves if it brakes from the next step on."""

@@ -4,12 +4,10 @@ from functools import lru_cache
 from math import inf, sqrt
 from typing import NamedTuple
 
+from cmat_sumo.control.parameters import DRIVING
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.observations import Vehicle
-
-# A driver who is handed back may dawdle, so only this much of its acceleration is counted on.
-EXIT_ACCEL_SHARE = 0.7
 
 
 class Surge(NamedTuple):
@@ -52,7 +50,7 @@ class Profile:
         self.clear = movement.length + vehicle.size.length
         self._free_from = max(self.clear, self.ramp_end)
         self.exit_speed = max(exit_speed, speed)
-        self._exit_accel = accel * EXIT_ACCEL_SHARE
+        self._exit_accel = accel * DRIVING.exit_accel
         self.launch = 0.0
         self.launch = -self.time_at(0.0)
 

@@ -3,10 +3,9 @@
 from bisect import bisect_left
 from math import inf
 
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
+from cmat_sumo.control.parameters import SPEEDS
+from cmat_sumo.control.physics.kinematics import run_up
 from cmat_sumo.control.physics.profile import Profile
-
-CRAWLING_SPEED = 2.0
 
 
 class Progress:
@@ -44,7 +43,7 @@ class Progress:
     @property
     def is_unsure(self) -> bool:
         """The forecast for a vehicle that crawls is worthless."""
-        return self.speed < CRAWLING_SPEED
+        return self.speed < SPEEDS.crawling
 
     def speed_at(self, position: float) -> float:
         return self.speed
@@ -55,7 +54,7 @@ class Progress:
         if index == 0:
             return min(times[0], self.line_time + self.profile.time_at(position))
         if index == len(positions):
-            if self.speed < STANDING_SPEED:
+            if self.speed < SPEEDS.standing:
                 return inf
             return times[-1] + (position - positions[-1]) / self.speed
         share = (position - positions[index - 1]) / (positions[index] - positions[index - 1])
@@ -79,9 +78,9 @@ class Outlook(Progress):
         return self._ahead is None
 
     def record(self, time: float, position: float, speed: float) -> None:
-        is_stopping = speed < CRAWLING_SPEED and speed <= self.speed
+        is_stopping = speed < SPEEDS.crawling and speed <= self.speed
         super().record(time, position, speed)
-        if position > 0 and (is_stopping or speed < STANDING_SPEED):
+        if position > 0 and (is_stopping or speed < SPEEDS.standing):
             self._ahead = None
         elif position > 0:
             self.expect(time, position, speed)

@@ -6,21 +6,9 @@ from itertools import pairwise
 from math import inf, sqrt
 from typing import NamedTuple
 
-from cmat_sumo.control.physics.kinematics import DECEL_SHARE, braking_distance, safe_speed
+from cmat_sumo.control.parameters import DISTANCES, DRIVING, TIMES
+from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.physics.profile import Profile
-
-# The crossing speed is reached this far before the line, so that no step inside differs.
-SETTLING_DISTANCE = 1.0
-# A vehicle further than this from its trajectory has left it.
-POSITION_TOLERANCE = 0.25
-_LONGEST_OVERRUN = 600.0
-# Closing up by less than this would cost a new command in every step.
-_CREEP = 0.2
-_SAME_PLACE = 0.05
-# From a standstill at the line, the first centimetres say little about the time.
-_JUDGING_RUN = 1.0
-# Where its driver has a say, a vehicle keeps a little more than the driver's gap.
-_DRIVERS_MARGIN = 1.05
 
 
 class Limit(NamedTuple):
@@ -77,7 +65,7 @@ class Trajectory:
     def falls_behind(self, older: "Trajectory") -> bool:
         """Whether it is anywhere behind the trajectory that it would replace."""
         before = older.positions[older.index(self.start.time) :]
-        allowance = _SAME_PLACE + max(before[0] - self.positions[0], 0.0)
+        allowance = DISTANCES.offset_tolerance + max(before[0] - self.positions[0], 0.0)
         return any(new < old - allowance for new, old in zip(self.positions, before, strict=False))
 
 
@@ -92,7 +80,7 @@ def plan_trajectory(
     time, position, speed, step = start
     vehicle = profile.vehicle
     gain, loss = vehicle.accel * step, vehicle.decel * step
-    decel = vehicle.decel * DECEL_SHARE
+    decel = vehicle.decel * DRIVING.decel
     stop_points, reaction, drivers_until = following
     since_launch = time - line_time - profile.launch
     drops = _drops(limits, profile)
@@ -100,21 +88,23 @@ def plan_trajectory(
     limits_ahead = iter(limits)
     limit_end, limit = next(limits_ahead)
     followed = iter(stop_points)
-    drivers_reaction = max(reaction, vehicle.tau * _DRIVERS_MARGIN)
-    judged_at = max(0.0, profile.stand + _JUDGING_RUN)
+    drivers_reaction = max(reaction, vehicle.tau * DRIVING.drivers_gap)
+    judged_at = max(0.0, profile.stand + DISTANCES.settling)
     # This loop is the controller's hottest, hence the comparisons in place of min and max.
-    for index in range(int((line_time - time + _LONGEST_OVERRUN) / step)):
+    for index in range(int((line_time - time + TIMES.longest_booking) / step)):
         while limit_end <= position:
             limit_end, limit = next(limits_ahead)
         wish = speed + gain if speed + gain < limit else limit
         for begin, lower in drops:
-            if wish > lower and (position < begin or begin == -SETTLING_DISTANCE):
+            if wish > lower and (position < begin or begin == -DISTANCES.settling):
                 room = max(begin - position - wish * step, 0.0)
                 wish = min(wish, sqrt(lower * lower + 2 * decel * room))
         room = next(followed, inf) - position
         lag = drivers_reaction if position < drivers_until else reaction
         if room < wish * (lag + wish / (2 * decel)):
-            safe = safe_speed(room, decel, lag, step) if room > _CREEP else 0.0
+            safe = (
+                safe_speed(room, decel, lag, step) if room > DISTANCES.position_tolerance else 0.0
+            )
             wish = safe if safe < wish else wish
         if wish > 0:
             joining = _speed_to_join(profile, since_launch + index * step, position, decel, step)
@@ -150,7 +140,7 @@ def _drops(limits: list[Limit], profile: Profile) -> list[tuple[float, float]]:
         if limit.speed < before.speed
     ]
     if any(limit.speed > profile.speed for limit in limits):
-        drops.append((-SETTLING_DISTANCE, profile.speed))
+        drops.append((-DISTANCES.settling, profile.speed))
     return drops
 
 

@@ -7,6 +7,7 @@ from cmat_sumo.control.admission.loops import ring_space
 from cmat_sumo.control.admission.slot_search import full_speed_profile, soonest_arrival
 from cmat_sumo.control.ledger.claims import WideCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
+from cmat_sumo.control.parameters import QUEUES, SEARCH, SPEEDS
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.humans.clashes import Passing
 from cmat_sumo.control.scheduling.forecasts import (
@@ -23,15 +24,7 @@ from cmat_sumo.control.scheduling.neighbour_zones import Expected
 from cmat_sumo.control.scheduling.timetable import VehicleEntry
 from cmat_sumo.control.tracking.phase import HumanLed
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
-
-# So many vehicles of each queue are put in order.
-QUEUE_DEPTH = 8
-# Once a ring stops it blocks every way in, so as it fills its traffic counts up to this much more.
-# So does one that starves at the front of its queue.
-_QUIET_RING, _BUSY_RING = 0.15, 0.3
-_RING_WEIGHT = 1000.0
-_TRAM_WEIGHT = 50.0
+from cmat_sumo.control.tracking.track import Track
 
 
 class CandidateQueues:
@@ -62,7 +55,7 @@ class CandidateQueues:
         old, self.entries = self.entries, {}
         self.queues, self.blocked, self._last = {}, set(), {}
         for track in tracks:
-            lane = track.approach.movement.entry.id
+            lane = track.movement.entry.id
             if reservation := self._ledger.reservations.get(track.id):
                 self._keep(track, reservation.motion, old, time=reservation.time)
             elif isinstance(track.phase, HumanLed):
@@ -73,7 +66,7 @@ class CandidateQueues:
                     self._join(track, found, old)
                 else:
                     self.blocked.add(track)
-        shut = {track.approach.movement.entry.id for track in self.blocked}
+        shut = {track.movement.entry.id for track in self.blocked}
         for track, course, soonest in expected:
             lane = course.approach.movement.entry.id
             if self._has_room(lane) and lane not in shut and track not in self.entries:
@@ -86,29 +79,27 @@ class CandidateQueues:
         passing = passing_at(track, claim.motion.profile.speed_at(0.0))
         profile, middle = (
             passing.profiles[0],
-            max(track.position, track.approach.movement.length / 2),
+            max(track.position, track.movement.length / 2),
         )
         if (time := claim.time_at(middle) - profile.time_at(middle)) < inf:
             self._keep(track, profile, old, passing, time)
 
     def _has_room(self, lane: str) -> bool:
-        return len(self.queues.get(lane, ())) < QUEUE_DEPTH
+        return len(self.queues.get(lane, ())) < SEARCH.queue_depth
 
     def _is_next(self, track: Track) -> bool:
         """Only who is really ahead counts: one that waits beside it for its lane does not."""
         ahead = track.ahead
         if ahead is None or ahead.phase.claim or ahead in self.entries:
             return True
-        return ahead not in self._unhindered and ahead.speed > CREEPING_SPEED
+        return ahead not in self._unhindered and ahead.speed > SPEEDS.creeping
 
     def _forecast(
         self, track: Track, old: dict[Track, VehicleEntry], is_first: bool
     ) -> Forecast | None:
         scene, time = self._scene, old[track].time if track in old else -inf
         if track.goes_at_drivers_pace:
-            return forecast_in_run(
-                scene, track, time, self._last.get(track.approach.movement.entry.id)
-            )
+            return forecast_in_run(scene, track, time, self._last.get(track.movement.entry.id))
         if not is_contender(track):
             return forecast_from_stop(scene, track) if is_first and track.is_tram else None
         if is_first and not may_cruise_on(scene, track):
@@ -122,17 +113,17 @@ class CandidateQueues:
         entry = self._keep(track, forecast.profile, old, forecast.passing)
         entry.soonest, entry.leader = forecast.soonest, leader
         is_overdue = track.is_overdue(self._scene.now)
-        entry.weight = _RING_WEIGHT if is_overdue else self._weight(lane.edge)
+        entry.weight = SEARCH.urgent_weight if is_overdue else self._weight(lane.edge)
         if track.is_tram:
-            entry.weight = max(entry.weight, _TRAM_WEIGHT)
+            entry.weight = max(entry.weight, SEARCH.tram_weight)
         self.queues.setdefault(lane.id, []).append(entry)
 
     def _weight(self, edge: str) -> float:
         if (ring := self._scene.geometry.ring_of.get(edge)) is None:
             return 1.0
         taken, room = ring_space(self._scene, ring)
-        rise = (taken / max(room, 1.0) - _QUIET_RING) / (_BUSY_RING - _QUIET_RING)
-        return float(_RING_WEIGHT ** min(max(rise, 0.0), 1.0))
+        rise = (taken / max(room, 1.0) - QUEUES.quiet_ring) / (QUEUES.busy_ring - QUEUES.quiet_ring)
+        return float(SEARCH.urgent_weight ** min(max(rise, 0.0), 1.0))
 
     def _keep(
         self,

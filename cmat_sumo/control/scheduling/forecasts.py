@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from cmat_sumo.control.admission.slot_search import full_speed_profile, open_search, soonest_arrival
 from cmat_sumo.control.admission.waiting_place import waiting_place
-from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, braking_distance
+from cmat_sumo.control.parameters import DRIVING, HUMANS, SPEEDS, TIMES
+from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.physics.profile import Profile, shared_profile
 from cmat_sumo.control.road_users.humans.arrivals import (
     Arrival,
@@ -26,19 +27,6 @@ from cmat_sumo.control.scheduling.timetable import VehicleEntry
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Aspect
-
-# Below this share of its speed, a vehicle is being slowed by something.
-_CRUISING_SHARE = 0.8
-# One that is not slowed yet is booked this long before it would be.
-_BRAKING_NOTICE = 0.75
-# A driver dawdles, and takes this much longer than a trajectory.
-_DAWDLING = 0.02
-# Long enough for the slowest person to clear a crossing.
-_LEAVING_NOTICE = 25.0
-# A vehicle is booked when it has no more than this to spare.
-LAST_SLACK = 0.75
-# A human gets a claim this long before braking for a red, and no later than this before the line.
-_GREEN_NOTICE, _LEAST_NOTICE = 1.25, 2.0
 
 
 class Forecast(NamedTuple):
@@ -64,13 +52,15 @@ def may_cruise_on(scene: Scene, track: Track) -> bool:
     """Whether it loses nothing by going without a booking a little longer."""
     if not _is_cruising(track):
         return False
-    braking = braking_distance(track.speed, track.vehicle.decel * DECEL_SHARE, 0.0)
-    return track.position + braking + track.speed * _BRAKING_NOTICE < waiting_place(scene, track)
+    braking = braking_distance(track.speed, track.vehicle.decel * DRIVING.decel, 0.0)
+    return track.position + braking + track.speed * TIMES.last_notice < waiting_place(scene, track)
 
 
 def rough_forecast(scene: Scene, track: Track) -> Forecast:
     soonest = soonest_arrival(track, track.course.top_speed, scene.now)
-    return Forecast(full_speed_profile(track.course), soonest + _DAWDLING * (soonest - scene.now))
+    return Forecast(
+        full_speed_profile(track.course), soonest + (1 - HUMANS.speed_share) * (soonest - scene.now)
+    )
 
 
 def exact_forecast(scene: Scene, track: Track, time: float = -inf) -> Forecast | None:
@@ -112,13 +102,13 @@ def passing_at(track: Track, line_speed: float) -> Passing:
 
 def is_due_in_run(scene: Scene, track: Track, time: float) -> bool:
     """Whether one at a driver's pace needs its claim now, to be at the line at this time."""
-    has_no_time_to_spare = time <= free_arrival(scene, track).time + LAST_SLACK
+    has_no_time_to_spare = time <= free_arrival(scene, track).time + TIMES.last_notice
     if not track.is_human:
         return has_no_time_to_spare and not may_cruise_on(scene, track)
     if has_no_time_to_spare and not track.speed and not track.ahead:
         return True
-    link = track.approach.movement.links[0]
-    notice = max(track.speed / (2 * track.vehicle.decel) + _GREEN_NOTICE, _LEAST_NOTICE)
+    link = track.movement.links[0]
+    notice = max(track.speed / (2 * track.vehicle.decel) + TIMES.notice, TIMES.pause)
     # A head that turns yellow now would not be green again in time.
     if scene.aspects.get(link) is Aspect.GREEN:
         notice += yellow_time(link)
@@ -130,15 +120,15 @@ def forecast_from_stop(scene: Scene, track: Track) -> Forecast | None:
     course, stop = track.course, track.stop
     if not (stop and stop.reached and course.is_open) or track.approach.ends_before_line:
         return None
-    if not 0 < (left := scene.world.time_left_at_stop(track.id)) < _LEAVING_NOTICE:
+    if not 0 < (left := scene.world.time_left_at_stop(track.id)) < TIMES.horizon:
         return None
-    accel = track.vehicle.accel * ACCEL_SHARE
+    accel = track.vehicle.accel * DRIVING.accel
     speeds = course.top_speed, course.exit_speed
-    profile = shared_profile(track.approach.movement, course.body, track.position, accel, *speeds)
+    profile = shared_profile(track.movement, course.body, track.position, accel, *speeds)
     return Forecast(profile, scene.now + left - profile.launch)
 
 
 def _is_cruising(track: Track) -> bool:
     course = track.course
     limit = next(speed for end, speed in course.limits if end > track.position)
-    return track.speed >= _CRUISING_SHARE * min(limit, course.top_speed)
+    return track.speed >= SPEEDS.cruising_share * min(limit, course.top_speed)

@@ -43,7 +43,7 @@ class NeighbourZones:
         track, movement = self._scene.tracks[claim.holder], claim.motion.movement
         if not track.phase.claim or not track.approach.next_line_is_zone or track.stop:
             return None
-        there = Track(track.id, track.vehicle, self._scene.now, movement.exit.id)
+        there = Track(track.id, track.vehicle, self._scene.now, track.step, movement.exit.id)
         there.is_human = track.is_human
         approach = self._scene.locator.approach_from(there, movement.exit)
         if approach is None or approach.ends_before_line:

@@ -5,15 +5,11 @@ from math import inf
 
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.ledger.walks import PedestrianClaim, Walk, walk_blocks
+from cmat_sumo.control.parameters import SEARCH
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.road_users.pedestrians.parties import Party
 from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
 from cmat_sumo.observations import person_label
-
-# A party holds a zone for long, so at equal weights persons would wait longer than at a signal.
-_PERSON_WEIGHT = 2.5
-# Beyond this, each further person counts once, or a crowd would leave vehicles no turn.
-_CROWD_WEIGHT = 10.0
 
 
 class PartyEntries:
@@ -53,7 +49,7 @@ def _entry_for(party: Party, queue: list[ScheduleEntry]) -> ScheduleEntry:
     members, size = party.members, len(party.members)
     waited = sum(one.waited for one in members) / size
     entry = ScheduleEntry(person_label(members[0].id), party.soonest - waited, party.soonest)
-    entry.weight = max(size, min(_PERSON_WEIGHT * size, _CROWD_WEIGHT))
+    entry.weight = max(size, min(SEARCH.pedestrian_weight * size, SEARCH.crowd_weight))
     entry.leader = queue[-1] if queue else None
     queue.append(entry)
     return entry

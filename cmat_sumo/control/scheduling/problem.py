@@ -6,11 +6,9 @@ from math import inf
 from types import MappingProxyType
 from typing import NamedTuple, Protocol
 
+from cmat_sumo.control.parameters import AGEING
 from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
 from cmat_sumo.network.movement import Movement
-
-# A second of waiting counts double after this long, threefold after twice as long, and so on.
-DOUBLING_WAIT = 60.0
 
 
 class Request(NamedTuple):
@@ -84,7 +82,7 @@ class Problem:
             timed.append(entry := self._entries[name])
             entry.time = entry.first_free_time()
             wait = entry.time - entry.unhindered
-            costs.append(costs[-1] + entry.weight * wait * (1 + abs(wait) / (2 * DOUBLING_WAIT)))
+            costs.append(costs[-1] + entry.weight * wait * (1 + abs(wait) / (2 * AGEING.overdue)))
             if costs[-1] > at_most:
                 return inf
         return costs[-1]

@@ -4,20 +4,13 @@ from collections import Counter
 from math import inf
 from random import Random
 
+from cmat_sumo.control.parameters import ROUNDING, SEARCH
 from cmat_sumo.control.policies import Cyclic
-from cmat_sumo.control.scheduling.candidate_queues import QUEUE_DEPTH
 from cmat_sumo.control.scheduling.policy_scheduler import PolicyScheduler, opening
 from cmat_sumo.control.scheduling.problem import Problem
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import TRAM
 from cmat_sumo.planning.plan import ZonePlan
-
-_MOST_MOVES = 32
-_MOST_TURNS = 60
-_TIGHT_SHARE = 0.75
-# A move spans this share of the order on average.
-_SPAN_SHARE = 0.25
-_ROUNDING = 1e-6
 
 
 class LocalSearch:
@@ -55,7 +48,7 @@ class LocalSearch:
             times = problem.evaluate(best).times
             best, cost = _better(problem, best, cost, sorted(times, key=times.__getitem__))
             lanes = {one.id: one.lane for one in problem.requests}
-            for _ in range(min(2 * late, _MOST_MOVES)):
+            for _ in range(min(2 * late, SEARCH.most_moves)):
                 if moved := self._moved(best, lanes):
                     best, cost = _better(problem, best, cost, moved)
         self._times = problem.evaluate(best).times
@@ -82,7 +75,7 @@ class LocalSearch:
         """Within a random part of the order, one queue goes to the front or to the back."""
         chance, size = self._chance, len(order)
         first = chance.randrange(size - 1)
-        end = first + 2 + int(chance.expovariate(1 / max(2, _SPAN_SHARE * size)))
+        end = first + 2 + int(chance.expovariate(1 / max(2, SEARCH.span_share * size)))
         part = order[first:end]
         if lanes[part[0]] == lanes[part[-1]]:
             return None
@@ -95,17 +88,17 @@ class LocalSearch:
         if plan.walks or self._has_humans:
             return False  # they leave gaps that no window knows of
         sizes = [stream.platoon_size for stream in plan.streams]
-        is_long = max(sizes, default=0) > QUEUE_DEPTH and not self._has_short_road
-        is_crowded = sum(min(size, QUEUE_DEPTH) for size in sizes) > _MOST_TURNS
-        return (is_long or is_crowded) and _tightness(plan, self._zone) > _TIGHT_SHARE
+        is_long = max(sizes, default=0) > SEARCH.queue_depth and not self._has_short_road
+        is_crowded = sum(min(size, SEARCH.queue_depth) for size in sizes) > SEARCH.most_requests
+        return (is_long or is_crowded) and _tightness(plan, self._zone) > SEARCH.tight_share
 
 
 def _better(
     problem: Problem, best: list[str], cost: float, other: list[str]
 ) -> tuple[list[str], float]:
     """An order that costs no more is taken too, so that the search can cross a plateau."""
-    others = problem.cost(other, cost + _ROUNDING)
-    return (other, others) if others <= cost + _ROUNDING else (best, cost)
+    others = problem.cost(other, cost + ROUNDING)
+    return (other, others) if others <= cost + ROUNDING else (best, cost)
 
 
 def _tightness(plan: ZonePlan, zone: Zone) -> float:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import inf
 
-from cmat_sumo.control.ledger.blocks import TOLERANCE
 from cmat_sumo.control.ledger.separation import Headways, exclusions
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.humans.clashes import Passing, clash
 
@@ -29,8 +29,8 @@ class ScheduleEntry:
     clashes: list[tuple["ScheduleEntry", float, float]] = field(default_factory=list)
 
     def add_clash(self, other: "ScheduleEntry", start: float, end: float) -> None:
-        self.clashes.append((other, start + TOLERANCE, end))
-        other.clashes.append((self, TOLERANCE - end, -start))
+        self.clashes.append((other, start + TIMES.tolerance, end))
+        other.clashes.append((self, TIMES.tolerance - end, -start))
 
     def unlink(self) -> None:
         for other in {other for other, _, _ in self.clashes}:
@@ -43,7 +43,7 @@ class ScheduleEntry:
         while time > tried:
             tried = time
             for other, start, end in self.clashes:
-                if start < time - other.time < end - TOLERANCE:
+                if start < time - other.time < end - TIMES.tolerance:
                     time = other.time + end
         return time
 

@@ -4,11 +4,11 @@ from math import floor, inf
 from operator import attrgetter
 
 from cmat_sumo.control.admission.slot_search import soonest_arrival
+from cmat_sumo.control.parameters import SPEEDS, TIMES
 from cmat_sumo.control.policies import Cyclic, Policy
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.scheduling.candidate_queues import CandidateQueues
 from cmat_sumo.control.scheduling.forecasts import (
-    LAST_SLACK,
     exact_forecast,
     is_contender,
     is_due_in_run,
@@ -21,14 +21,8 @@ from cmat_sumo.control.scheduling.problem import Problem, Scheduler
 from cmat_sumo.control.scheduling.search import LocalSearch
 from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.graph import Zone
-
-DECISION_INTERVAL = 1.0
-# One that has missed its turn holds nobody back for this long.
-_PAUSE = 2.0
-# A party gets its time this long ahead: at the decision before its crossing has to open.
-_WALK_NOTICE = 2 * DECISION_INTERVAL
 
 
 class ZoneSchedule:
@@ -63,14 +57,14 @@ class ZoneSchedule:
         self._parties.renew(self._candidates.entries.values())
         problem = Problem(now, {**self._candidates.queues, **self._parties.queues})
         if now >= self._next_decision:
-            self._next_decision = (floor(now / DECISION_INTERVAL) + 1) * DECISION_INTERVAL
+            self._next_decision = (floor(now / TIMES.decision) + 1) * TIMES.decision
             self._order = list(self.scheduler.order(problem))
             self._asked = {one.id for one in problem.requests}
         newcomers = [one.id for one in problem.requests if one.id not in self._asked]
         times = problem.evaluate([*self._order, *newcomers]).times
         for party in (one for one in problem.requests if one.id in times and not one.movement):
             time = party.earliest if self.scheduler.is_final else times[party.id]
-            if time <= now + _WALK_NOTICE:
+            if time <= now + 2 * TIMES.decision:
                 keeps_window = self.scheduler.is_final and not self.policy.fills
                 time = opening(self.policy, party, time) if keeps_window else time
                 self._parties.reserve(party.id, time)
@@ -90,9 +84,9 @@ class ZoneSchedule:
         may_be_first = entry and track.follows_human and not entry.is_booked
         if track.ahead and not track.ahead.phase.claim and not may_be_first:
             return []
-        if not entry or entry.is_booked or entry.profile.movement is not track.approach.movement:
+        if not entry or entry.is_booked or entry.profile.movement is not track.movement:
             self._is_stale = True
-            if entry and entry.is_booked and track.speed < CREEPING_SPEED:
+            if entry and entry.is_booked and track.speed < SPEEDS.creeping:
                 # It lost its reservation before it got going, and could do so in every turn.
                 self.note_miss(track)
             return []
@@ -114,7 +108,7 @@ class ZoneSchedule:
     def note_miss(self, track: Track) -> None:
         """It got no reservation when its turn had come."""
         if not self.scheduler.is_final:
-            self._paused[track], self._is_stale = self._scene.now + _PAUSE, True
+            self._paused[track], self._is_stale = self._scene.now + TIMES.pause, True
 
     def _is_due(self, track: Track, entry: VehicleEntry) -> bool:
         scene = self._scene
@@ -123,7 +117,7 @@ class ZoneSchedule:
         if track.goes_at_drivers_pace:
             return is_due_in_run(scene, track, entry.time)
         soonest = soonest_arrival(track, entry.profile.speed, scene.now)
-        return entry.time <= soonest + LAST_SLACK and not may_cruise_on(scene, track)
+        return entry.time <= soonest + TIMES.last_notice and not may_cruise_on(scene, track)
 
 
 def _scheduler_of(scene: Scene, zone: Zone, policy: Policy) -> Scheduler:

@@ -8,6 +8,7 @@ from itertools import permutations
 
 from cmat_sumo.control.geometry.approach import Approach
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.body_sweep import Pair
 from cmat_sumo.network.conflicts import size_class
@@ -16,9 +17,6 @@ from cmat_sumo.network.roads import Edge, Lane
 from cmat_sumo.network.swept_bodies import span_abreast
 from cmat_sumo.network.tangles import LONGEST_OVERLAP
 from cmat_sumo.observations import Size
-
-# Of two that come abreast, one drops back over this many seconds before the bend.
-_SORTING_TIME = 4.0
 
 
 class Bends:
@@ -52,12 +50,11 @@ class Bends:
     def _leaders_beside(
         self, track: Track, name: str, start: float, lanes: dict[str, list[Track]]
     ) -> list[tuple[Track, float]]:
-        here = track.position if track.bound_for else track.lane_position
         lane, found = self._geometry.network.lanes[name], []
         for beside, stretch in self.beside[name]:
             for other in lanes.get(beside.id, ()):
                 front = start + other.lane_position
-                is_ahead = front > here or (front == here and other.id > track.id)
+                is_ahead = (front, other.id) > (track.position, track.id)
                 if is_ahead and self._is_in_way(other, lane, stretch, track):
                     found.append((other, front))
                     break
@@ -72,7 +69,7 @@ class Bends:
         sizes = size_class(other.body.size), size_class(track.body.size)
         span = self._span(self._geometry.network.lanes[other.lane], lane, stretch, sizes)
         at = other.lane_position
-        return span is not None and span[0] - other.speed * _SORTING_TIME < at < span[1]
+        return span is not None and span[0] - other.speed * TIMES.stopping < at < span[1]
 
     def _near_zones(self, edge: Edge) -> list[Pair]:
         geometry = self._geometry

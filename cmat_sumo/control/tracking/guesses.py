@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import (
+    MOST_EDGES,
+)
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import World
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane, Link, Network
-
-_LONGEST_GUESS = 40
 
 
 def route_ahead(world: World, network: Network, track: Track) -> tuple[str, ...]:
@@ -26,7 +27,7 @@ def likeliest_route(network: Network, lane: Lane, side: str, vehicle_class: str)
     route = [lane.edge]
     if link := network.link_over.get(lane.id):
         route, lane = [link.source.edge, link.target.edge], link.target
-    while len(route) < _LONGEST_GUESS:
+    while len(route) < MOST_EDGES:
         onward = _links_on(network, lane, vehicle_class)
         if not (onward := [link for link in onward if link.target.edge not in route[1:]]):
             break

@@ -9,10 +9,16 @@ from cmat_sumo.control.geometry.approach import Approach
 from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.geometry.lane_rules import LaneRules
 from cmat_sumo.control.geometry.navigator import Navigator
-from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN, ZoneGeometry
-from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, DECEL_SHARE, STANDING_SPEED, run_up
+from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import (
+    DISTANCES,
+    DRIVING,
+    ROUNDING,
+    SPEEDS,
+)
+from cmat_sumo.control.physics.kinematics import run_up
 from cmat_sumo.control.physics.profile import Surge
-from cmat_sumo.control.physics.trajectory import SETTLING_DISTANCE, Limit
+from cmat_sumo.control.physics.trajectory import Limit
 from cmat_sumo.control.tracking.guesses import likeliest_route, possible_ways, route_ahead
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import World
@@ -20,16 +26,10 @@ from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.selection import CAR
 from cmat_sumo.observations import Vehicle
 
-SLOWEST_CROSSING = 3.0
-LONGEST_CAR = 7.0
-_LAUNCH_MARGIN = 0.1
-_ROAD_TO_SPARE = 80.0
-# Most drivers can keep this share of a limit. At one speed, all fit into the same gaps on a ring.
-_RING_SPEED_SHARE = 0.9
 _EDGES_AFTER = 4
-_LEAST_SURGE, _SHORTEST_SURGE = 0.1, 5.0
 
 
 class Locator:
@@ -73,7 +73,7 @@ class Locator:
         network, kind = self._geometry.network, human.vehicle.vehicle_class
         lane, claimed = (
             network.lanes[human.lane],
-            (human.approach.movement, *human.course.spare_ways),
+            (human.movement, *human.course.spare_ways),
         )
         ways = [way for way in claimed if way.offsets.get(lane.id, -inf) >= 0]
         if not ways:
@@ -102,8 +102,8 @@ class Locator:
         if approach.next_line_is_zone:
             wanted = next_hold_line + self._geometry.hold_line(approach.path[-1].lane, size)
             # On a road too short for its hold line, the vehicle still has to get out of this zone.
-            clear = movement.length + size.length + LINE_MARGIN
-            least = min(clear, next_hold_line - LINE_MARGIN)
+            clear = movement.length + size.length + DISTANCES.line_margin
+            least = min(clear, next_hold_line - DISTANCES.line_margin)
             next_hold_line = max(wanted, least)
         change_line = self._geometry.change_line(movement.entry.edge, size)
         hold_line = self._geometry.hold_line(movement.entry, size)
@@ -112,14 +112,18 @@ class Locator:
         elif approach.change_within:
             hold_line = change_line
         stop_from, stop_until = _stop_span(track, approach, position)
-        launch = run_up(top_speed, body.accel * ACCEL_SHARE) + SETTLING_DISTANCE + _LAUNCH_MARGIN
+        launch = (
+            run_up(top_speed, body.accel * DRIVING.accel)
+            + DISTANCES.settling
+            + DISTANCES.gap_margin
+        )
         course = Course(
             approach=approach,
             body=body,
             limits=limits,
-            top_speed=max(top_speed, STANDING_SPEED),
+            top_speed=max(top_speed, SPEEDS.standing),
             exit_speed=self._rules.speed(movement.exit, body),
-            is_open=slowest >= STANDING_SPEED and not approach.is_closed,
+            is_open=slowest >= SPEEDS.standing and not approach.is_closed,
             launch_point=-launch,
             left_to_driver_until=_left_to_driver_until(body, approach),
             hold_line=hold_line,
@@ -156,7 +160,7 @@ class Locator:
         """The vehicle's top speed on each stretch before the line."""
         limits: list[Limit] = []
         for lane, start, end, _ in approach.path:
-            if limits and start >= -1e-6:
+            if limits and start >= -ROUNDING:
                 break
             speed = self._rules.speed(lane, vehicle)
             if limits and limits[-1].speed == speed:
@@ -172,8 +176,8 @@ class Locator:
         clear = movement.length + vehicle.size.length
         for lane, start, _, _ in approach.path[approach.exit_index + 1 :]:
             limit, room = self._rules.speed(lane, vehicle), max(start - clear, 0.0)
-            speed = min(speed, sqrt(limit**2 + 2 * vehicle.decel * DECEL_SHARE * room))
-        changing = (max(fastest, SLOWEST_CROSSING) for fastest, _ in self._changes(approach))
+            speed = min(speed, sqrt(limit**2 + 2 * vehicle.decel * DRIVING.decel * room))
+        changing = (max(fastest, SPEEDS.flowing) for fastest, _ in self._changes(approach))
         return min([speed, *changing])
 
     def _surges(self, vehicle: Vehicle, approach: Approach, top_speed: float) -> Iterator[Surge]:
@@ -184,18 +188,20 @@ class Locator:
             return
         first, last = movement.links[0].target, movement.links[-1].source
         lanes = movement.lanes[movement.lanes.index(first) : movement.lanes.index(last) + 1]
-        factor = min(vehicle.speed_factor, _RING_SPEED_SHARE)
+        factor = min(vehicle.speed_factor, SPEEDS.full_share)
         fastest = min([self._speed, *(speed for speed, _ in self._changes(approach))])
         stretches = []
         for start, group in groupby(lanes, lambda lane: movement.offsets[lane.id]):
             abreast = list(group)
             speed = min(fastest, *(self._rules.speed(lane, vehicle, factor) for lane in abreast))
             stretches.append(Surge(start, start + abreast[0].length, speed))
-        for is_faster, run in groupby(stretches, lambda one: one.speed > top_speed + _LEAST_SURGE):
+        for is_faster, run in groupby(
+            stretches, lambda one: one.speed > top_speed + SPEEDS.standing
+        ):
             begins, ends, speeds = zip(*run, strict=True)
             # A step's speed must suit the lane that the step ends on.
             margin = min(speeds) * self._step / 2
-            if is_faster and ends[-1] - begins[0] > _SHORTEST_SURGE + 2 * margin:
+            if is_faster and ends[-1] - begins[0] > CAR.length + 2 * margin:
                 yield Surge(begins[0] + margin, ends[-1] - margin, min(speeds))
 
     def _halts_to_change(self, approach: Approach, speed: float) -> list[float]:
@@ -217,7 +223,9 @@ def _left_to_driver_until(vehicle: Vehicle, approach: Approach) -> float:
     A car with priority is booked earlier where it needs the road for its run-up.
     """
     length = vehicle.size.length
-    can_spare = length > LONGEST_CAR or approach.drivers_until + length < -_ROAD_TO_SPARE
+    can_spare = (
+        length > DISTANCES.longest_car or approach.drivers_until + length < -DISTANCES.run_up
+    )
     return (approach.drivers_until if can_spare else approach.bookable_from) + length
 
 

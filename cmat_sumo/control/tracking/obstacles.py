@@ -4,15 +4,13 @@ from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.ledger.blocks import Block, shut
+from cmat_sumo.control.parameters import (
+    DISTANCES,
+    SPEEDS,
+)
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Network
-
-# SUMO's drivers pass a person whom they would miss by any amount.
-_SIDE_GAP = 0.1
-_GAP_AHEAD = 1.0
-_MOVING_OFF = 1.0
-STOP_MARGIN = 0.5
-BEND_CHORD = 5.0
+from cmat_sumo.network.selection import CAR
 
 
 class Obstacle(NamedTuple):
@@ -26,7 +24,7 @@ class Obstacle(NamedTuple):
     clear: float = -inf
     closing: float = 0.0
     is_warning: bool = False
-    # How far a body as long as `BEND_CHORD` leaves the middle of the lane there.
+    # How far a body as long as `CAR.length` leaves the middle of the lane there.
     bend: float = 0.0
 
 
@@ -40,13 +38,13 @@ class Oncoming(NamedTuple):
     foes: list[Track]
 
 
-def is_beside_person(
-    obstacles: dict[str, list[Obstacle]], track: Track, network: Network, step: float
+def is_beside_pedestrian(
+    obstacles: dict[str, list[Obstacle]], track: Track, network: Network
 ) -> bool:
     """Whether a change of lane in this step could put its body on somebody."""
-    vehicle = track.vehicle
-    behind = vehicle.size.length + _GAP_AHEAD
-    ahead = (track.speed + vehicle.accel * step) * step + _GAP_AHEAD
+    step = track.step
+    behind = track.vehicle.size.length + DISTANCES.spare
+    ahead = track.fastest * step + DISTANCES.spare
     under = [(network.lanes[track.lane], track.lane_position)]
     while under:
         lane, front = under.pop()
@@ -61,31 +59,27 @@ def is_beside_person(
 
 
 def first_obstacle(
-    obstacles: dict[str, list[Obstacle]], track: Track, step: float, *, in_road_only: bool
+    obstacles: dict[str, list[Obstacle]], track: Track, *, in_road_only: bool
 ) -> Block:
     """Where the vehicle's front has to stop for one, on its course or else on its lane."""
     if not obstacles:
         return OPEN_ROAD
-    here, legs = track.lane_position, [(track.lane, 0.0)]
-    if track.bound_for:
-        here = track.position
-        legs = [(leg.lane.id, leg.start) for leg in track.approach.path[track.leg :]]
-    vehicle, first = track.vehicle, OPEN_ROAD
-    for lane, start in legs:
-        for holder, position, clear, closing, is_warning, bend in obstacles.get(lane, ()):
+    vehicle, here, first = track.vehicle, track.position, OPEN_ROAD
+    for lane, start, _, _ in track.path[track.leg :]:
+        for holder, position, clear, closing, is_warning, bend in obstacles.get(lane.id, ()):
             front = start + position
             # One that has hardly moved off lets those who come the other way get past it. On a
             # bend its middle is furthest out, and must not catch up with one who walks beside it.
             beside = 1.0 if closing > 0 else 0.5 if bend > 0 else 0.0
-            last = here - beside * vehicle.size.length if track.speed < _MOVING_OFF else here
+            last = here - beside * vehicle.size.length if track.speed < SPEEDS.walking else here
             if front <= last or clear >= _half_width(track, bend):
                 continue
             if in_road_only and clear == -inf:
                 continue
-            place = front - _GAP_AHEAD - closing * track.speed / vehicle.decel
+            place = front - DISTANCES.spare - closing * track.speed / vehicle.decel
             if is_warning:
-                can_stop = here + track.braking_distance(step) <= front + STOP_MARGIN
-                place = front - STOP_MARGIN if can_stop else inf
+                can_stop = track.stopping_point <= front + DISTANCES.line_margin
+                place = front - DISTANCES.line_margin if can_stop else inf
             if place < first.wait_at:
                 first = shut(place, holder, place)
     return first
@@ -94,4 +88,9 @@ def first_obstacle(
 def _half_width(track: Track, bend: float) -> float:
     """Of the ground that it needs to pass a person."""
     size = track.vehicle.size
-    return size.width / 2 + track.off_middle + _SIDE_GAP + bend * (size.length / BEND_CHORD) ** 2
+    return (
+        size.width / 2
+        + track.off_middle
+        + DISTANCES.gap_margin
+        + bend * (size.length / CAR.length) ** 2
+    )

@@ -3,9 +3,8 @@
 from math import inf
 
 from cmat_sumo.control.ledger.claims import Crossing, LateCrossing, Reservation, WideCrossing
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.trajectory import Trajectory
-
-RETRY_INTERVAL = 0.5
 
 
 class Phase:
@@ -36,7 +35,7 @@ class Booked(Phase):
         self.claim = claim
         self.trajectory = trajectory
         self.first_tick = first_tick
-        self.next_exit_check = self.next_move_up = trajectory.start.time + RETRY_INTERVAL
+        self.next_exit_check = self.next_move_up = trajectory.start.time + TIMES.retry
 
 
 class Late(Phase):

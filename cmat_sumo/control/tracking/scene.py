@@ -10,16 +10,16 @@ from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
 from cmat_sumo.control.ledger.blocks import Block, shut
 from cmat_sumo.control.ledger.claims import Crossing
 from cmat_sumo.control.ledger.ledger import Ledger
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED, braking_distance, safe_speed
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS
+from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
 from cmat_sumo.control.tracking.bends import Bends
 from cmat_sumo.control.tracking.guesses import route_ahead
 from cmat_sumo.control.tracking.locator import Locator
 from cmat_sumo.control.tracking.obstacles import (
-    STOP_MARGIN,
     Obstacle,
     Oncoming,
     first_obstacle,
-    is_beside_person,
+    is_beside_pedestrian,
 )
 from cmat_sumo.control.tracking.tails import Tail, lanes_behind
 from cmat_sumo.control.tracking.track import Track
@@ -35,7 +35,6 @@ from cmat_sumo.network.swept_bodies import Stance
 # A vehicle, and where its front is on the path of the one behind.
 Ahead = tuple[Track, float]
 
-_LEAST_MOVE = 0.25
 
 _by_front = itemgetter(1)
 
@@ -99,11 +98,11 @@ class Scene:
 
     def can_be_held(self, claim: Crossing) -> bool:
         """Whether its holder can still stay out of the zone."""
-        return claim.position <= 0 and self.tracks[claim.holder].can_hold(self.step)
+        return claim.position <= 0 and self.tracks[claim.holder].can_hold
 
     def refuse(self, track: Track, causes: Iterable[str]) -> None:
         """Note for whom a vehicle may not go on, if it stands."""
-        if track.speed < STANDING_SPEED:
+        if track.speed < SPEEDS.standing:
             self.waits.note(track.id, causes, self.now)
 
     def is_human(self, name: str) -> bool:
@@ -113,12 +112,8 @@ class Scene:
     def nearest_ahead(self, track: Track, reach: float) -> list[Ahead]:
         """The rearmost body on each lane and branch of the path, as far as a rear is in reach."""
         leader = track.ahead
-        if track.bound_for is None:
-            lane = self.geometry.network.lanes[track.lane]
-            tails_ahead = self.tails_on(Leg(lane, 0.0, lane.length, None), track)
-            return [(leader, leader.lane_position)] if leader else tails_ahead
         found = [(leader, track.lane_start + leader.lane_position)] if leader else []
-        path, lanes, tails = track.bound_for.approach.path, self.lanes, self._tails
+        path, lanes, tails = track.path, self.lanes, self._tails
         reach += self.geometry.longest.length
         found += self._tails_at_last_fork(track)
         for index in range(track.leg, len(path)):
@@ -136,7 +131,7 @@ class Scene:
         return found
 
     def first_leader(self, track: Track, reach: float = inf) -> tuple[Track | None, float]:
-        if (leader := track.ahead) and track.bound_for:
+        if leader := track.ahead:
             return leader, track.lane_start + leader.lane_position
         # Compiled, this takes a seventh of the time of `min` with a key.
         first, least = None, inf
@@ -147,15 +142,19 @@ class Scene:
 
     def first_obstacle(self, track: Track, *, in_road_only: bool = False) -> Block:
         """`in_road_only` leaves out the barriers and the zebras."""
-        block = first_obstacle(self.obstacles, track, self.step, in_road_only=in_road_only)
+        block = first_obstacle(self.obstacles, track, in_road_only=in_road_only)
         if oncoming := self.oncoming.get(track):
-            place = oncoming.gate - STOP_MARGIN + (track.lane_start if track.bound_for else 0.0)
+            place = oncoming.gate - DISTANCES.line_margin + track.lane_start
             if place < block.wait_at:
                 return shut(place, "")._replace(holders=tuple(one.id for one in oncoming.foes))
         return block
 
-    def is_beside_person(self, track: Track) -> bool:
-        return is_beside_person(self.obstacles, track, self.geometry.network, self.step)
+    def is_barred(self, track: Track) -> bool:
+        """Whether an obstacle lies before the end of its way through the zone."""
+        return self.first_obstacle(track).wait_at < track.movement.length
+
+    def is_beside_pedestrian(self, track: Track) -> bool:
+        return is_beside_pedestrian(self.obstacles, track, self.geometry.network)
 
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""
@@ -166,9 +165,8 @@ class Scene:
         leader, front = self.first_leader(track)
         if leader is None or leader.speed:
             return False
-        here = track.position if track.bound_for else track.lane_position
-        gap = front - leader.vehicle.size.length - here
-        return gap < track.vehicle.min_gap + _LEAST_MOVE
+        gap = front - leader.vehicle.size.length - track.position
+        return gap < track.vehicle.min_gap + DISTANCES.position_tolerance
 
     def stance(self, track: Track, movement: Movement, position: float) -> Stance:
         """Of a vehicle at this position, against the movement's line after its lane changes."""
@@ -183,7 +181,7 @@ class Scene:
     def leaders(self, track: Track) -> Iterator[Ahead]:
         """All the vehicles ahead on the path, nearest first."""
         leader = track.ahead
-        path = track.approach.path[track.leg :]
+        path = track.path[track.leg :]
         beside = len(path) > 1 and path[1].start == path[0].start
         found = []
         while leader:
@@ -217,9 +215,7 @@ class Scene:
 
     def tails_at_fork(self, track: Track) -> list[Ahead]:
         """In the junction that the vehicle is in, or at the end of its lane."""
-        return self._tails_at_last_fork(track) + self.tails_on(
-            track.approach.path[track.leg], track
-        )
+        return self._tails_at_last_fork(track) + self.tails_on(track.path[track.leg], track)
 
     def _is_near_fork(self, tail: Tail) -> bool:
         track = tail.track
@@ -228,8 +224,8 @@ class Scene:
 
     def _tails_at_last_fork(self, track: Track) -> list[Ahead]:
         """Those on another branch of the junction that the vehicle is in."""
-        path, index = track.approach.path, track.leg
-        if not path[index].lane.internal:
+        path, index = track.path, track.leg
+        if not (index and path[index].lane.internal):
             return []
         while path[index].lane.internal:
             index -= 1
@@ -254,5 +250,6 @@ class Scene:
 def _waits_behind(human: Track, rear: float) -> bool:
     """A driver may wait for one on another branch whom there is room to pass."""
     return (
-        human.bound_for is not None and rear - human.position < human.vehicle.min_gap + _LEAST_MOVE
+        human.bound_for is not None
+        and rear - human.position < human.vehicle.min_gap + DISTANCES.position_tolerance
     )

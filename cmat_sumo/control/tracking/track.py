@@ -1,35 +1,21 @@
 """All that is known about one vehicle near a zone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import ceil, inf
 from typing import NamedTuple
 
-from cmat_sumo.control.geometry.approach import Approach
+from cmat_sumo.control.geometry.approach import Approach, Leg
 from cmat_sumo.control.geometry.course import Course
-from cmat_sumo.control.geometry.zone_geometry import LINE_MARGIN
 from cmat_sumo.control.ledger.claims import LateCrossing
+from cmat_sumo.control.parameters import AGEING, DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.tracking.phase import FREE, Phase
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import TRAM
 from cmat_sumo.observations import Vehicle
-
-# A vehicle that would stop this little past its hold line still counts as staying out.
-HOLD_TOLERANCE = 0.15
-# SUMO may insert a vehicle with its front on the line itself.
-LINE_TOLERANCE = 0.01
-CREEPING_SPEED = 0.5
-FLOWING_SPEED = 3.0
-# A vehicle that has stood for this long is helped along out of its turn.
-PATIENCE = 3.0
-# One that has stood for this long gives way to nobody who can wait.
-STARVING_WAIT = 60.0
-SENIOR_WAIT = 15.0
-# Offsets from the middle of a lane are rounded up to this, so that few sweeps are needed.
-_SIDEWAYS_STEP = 0.4
-_NO_OFFSET = 0.05
 
 
 class Leaving(NamedTuple):
@@ -48,6 +34,7 @@ class Track:
     id: str
     vehicle: Vehicle
     still_since: float
+    step: float
 
     lane: str = ""
     # The id of its route. For a human driver, the side that is indicated.
@@ -75,8 +62,9 @@ class Track:
     # The next vehicle on the same lane.
     ahead: "Track | None" = None
 
-    # The way to the next zone, the leg of it that the vehicle is on, and its position along it.
     bound_for: Course | None = None
+    # Its way to the next zone or else its lane, the leg that it is on, and its position along it.
+    path: list[Leg] = field(default_factory=list)
     leg: int = 0
     lane_start: float = -inf
     position: float = -inf
@@ -94,6 +82,10 @@ class Track:
     def approach(self) -> Approach:
         assert self.bound_for is not None
         return self.bound_for.approach
+
+    @property
+    def movement(self) -> Movement:
+        return self.course.approach.movement
 
     @property
     def keeps_lane(self) -> bool:
@@ -119,7 +111,7 @@ class Track:
     @property
     def body(self) -> Vehicle:
         """Sweeps follow the middle of a lane, so a vehicle that is off it counts as wider."""
-        steps = ceil((self.off_middle - _NO_OFFSET) / _SIDEWAYS_STEP)
+        steps = ceil((self.off_middle - DISTANCES.offset_tolerance) / DISTANCES.sideways_step)
         return _widened(self.vehicle, steps) if steps > 0 else self.vehicle
 
     @property
@@ -142,32 +134,49 @@ class Track:
 
     def is_senior(self, now: float) -> bool:
         """True once it has waited so long that room is kept for it, and it takes any speed."""
-        return self.waiting_since < now - SENIOR_WAIT
+        return self.waiting_since < now - AGEING.senior
 
     def is_overdue(self, now: float) -> bool:
         """True once it has waited so long that it goes before all who can still be held."""
-        return self.waiting_since < now - STARVING_WAIT
+        return self.waiting_since < now - AGEING.overdue
 
-    def braking_distance(self, step: float) -> float:
-        return exact_braking_distance(self.speed, self.vehicle.decel, step)
+    @property
+    def fastest(self) -> float:
+        """The highest speed of its next step."""
+        return self.speed + self.vehicle.accel * self.step
 
-    def stopping_point(self, step: float) -> float:
+    @property
+    def slowest(self) -> float:
+        """The lowest, with ordinary braking."""
+        return max(self.speed - self.vehicle.decel * self.step, 0.0)
+
+    @property
+    def braking_distance(self) -> float:
+        return exact_braking_distance(self.speed, self.vehicle.decel, self.step)
+
+    @property
+    def stopping_point(self) -> float:
         """Where ordinary braking from now on would end."""
-        return self.position + exact_braking_distance(self.speed, self.vehicle.decel, step)
+        return self.position + self.braking_distance
 
-    def can_hold(self, step: float) -> bool:
+    @property
+    def foresight(self) -> float:
+        """Up to where it asks for ground, so that a refusal costs no hard braking."""
+        return self.stopping_point + self.speed * TIMES.notice + DISTANCES.notice
+
+    @property
+    def can_hold(self) -> bool:
         """Whether the vehicle can still stay out of the zone."""
+        line = self.course.hold_line
         # A driver who is past the stop line no longer looks at the head.
-        is_past_set_back_line = (
-            self.is_human and -LINE_MARGIN > self.course.hold_line < self.position
-        )
+        is_past_set_back_line = self.is_human and -DISTANCES.line_margin > line < self.position
         is_stuck = self.let_green_go_by and not self.speed
-        if self.speed < CREEPING_SPEED and (is_stuck or not is_past_set_back_line):
-            return self.position <= LINE_TOLERANCE
-        return self.stopping_point(step) <= self.course.hold_line + HOLD_TOLERANCE
+        if self.speed < SPEEDS.creeping and (is_stuck or not is_past_set_back_line):
+            return self.position <= DISTANCES.line_tolerance
+        return self.stopping_point <= line + DISTANCES.hold_tolerance
 
 
 @lru_cache(maxsize=256)
 def _widened(vehicle: Vehicle, steps: int) -> Vehicle:
-    width = vehicle.size.width + 2 * steps * _SIDEWAYS_STEP
+    width = vehicle.size.width + 2 * steps * DISTANCES.sideways_step
     return replace(vehicle, size=vehicle.size._replace(width=width))

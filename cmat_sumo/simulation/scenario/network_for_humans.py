@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP, ZoneGeometry
+from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
+from cmat_sumo.control.parameters import HUMANS
 from cmat_sumo.files.xml import Element, root_attributes, top_level_elements
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Link
@@ -38,7 +39,7 @@ def changes_for_humans(network: Path, graph: Graph) -> Changes:
     links, geometry = graph.road_links, ZoneGeometry(graph)
     headless = [one for one in links if users[heads.get(_ends(one), ("", ""))] != 1]
     offsets = {link.source.id: geometry.humans_line_gap(link.source.edge) for link in links}
-    return Changes(headless, {lane: gap for lane, gap in offsets.items() if gap > HUMANS_LINE_GAP})
+    return Changes(headless, {lane: gap for lane, gap in offsets.items() if gap > HUMANS.line_gap})
 
 
 def write_for_humans(network: Path, target: Path, changes: Changes) -> Path:

@@ -6,7 +6,7 @@ from typing import Any
 
 from traci import constants
 
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.parameters import SPEEDS
 from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
 from cmat_sumo.demand.written import WrittenDemand
 from cmat_sumo.files.xml import mention
@@ -110,7 +110,7 @@ class SumoWorld:
 
     def is_standing(self, vehicle: str) -> bool:
         domain = self._sumo.vehicle
-        return vehicle in domain.getIDList() and bool(domain.getSpeed(vehicle) < STANDING_SPEED)
+        return vehicle in domain.getIDList() and bool(domain.getSpeed(vehicle) < SPEEDS.standing)
 
     def standing_leader(self, vehicle: str) -> str | None:
         name, gap = self._sumo.vehicle.getLeader(vehicle, _QUEUE_GAP) or ("", 0.0)

@@ -3,23 +3,13 @@
 from math import inf, sqrt
 from typing import NamedTuple
 
-from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP
-from cmat_sumo.control.physics.kinematics import ACCEL_SHARE, run_up, shortest_time
+from cmat_sumo.control.parameters import DRIVING, HUMANS, SPEEDS
+from cmat_sumo.control.physics.kinematics import run_up, shortest_time
 from cmat_sumo.control.physics.profile import Profile, shared_profile
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.observations import Vehicle
-
-# SUMO's default driver dawdles away a quarter of the acceleration, and a little of the speed.
-_DAWDLING_ACCEL, _DAWDLING_SPEED = 0.8, 0.97
-# Shares of the limit. One who has been seen no faster than the first may have been held up.
-_SLOW_PACE, _FAST_PACE = 0.85, 1.2
-# A follower lags by its `tau` from this speed on, and by this share of it when both move off.
-_FLOWING, _STARTING_LAG = 10.0, 0.4
-# A human who is put off for this long comes to a halt.
-_TIME_TO_HALT = 2.5
-_SPEED_STEP = 1.0
 
 
 class Arrival(NamedTuple):
@@ -31,7 +21,9 @@ class Arrival(NamedTuple):
 
 def lag(follower: Vehicle, speed: float) -> float:
     """How much later than its leader's tail it passes a place that the leader passed at a speed."""
-    return follower.tau * min(_STARTING_LAG + (1 - _STARTING_LAG) * speed / _FLOWING, 1.0)
+    return follower.tau * min(
+        HUMANS.starting_lag + (1 - HUMANS.starting_lag) * speed / HUMANS.full_lag_speed, 1.0
+    )
 
 
 def headway(leader: Profile, follower: Vehicle) -> float:
@@ -40,19 +32,15 @@ def headway(leader: Profile, follower: Vehicle) -> float:
 
 
 def usual_accel(track: Track) -> float:
-    return track.vehicle.accel * (_DAWDLING_ACCEL if track.is_human else ACCEL_SHARE)
+    return track.vehicle.accel * (HUMANS.accel_share if track.is_human else DRIVING.accel)
 
 
 def usual_profile(track: Track, way: Movement, line_speed: float) -> Profile:
     """Speeds are rounded, so that vehicles share their profiles."""
     course, accel = track.course, usual_accel(track)
-    top = (
-        course.top_speed
-        if way is track.approach.movement
-        else min(way.speed, course.body.max_speed)
-    )
-    top = max(round(top * _pace(track) * 2) / 2, _SPEED_STEP)
-    speed = min(max(round(line_speed / _SPEED_STEP), 1) * _SPEED_STEP, top)
+    top = course.top_speed if way is track.movement else min(way.speed, course.body.max_speed)
+    top = max(round(top * _pace(track) * 2) / 2, SPEEDS.walking)
+    speed = min(max(round(line_speed / SPEEDS.walking), 1) * SPEEDS.walking, top)
     return shared_profile(way, course.body, -run_up(speed, accel), accel, top, course.exit_speed)
 
 
@@ -76,7 +64,7 @@ def arrival_behind_leader(scene: Scene, track: Track) -> Arrival:
     time = claim.time_at(clear) + lag(track.vehicle, claim.motion.speed_at(0.0))
     if time <= free.time:
         return free
-    return Arrival(time, min(free.speed, max(claim.motion.speed_at(clear), _SPEED_STEP)))
+    return Arrival(time, min(free.speed, max(claim.motion.speed_at(clear), SPEEDS.walking)))
 
 
 def put_off(scene: Scene, track: Track, arrival: Arrival, time: float) -> Arrival:
@@ -85,17 +73,17 @@ def put_off(scene: Scene, track: Track, arrival: Arrival, time: float) -> Arriva
         return arrival
     waits_at = track.course.launch_point
     if track.is_human:
-        waits_at = min(track.course.hold_line, -HUMANS_LINE_GAP)
+        waits_at = min(track.course.hold_line, -HUMANS.line_gap)
     from_rest = sqrt(2 * usual_accel(track) * max(-max(waits_at, track.position), 0.0))
     from_rest = min(from_rest, free_arrival(scene, track).speed)
-    kept = max(1 - (time - arrival.time) / _TIME_TO_HALT, 0.0)
+    kept = max(1 - (time - arrival.time) / HUMANS.time_to_halt, 0.0)
     return Arrival(time, from_rest + kept * (arrival.speed - from_rest))
 
 
 def earliest_crossing(scene: Scene, track: Track, way: Movement) -> tuple[Profile, float]:
     """The profile, and the time at the line, that not even a hasty driver could beat."""
     course, vehicle = track.course, track.vehicle
-    pace = max(track.pace, _FAST_PACE) if track.is_human else 1.0
+    pace = max(track.pace, HUMANS.fast_pace) if track.is_human else 1.0
     inside = max(lane.speed for lane in way.lanes[1:-1]) if track.is_human else course.top_speed
     top = min(inside * pace, vehicle.max_speed)
     here, speed, time = track.position, track.speed, scene.now
@@ -109,7 +97,7 @@ def earliest_crossing(scene: Scene, track: Track, way: Movement) -> tuple[Profil
         here, speed = 0.0, max(min(top, sqrt(speed**2 - 2 * vehicle.accel * here)), slowest)
     stand, top = here - run_up(speed, vehicle.accel), max(top, speed)
     profile = Profile(way, course.body, stand, vehicle.accel, top, course.exit_speed)
-    profile.is_spare = way is not track.approach.movement
+    profile.is_spare = way is not track.movement
     return profile, time - profile.time_at(here)
 
 
@@ -124,4 +112,4 @@ def note_pace(human: Track) -> None:
 def _pace(track: Track) -> float:
     if not track.is_human:
         return 1.0
-    return _DAWDLING_SPEED * min(max(track.pace, _SLOW_PACE), _FAST_PACE)
+    return HUMANS.speed_share * min(max(track.pace, HUMANS.slow_pace), HUMANS.fast_pace)

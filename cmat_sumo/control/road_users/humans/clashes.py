@@ -4,11 +4,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cmat_sumo.control.geometry.link_conflicts import cross_or_merge
-from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK
 from cmat_sumo.control.ledger.separation import Headways, exclusions
+from cmat_sumo.control.parameters import HUMANS
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.humans.arrivals import headway
-from cmat_sumo.control.road_users.humans.wide_claims import HASTE
 from cmat_sumo.control.road_users.humans.yellow import change_time
 
 
@@ -47,4 +46,4 @@ def clash(own: Passing, other: Passing, headways: Headways) -> tuple[float, floa
 
 
 def _slack(first: Passing, second: Passing) -> float:
-    return DRIVERS_SLACK * first.is_wide + HASTE * second.is_human
+    return HUMANS.slack * first.is_wide + HUMANS.haste * second.is_human

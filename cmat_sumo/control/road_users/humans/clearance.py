@@ -39,7 +39,7 @@ class _DriversRightOfWay(RightOfWay):
             if not isinstance(leader, Crossing) or leader.position <= track.position:
                 continue
             theirs, length = leader.motion.movement, leader.motion.vehicle.size.length
-            is_same_lane = theirs.entry is own.movement.entry is track.approach.movement.entry
+            is_same_lane = theirs.entry is own.movement.entry is track.movement.entry
             if not is_same_lane or theirs is own.movement or self._scene.is_human(leader.holder):
                 continue
             for meeting in encounters(theirs, own.movement, (leader.motion.size, own.size)):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.geometry.link_conflicts import cross_or_merge, turning_across
+from cmat_sumo.control.parameters import DISTANCES, HUMANS, ROUNDING, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.road_users.humans.clearance import cuts_off_others, is_clear
 from cmat_sumo.control.road_users.humans.wide_claims import (
@@ -19,18 +20,10 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
 from cmat_sumo.control.road_users.humans.yellow import yellow_time
 from cmat_sumo.control.tracking.phase import HumanLed
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, HOLD_TOLERANCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Aspect
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Link
-
-# A head turns green this long, and this far, before the driver would brake for it.
-_LEAD_TIME, _LEAD = 1.5, 4.0
-# It turns green only if nobody who is not cleared could be past stopping within this time.
-_LOOK_AHEAD = 1.0
-# SUMO's drivers stop for a yellow if they can with their usual braking, or else with this.
-_LEAST_YELLOW_BRAKING = 3.0
-_SIGHT, _HEADS_IN_VIEW = 150.0, 2
 
 
 class _View(NamedTuple):
@@ -116,36 +109,44 @@ class DriverSignals:
 
     def _views(self, human: Track) -> list[_View]:
         """At the next junction, and at the one after that in the same zone."""
-        if human.bound_for is None or human.approach.ends_before_line or human.position < -_SIGHT:
+        if (
+            human.bound_for is None
+            or human.approach.ends_before_line
+            or human.position < -DISTANCES.sight
+        ):
             return []
-        movement = human.approach.movement
+        movement = human.movement
         views: list[_View] = []
         for index, link in enumerate(movement.links):
             line = movement.offsets[link.source.id] + link.source.length if index else 0.0
-            if line > human.lane_start and len(views) < _HEADS_IN_VIEW:
+            if line > human.lane_start and len(views) < HUMANS.heads_in_view:
                 ways = (way.links[index] for way in ways_of(human) if way.links[index:])
                 # The head of another lane is that lane's alone if their traffic conflicts.
                 links = frozenset(
                     one for one in ways if one.source is link.source or one not in self._contested
                 )
-                hold_line = line if index else human.bound_for.hold_line + HOLD_TOLERANCE
+                hold_line = line if index else human.bound_for.hold_line + DISTANCES.hold_tolerance
                 views.append(_View(links, line, hold_line))
         return views
 
     def _can_stop_for(self, human: Track, view: _View) -> bool:
-        return human.stopping_point(self._scene.step) <= view.line + HOLD_TOLERANCE
+        return human.stopping_point <= view.line + DISTANCES.hold_tolerance
 
     def _needs_green(self, human: Track, view: _View) -> bool:
         """Whether one who is cleared would stop for anything else."""
         if not (isinstance(human.phase, HumanLed) and human.phase.is_cleared):
             return False
-        decel = max(human.vehicle.decel, _LEAST_YELLOW_BRAKING)
+        decel = max(human.vehicle.decel, HUMANS.yellow_braking)
         stop = human.position + exact_braking_distance(human.speed, decel, self._scene.step)
-        if stop > view.line + HOLD_TOLERANCE and not self.aspects.keys().isdisjoint(view.links):
+        if stop > view.line + DISTANCES.hold_tolerance and not self.aspects.keys().isdisjoint(
+            view.links
+        ):
             return False
-        is_near = stop + _LEAD_TIME * human.speed + _LEAD > view.hold_line
+        is_near = stop + TIMES.notice * human.speed + DISTANCES.notice > view.hold_line
         is_first = (
-            not human.speed and not human.ahead and view.line <= max(human.position, 0.0) + _LEAD
+            not human.speed
+            and not human.ahead
+            and view.line <= max(human.position, 0.0) + DISTANCES.notice
         )
         return is_near or is_first or self._is_green(view.links)
 
@@ -154,23 +155,23 @@ class DriverSignals:
         scene, phase = self._scene, human.phase
         if isinstance(phase, HumanLed) and phase.is_cleared:
             return ()
-        if self._stop_after(human, _LOOK_AHEAD) <= view.hold_line or self._joins_in(human):
+        if self._stop_after(human, HUMANS.starting_time) <= view.hold_line or self._joins_in(human):
             return ()
         is_last_chance = self._stop_after(human, scene.step) > view.hold_line
         return view.links if is_last_chance or not self._is_green(view.links) else ()
 
     def _would_go(self, human: Track, view: _View) -> bool:
         """Whether a green of one step could take it past stopping."""
-        is_moving = human.speed >= CREEPING_SPEED
+        is_moving = human.speed >= SPEEDS.creeping
         return is_moving and self._stop_after(human, self._scene.step) > view.hold_line
 
     def _startling(self, human: Track) -> Iterable[Link]:
         """The red heads that would make a driver in a turn across them brake hard, if lit now."""
         if not human.phase.claim:
             return ()
-        link = human.approach.movement.links[0]
+        link = human.movement.links[0]
         waits_at = link.via[0].length if link.via[1:] else 0.0
-        if human.position < waits_at < human.stopping_point(self._scene.step):
+        if human.position < waits_at < human.stopping_point:
             return self._oncoming[link].difference(self.aspects)
         return ()
 
@@ -221,6 +222,6 @@ class DriverSignals:
         for link, aspect in list(self.aspects.items()):
             if aspect is Aspect.GREEN and link not in green:
                 self.aspects[link], self._red_from[link] = Aspect.YELLOW, now + yellow_time(link)
-            elif self._red_from.get(link, inf) <= now + 1e-6:
+            elif self._red_from.get(link, inf) <= now + ROUNDING:
                 del self.aspects[link], self._red_from[link]
         self.aspects.update(dict.fromkeys(green, Aspect.GREEN))

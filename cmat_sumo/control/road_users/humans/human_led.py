@@ -7,7 +7,8 @@ from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.order import put_before
 from cmat_sumo.control.ledger.separation import meetings
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED, run_up
+from cmat_sumo.control.parameters import AGEING, DISTANCES, HUMANS, SPEEDS, TIMES
+from cmat_sumo.control.physics.kinematics import run_up
 from cmat_sumo.control.road_users.humans.arrivals import arrival_behind_leader, note_pace, put_off
 from cmat_sumo.control.road_users.humans.clearance import barring, is_clear
 from cmat_sumo.control.road_users.humans.wide_claims import (
@@ -16,19 +17,9 @@ from cmat_sumo.control.road_users.humans.wide_claims import (
     is_behind_unclaimed,
     wide_claim,
 )
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL, HumanLed
+from cmat_sumo.control.tracking.phase import HumanLed
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import LINE_TOLERANCE, SENIOR_WAIT, Track
-
-# A claim that has slipped by this much is withdrawn, so that the order can be made anew.
-_LONGEST_SLIP = 3.0
-# After each green that a human lets go by, the next comes this much later and lasts longer.
-_PAUSE_AFTER_UNUSED, _MOST_UNUSED = 3.0, 4
-# One that is cleared stays so within this, or a head would turn yellow at every dawdle.
-_CLEARED_TOLERANCE = 0.12
-# One who is this much too late for a human who cannot stop lets the human go first.
-_TOO_LATE = 0.3
-_EARLY = 0.3
+from cmat_sumo.control.tracking.track import Track
 
 
 class HumanLedClaims:
@@ -40,14 +31,13 @@ class HumanLedClaims:
 
     def renew(self, tracks: list[Track]) -> None:
         """The tracks come front first."""
-        step = self._scene.step
         for track in tracks:
             if track.bound_for is None or track.approach.ends_before_line:
                 track.follows_human = False
                 continue
             if track.is_human:
                 note_pace(track)
-                if not (track.phase.claim or track.can_hold(step) or _waits_for_lane(track)):
+                if not (track.phase.claim or track.can_hold or _waits_for_lane(track)):
                     self._take_in(track)
             elif not track.phase.claim:
                 track.follows_human = self._follows_human(track)
@@ -62,11 +52,11 @@ class HumanLedClaims:
 
     def _follows_human(self, track: Track) -> bool:
         """The same leaders as those that no trajectory is planned behind."""
-        length = track.approach.movement.length
+        length = track.movement.length
         leader, front = self._scene.first_leader(track, length)
         if leader is None or front >= length or leader.phase.trajectory:
             return False
-        is_slow = leader.speed < track.course.top_speed / 2
+        is_slow = leader.speed < track.course.top_speed * SPEEDS.slow_share
         return leader.goes_at_drivers_pace and (front < 0 or is_slow)
 
     def _take_in(self, human: Track) -> None:
@@ -84,8 +74,8 @@ class HumanLedClaims:
         if track.position > 0:
             return
         arrival, planned = arrival_behind_leader(scene, track), claim.motion.line_time
-        is_waiting = not phase.is_cleared and track.can_hold(scene.step)
-        phase.is_early = is_waiting and arrival.time < planned - _EARLY
+        is_waiting = not phase.is_cleared and track.can_hold
+        phase.is_early = is_waiting and arrival.time < planned - HUMANS.haste
         if is_waiting:
             arrival = put_off(scene, track, arrival, planned)
         for motion in (one.outlook for one in claim.with_spares):
@@ -96,18 +86,18 @@ class HumanLedClaims:
 
     def _review(self, track: Track, phase: HumanLed) -> None:
         scene = self._scene
-        has_long_stood = track.position < 0 and track.still_since < scene.now - SENIOR_WAIT
+        has_long_stood = track.position < 0 and track.still_since < scene.now - AGEING.senior
         if track.is_human and has_long_stood and phase.is_cleared and not track.let_green_go_by:
             # It waits for something of its own, such as room on a road that we did not expect.
             track.unused_greens = 1
-        can_hold = track.can_hold(scene.step)
+        can_hold = track.can_hold
         if _waits_for_lane(track) or (can_hold and self._has_lapsed(track, phase)):
             self._withdraw(track, phase)
             return
         if not can_hold and track.is_human:
             self._put_ahead_of_late(track, phase)
         if can_hold or track.is_human:
-            tolerance = _CLEARED_TOLERANCE if phase.is_cleared else 0.0
+            tolerance = TIMES.allowance if phase.is_cleared else 0.0
             phase.is_cleared = is_clear(scene, track, phase.claim, tolerance)
 
     def _has_lapsed(self, track: Track, phase: HumanLed) -> bool:
@@ -115,29 +105,29 @@ class HumanLedClaims:
         if is_behind_unclaimed(scene, track) or not track.course.is_open:
             return True
         time = claim.time_at(0.0)
-        is_under_way = phase.is_cleared and track.speed > max(track.last_speed, STANDING_SPEED)
-        slip = _LONGEST_SLIP * (1 + track.unused_greens)
+        is_under_way = phase.is_cleared and track.speed > max(track.last_speed, SPEEDS.standing)
+        slip = AGEING.patience * (1 + track.unused_greens)
         if time > claim.motion.line_time + slip and not is_under_way:
             return True
         if scene.now < phase.next_exit_check:
             return False
-        phase.next_exit_check = scene.now + RETRY_INTERVAL
+        phase.next_exit_check = scene.now + TIMES.retry
         return not has_way_out(scene, track, time)
 
     def _withdraw(self, track: Track, phase: HumanLed) -> None:
         scene = self._scene
         leader, front = scene.first_leader(track, 0.0)
         is_first = leader is None or front - leader.space > 0
-        is_idle = track.still_since < scene.now - _LONGEST_SLIP
+        is_idle = track.still_since < scene.now - AGEING.patience
         if track.is_human and phase.is_cleared and is_first and is_idle:
-            track.unused_greens = min(track.unused_greens + 1, _MOST_UNUSED)
-            track.passed_over_until = scene.now + _PAUSE_AFTER_UNUSED * track.unused_greens
+            track.unused_greens = min(track.unused_greens + 1, HUMANS.most_unused)
+            track.passed_over_until = scene.now + AGEING.patience * track.unused_greens
         self._transitions.withdraw(track)
 
     def _put_ahead_of_late(self, human: Track, phase: HumanLed) -> None:
         scene = self._scene
         for claim in phase.claim.with_spares:
-            blocks = barring(scene, human, claim, _TOO_LATE)
+            blocks = barring(scene, human, claim, HUMANS.haste)
             late = {name for block in blocks for name in block.holders}
             for other in (one for one in scene.ledger_of(human).crossings() if one.holder in late):
                 foe = scene.tracks[other.holder]
@@ -153,5 +143,5 @@ class HumanLedClaims:
 
 def _waits_for_lane(track: Track) -> bool:
     """Whether it is a human who stands before the line, on a lane that does not lead on."""
-    is_before_line = track.position <= LINE_TOLERANCE and not track.speed
+    is_before_line = track.position <= DISTANCES.line_tolerance and not track.speed
     return track.is_human and is_before_line and track.course.wanted_lane is not None

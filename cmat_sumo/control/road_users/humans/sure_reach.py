@@ -3,12 +3,10 @@
 from math import inf
 
 from cmat_sumo.control.ledger.claims import Crossing
+from cmat_sumo.control.parameters import HUMANS, SPEEDS
 from cmat_sumo.control.tracking.phase import Late
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import FLOWING_SPEED, Track
-
-# One who uses this share of the brakes is taken to be stopping.
-_STOPPING_SHARE = 0.5
+from cmat_sumo.control.tracking.track import Track
 
 
 def may_halt_before(scene: Scene, claim: Crossing, position: float) -> bool:
@@ -19,9 +17,8 @@ def may_halt_before(scene: Scene, claim: Crossing, position: float) -> bool:
     if any(one.claim is claim for one in foe.leaving):
         # Its front is out.
         leader, front = scene.first_leader(foe)
-        here = foe.position if foe.bound_for else foe.lane_position
-        room = front - leader.space + leader.braking_distance(scene.step) - here if leader else inf
-        return claim.position + room < position
+        end = front - leader.space + leader.braking_distance if leader else inf
+        return claim.position + end - foe.position < position
     return foe.bound_for is not None and sure_reach(scene, foe) < position
 
 
@@ -38,7 +35,7 @@ def sure_reach(scene: Scene, track: Track) -> float:
         if not (is_committed and other.approach.zone is not way.zone):
             end = min(end, line)
         if front > 0 and _is_stopping(other, scene.step):
-            end = min(end, front + other.braking_distance(scene.step))
+            end = min(end, front + other.braking_distance)
         end = max(end, front) - other.space
     waits_at = track.phase.free_until if isinstance(track.phase, Late) else inf
     return min(end, line, course.stop_until, waits_at)
@@ -47,5 +44,5 @@ def sure_reach(scene: Scene, track: Track) -> float:
 def _is_stopping(track: Track, step: float) -> bool:
     lost = track.last_speed - track.speed
     return (
-        track.speed < FLOWING_SPEED and lost >= 0
-    ) or lost > _STOPPING_SHARE * track.vehicle.decel * step
+        track.speed < SPEEDS.flowing and lost >= 0
+    ) or lost > HUMANS.stopping_share * track.vehicle.decel * step

@@ -5,11 +5,10 @@ from math import inf
 
 from cmat_sumo.control.admission.exit_room import free_exit_speed
 from cmat_sumo.control.admission.right_of_way import drivers_resolve_conflict
-from cmat_sumo.control.geometry.zone_geometry import HUMANS_LINE_GAP
 from cmat_sumo.control.ledger.blocks import Block, Interval, first_free, lasting_holders
 from cmat_sumo.control.ledger.claims import Claim, Occupation, WideCrossing
-from cmat_sumo.control.ledger.ledger import DRIVERS_SLACK
 from cmat_sumo.control.ledger.separation import Headways, least_lag, meetings
+from cmat_sumo.control.parameters import AGEING, DISTANCES, HUMANS, SPEEDS
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.physics.progress import Outlook
 from cmat_sumo.control.road_users.humans.arrivals import (
@@ -21,19 +20,12 @@ from cmat_sumo.control.road_users.humans.arrivals import (
 )
 from cmat_sumo.control.road_users.humans.yellow import change_time
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED, PATIENCE, Track
+from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.movement import Movement
-
-# A human may be this much earlier than is likely.
-HASTE = 0.3
-_LEAST_EXIT_SPEED = 1.0
-# A human who stands further from the line than the first may be waiting for something else, and
-# one beyond the second surely is.
-_AT_THE_LINE, _NEAR_THE_LINE = 3.0, 30.0
 
 
 def ways_of(track: Track) -> tuple[Movement, ...]:
-    return track.approach.movement, *track.course.spare_ways
+    return track.movement, *track.course.spare_ways
 
 
 def wants_green(scene: Scene, human: Track) -> bool:
@@ -44,22 +36,20 @@ def wants_green(scene: Scene, human: Track) -> bool:
         or scene.now < human.passed_over_until
     ):
         return False
-    if human.speed >= CREEPING_SPEED:
+    if human.speed >= SPEEDS.creeping:
         return True
     if human.course.wanted_lane:
         return False
     leader, front = scene.first_leader(human, 0.0)
     if leader and front - leader.space < 0:
         return True
-    short = min(human.course.hold_line, -HUMANS_LINE_GAP) - human.position
-    has_stood = human.still_since < scene.now - PATIENCE
-    return short < (_NEAR_THE_LINE if has_stood or human.speed else _AT_THE_LINE)
+    short = min(human.course.hold_line, -HUMANS.line_gap) - human.position
+    has_stood = human.still_since < scene.now - AGEING.patience
+    return short < (DISTANCES.near if has_stood or human.speed else DISTANCES.notice)
 
 
 def has_way_out(scene: Scene, track: Track, time: float) -> bool:
-    if scene.first_obstacle(track).wait_at < track.approach.movement.length:
-        return False
-    return free_exit_speed(scene, track, time) >= _LEAST_EXIT_SPEED
+    return not scene.is_barred(track) and free_exit_speed(scene, track, time) >= SPEEDS.walking
 
 
 def is_behind_unclaimed(scene: Scene, track: Track) -> bool:
@@ -94,7 +84,7 @@ def wide_claim(scene: Scene, track: Track, arrival: Arrival) -> WideCrossing:
     claims = []
     for way in ways_of(track):
         profile = usual_profile(track, way, arrival.speed)
-        outlook = Outlook(profile, arrival.time, is_spare=way is not track.approach.movement)
+        outlook = Outlook(profile, arrival.time, is_spare=way is not track.movement)
         if track.is_human and (via := way.links[0].via)[1:]:
             outlook.gives_way_at = via[0].length
         outlook.expect(arrival.time, 0.0, min(arrival.speed, profile.speed))
@@ -108,13 +98,13 @@ def arrival_unasked(scene: Scene, track: Track) -> Arrival:
     """Of a human who goes without a turn, and may be past the line already."""
     if track.position <= 0:
         return free_arrival(scene, track)
-    profile = usual_profile(track, track.approach.movement, track.speed)
+    profile = usual_profile(track, track.movement, track.speed)
     return Arrival(scene.now - profile.time_at(track.position), track.speed)
 
 
 def _taken(scene: Scene, track: Track, profile: Profile) -> Iterator[Interval]:
-    ledger, haste = scene.ledger_of(track), HASTE if track.is_human else 0.0
-    entry, is_spare = profile.movement.entry, profile.movement is not track.approach.movement
+    ledger, haste = scene.ledger_of(track), HUMANS.haste if track.is_human else 0.0
+    entry, is_spare = profile.movement.entry, profile.movement is not track.movement
     among_humans: list[WideCrossing] = []
 
     def needs_no_gap(other: Claim) -> bool:
@@ -148,4 +138,4 @@ def _time_behind_human(other: WideCrossing, profile: Profile, headways: Headways
     if not lags:
         return -inf
     after_yellow = motion.time_at(0.0) + change_time(motion.profile, profile)
-    return max(max(lags) + DRIVERS_SLACK + HASTE, after_yellow)
+    return max(max(lags) + HUMANS.slack + HUMANS.haste, after_yellow)

@@ -6,6 +6,7 @@ from functools import cache
 from math import dist, inf
 
 from cmat_sumo.control.ledger.walks import Group, Presence, Spots, Walk
+from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
 from cmat_sumo.control.road_users.pedestrians.gathering import approaching, gathered
 from cmat_sumo.control.road_users.pedestrians.in_road import add_in_road, against_lane
@@ -19,14 +20,6 @@ from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.overpasses import shared_ground
 from cmat_sumo.network.roads import Crosswalk, Lane, Link, Point, WalkingArea
-
-# Persons are claimed for this long before they step out, when those in their way can still wait.
-_FORESIGHT = 10.0
-# One who has stood this long is not about to cross. Outside the zones, they may have to give way.
-_LONGEST_PAUSE, _LONGEST_YIELDING = 10.0, 1.0
-_SHORTEST_STAY = 0.5
-# Outside the zones, vehicles wait for persons who would reach their strip within this time.
-_ZEBRA_NOTICE = 4.0
 
 
 class Claimant:
@@ -64,9 +57,9 @@ class Claimant:
             elif single:
                 groups[single.lane].append((one, single))
             landing = next_landing(network, one)
-            if landing and landing.seconds < _FORESIGHT and not self._has_paused(one, None):
+            if landing and landing.seconds < TIMES.soon and not self._has_paused(one, None):
                 claim_landing(self._scene, one, landing)
-            if one.area and one.to_area < _FORESIGHT * one.fastest:
+            if one.area and one.to_area < TIMES.soon * one.fastest:
                 self._add_on_area(one, network.walking_areas[one.area])
         for lane, walking in groups.items():
             points = tuple(one.point for one in on_lane[lane])
@@ -94,21 +87,21 @@ class Claimant:
         left = one.seen.position if is_backward else own.length - one.seen.position
         lanes = (network.lanes.get(f"{onward}_{index}") for index in range(own.index + 1))
         lane = next((lane for lane in lanes if lane and lane.allows("pedestrian")), None)
-        if lane is None or left > _FORESIGHT * one.fastest:
+        if lane is None or left > TIMES.soon * one.fastest:
             return None
         return Group(lane, is_backward, -left, -left, one.fastest, one.slowest)
 
     def _will_step_out(self, one: Pedestrian, crosswalk: Crosswalk) -> bool:
         seconds = one.to_kerb(crosswalk)[0] / one.fastest
         if not crosswalk.signal or one.is_exposed:
-            return seconds < _FORESIGHT and not self._has_paused(one, crosswalk)
-        return seconds < min(one.seen.build.ignores_red - self._red_for(crosswalk), _FORESIGHT)
+            return seconds < TIMES.soon and not self._has_paused(one, crosswalk)
+        return seconds < min(one.seen.build.ignores_red - self._red_for(crosswalk), TIMES.soon)
 
     def _has_paused(self, one: Pedestrian, crosswalk: Crosswalk | None) -> bool:
         # In a zone even those get the way, since they step out at vehicles that SUMO overlooks.
         zones = self._scene.geometry.zone_at
         has_way = crosswalk and (crosswalk.has_priority or crosswalk.junction in zones)
-        longest = _LONGEST_PAUSE if has_way else _LONGEST_YIELDING
+        longest = TIMES.soon if has_way else TIMES.decision
         return one.still_since < self._scene.now - longest
 
     def _add_on_area(self, one: Pedestrian, area: WalkingArea) -> None:
@@ -121,7 +114,7 @@ class Claimant:
                     if link.source in area.pavements or link.target in area.pavements:
                         self._bar(link, Obstacle(one.label, 0.0))
             return
-        is_standing = one.still_since < scene.now - _SHORTEST_STAY
+        is_standing = one.still_since < scene.now - TIMES.reaction
         way = (one.point,) if is_standing else (one.point, one.entry, self._way_off(one, area))
         paces, crossings = (one.fastest, one.slowest), self._crossings_at(area)
         claim = Presence(area, crossings, way, *paces, scene.now, (one.label,))
@@ -159,7 +152,7 @@ class Claimant:
         clear = 0.0 if is_overlooked else -inf
         for link in (link for link in network.junctions[junction].links if link.is_road):
             blocks = walk.blocks(scene.geometry.movement_over((link,)), scene.geometry.largest)
-            for block in (one for one in blocks if one.earliest < scene.now + _ZEBRA_NOTICE):
+            for block in (one for one in blocks if one.earliest < scene.now + TIMES.stopping):
                 is_warning = block.earliest > scene.now
                 self._bar(link, Obstacle(walk.holders[0], block.enter, clear, 0.0, is_warning))
 

@@ -6,7 +6,8 @@ from math import inf
 from cmat_sumo.control.ledger.blocks import first_free
 from cmat_sumo.control.ledger.claims import LateCrossing, Reservation, WideCrossing
 from cmat_sumo.control.ledger.ledger import taken_for_walk
-from cmat_sumo.control.ledger.walks import WALK_ALLOWANCE, WALK_GAP, Group, Walk, walk_blocks
+from cmat_sumo.control.ledger.walks import Group, Walk, walk_blocks
+from cmat_sumo.control.parameters import AGEING, DISTANCES, PEDESTRIANS, SPEEDS, TIMES
 from cmat_sumo.control.road_users.pedestrians.gathering import (
     approaching,
     gathered,
@@ -20,28 +21,15 @@ from cmat_sumo.control.road_users.pedestrians.parties import (
 )
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import HOLD_TOLERANCE, PATIENCE
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE
 from cmat_sumo.network.roads import Crosswalk
-
-# This long before the longest wait is up, a party goes ahead of all who can still be held back.
-OVERDUE_NOTICE = 15.0
-# A large zone needs more notice: the time that a bicycle from rest takes at this mean speed.
-_SLOW_CROSSING = 4.0
-# Persons slow down this long before a closed crossing.
-_OPENING_LEAD = 1.0
-# The head waits this long for those of a party who come late.
-_GRACE = 2.0
-# Persons can jam a pavement for minutes. One who has stood through this much green asks for no
-# more of it for the second time, or the road would be shut for as long as the jam lasts.
-_LONGEST_UNUSED_GREEN, _JAM_PAUSE = 8.0, 30.0
 
 
 def _overdue_after(zone: Zone, longest_wait: float) -> float:
     """The wait that leaves time for those who cannot stop any more to clear a crossing."""
     length = max((movement.length for movement in zone.movements.values()), default=0.0)
-    return longest_wait - max(OVERDUE_NOTICE, min(length / _SLOW_CROSSING, longest_wait / 2))
+    return longest_wait - max(AGEING.senior, min(length / SPEEDS.flowing, longest_wait / 2))
 
 
 @dataclass(eq=False)
@@ -78,8 +66,8 @@ class CrossingSignal:
         now = self._scene.now
         if self.is_open and one.still_since < now:
             one.unused_green += self._scene.step
-        if one.unused_green > _LONGEST_UNUSED_GREEN:
-            one.unused_green, one.waited, one.jammed_until = 0.0, 0.0, now + _JAM_PAUSE
+        if one.unused_green > TIMES.soon:
+            one.unused_green, one.waited, one.jammed_until = 0.0, 0.0, now + TIMES.horizon
         if one.jammed_until > now:
             self.switching.append((one, one.wants[0]))
         else:
@@ -110,9 +98,9 @@ class CrossingSignal:
             self._add_newcomers(reservation)
         overdue = [one for one in self.waiting if one.waited > self._overdue_after]
         due = self._reservations[0].walk.time if self._reservations else inf
-        if overdue and due > now + OVERDUE_NOTICE / 2:
+        if overdue and due > now + AGEING.senior / 2:
             party = self._with_switchers(party_of(overdue, now, now))
-            if (time := self.first_free_time(party, now, displaces=True)) < due - WALK_GAP:
+            if (time := self.first_free_time(party, now, displaces=True)) < due - PEDESTRIANS.gap:
                 self.reserve(party, time)
                 self._add_newcomers(self._reservations[0])
         walks = [one.walk for one in self._reservations]
@@ -124,10 +112,13 @@ class CrossingSignal:
         now = self._scene.now
         for reservation in list(self._reservations):
             reservation.members = [one for one in reservation.members if one in self.waiting]
-            if not reservation.members or now > reservation.walk.time + reservation.spread + _GRACE:
+            if (
+                not reservation.members
+                or now > reservation.walk.time + reservation.spread + TIMES.pause
+            ):
                 self._reservations.remove(reservation)
                 self._ledger.reserved.remove(reservation.walk)
-        is_due = any(one.walk.time <= now + _OPENING_LEAD for one in self._reservations)
+        is_due = any(one.walk.time <= now + PEDESTRIANS.opening_lead for one in self._reservations)
         near = [one for one in self.waiting if is_due and _is_at_kerb(one)]
         singles = [
             way for one in near for way in with_second_half(one, approaching(one, one.wants[0]))
@@ -178,7 +169,9 @@ class CrossingSignal:
             return False
         if waited <= self._overdue_after:
             return not track.is_senior(now)
-        until_past = reservation.time_at(reservation.motion.clear) + WALK_GAP + _GRACE - now
+        until_past = (
+            reservation.time_at(reservation.motion.clear) + PEDESTRIANS.gap + TIMES.pause - now
+        )
         return not track.is_overdue(now) or waited + until_past > self._longest_wait
 
     def _bars(self, claim: LateCrossing, walk: Walk, is_urgent: bool) -> bool:
@@ -186,7 +179,7 @@ class CrossingSignal:
         scene, track = self._scene, self._scene.tracks[claim.holder]
         blocks = list(walk_blocks([walk], claim.motion, claim.position, 0.0))
         is_about_to_go = isinstance(claim, WideCrossing) and claim.position <= 0
-        if track.still_since < scene.now - PATIENCE and not is_about_to_go:
+        if track.still_since < scene.now - AGEING.patience and not is_about_to_go:
             if claim.position <= 0 or scene.waits.locked & {track.id, *walk.holders} > {track.id}:
                 return False
             # One that stands inside may block a crossing, and its crowd would jam the corner.
@@ -196,15 +189,15 @@ class CrossingSignal:
             )
             return bool(blocks) and (is_on_it or not is_urgent)
         can_be_stopped = is_urgent and (not track.is_human or scene.can_be_held(claim))
-        stop = claim.position + track.braking_distance(scene.step) - HOLD_TOLERANCE
+        stop = claim.position + track.braking_distance - DISTANCES.hold_tolerance
         if track.is_human:
             # A driver brakes for anybody on the crossing, long before they reach the lane.
             blocks = [one._replace(earliest=scene.now) for one in blocks]
         return any(
             stop > one.enter
-            or (not can_be_stopped and one.bars(claim.motion, -WALK_ALLOWANCE, 0.0))
+            or (not can_be_stopped and one.bars(claim.motion, -PEDESTRIANS.allowance, 0.0))
             for one in blocks
-            if claim.time_at(one.leave) - WALK_ALLOWANCE > one.earliest
+            if claim.time_at(one.leave) - PEDESTRIANS.allowance > one.earliest
         )
 
 
@@ -213,4 +206,4 @@ def _longest_waited(persons: list[Pedestrian]) -> float:
 
 
 def _is_at_kerb(one: Pedestrian) -> bool:
-    return one.to_kerb(one.wants[0])[0] <= one.fastest * _OPENING_LEAD
+    return one.to_kerb(one.wants[0])[0] <= one.fastest * PEDESTRIANS.opening_lead

@@ -3,16 +3,13 @@
 from functools import cache
 from math import inf
 
-from cmat_sumo.control.physics.kinematics import STANDING_SPEED
+from cmat_sumo.control.parameters import PEDESTRIANS, SPEEDS
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.footpaths import Footpaths
 from cmat_sumo.network.overpasses import overpass
 from cmat_sumo.network.roads import Crosswalk, Lane
 from cmat_sumo.observations import Person
-
-# SUMO's router counts a red crossing as this many seconds longer.
-_RED_PENALTY = 20.0
 
 
 class Crowd:
@@ -46,7 +43,7 @@ class Crowd:
             one.top_speed = max(one.top_speed, seen.speed)
             one.walked += seen.speed * step
             is_on_area = edge_of(seen.lane) == one.area
-            if seen.speed >= STANDING_SPEED:
+            if seen.speed >= SPEEDS.standing:
                 one.still_since, one.unused_green, one.jammed_until = now, 0.0, -inf
             if is_on_area and one.wants and (one.has_queued or one.still_since < now):
                 one.waited, one.has_queued = one.waited + step, True
@@ -67,7 +64,10 @@ class Crowd:
         if edge in network.walking_areas:
             crosswalk = network.crosswalks.get(onward)
             one.area, one.wants = edge, (crosswalk,) if crosswalk else ()
-            detours, longest = self._footpaths.detours(edge, one.goal), _RED_PENALTY * one.fastest
+            detours, longest = (
+                self._footpaths.detours(edge, one.goal),
+                PEDESTRIANS.red_penalty * one.fastest,
+            )
             one.may_switch_to = tuple(
                 way
                 for way, extra in detours.items()

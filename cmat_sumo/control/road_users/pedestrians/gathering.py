@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 
 from cmat_sumo.control.ledger.walks import Group
+from cmat_sumo.control.parameters import (
+    PEDESTRIANS,
+)
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.network.roads import Crosswalk
-
-# No vehicle could pass between two who are closer than this.
-_GROUP_GAP = 5.0
-# Each further person on a metre of a crossing's width slows all by this share.
-_HINDRANCE = 0.05
+from cmat_sumo.network.selection import CAR
 
 
 def approaching(one: Pedestrian, crosswalk: Crosswalk) -> Group:
@@ -34,8 +33,8 @@ def gathered(singles: Iterable[Group]) -> tuple[Group, ...]:
     ordered = sorted(singles, key=lambda one: (one.lane.id, one.is_backward, -one.first))
     groups: list[Group] = []
     for one in ordered:
-        slowest = one.slowest / (1 + _HINDRANCE * (len(ordered) - 1) / one.lane.width)
-        if groups and groups[-1][:2] == one[:2] and groups[-1].last - one.first < _GROUP_GAP:
+        slowest = one.slowest / (1 + PEDESTRIANS.hindrance * (len(ordered) - 1) / one.lane.width)
+        if groups and groups[-1][:2] == one[:2] and groups[-1].last - one.first < CAR.length:
             ahead = groups.pop()
             last, fastest = min(ahead.last, one.last), max(ahead.fastest, one.fastest)
             one = ahead._replace(last=last, fastest=fastest)

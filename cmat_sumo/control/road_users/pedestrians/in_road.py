@@ -6,14 +6,15 @@ from math import cos, radians, sin
 import shapely
 
 from cmat_sumo.control.ledger.walks import Spots
+from cmat_sumo.control.parameters import (
+    DISTANCES,
+    TIMES,
+)
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
-from cmat_sumo.control.tracking.obstacles import BEND_CHORD, Obstacle
+from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.roads import Lane
-
-_HEADING_RUN = 0.1
-# A person's way is followed for as long as a vehicle needs to stop, in steps no wider than a body.
-FORESEEN_TIME, _FORESEEN_POINTS = 3.0, 6
+from cmat_sumo.network.selection import CAR
 
 
 def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
@@ -46,30 +47,32 @@ def _claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     }
     (x, y), angle = one.seen.pose
     east, north = sin(radians(angle)), cos(radians(angle))
-    steps = (speed * FORESEEN_TIME * n / _FORESEEN_POINTS for n in range(_FORESEEN_POINTS))
-    points = tuple(dict.fromkeys((x + east * step, y + north * step) for step in steps))
+    runs = (DISTANCES.spare * n for n in range(1 + int(speed * TIMES.stopping / DISTANCES.spare)))
+    points = tuple((x + east * run, y + north * run) for run in runs)
     for zone in filter(None, zones):
         scene.ledgers[zone].pedestrians.append(
-            Spots(points, scene.now, scene.now + FORESEEN_TIME, (one.label,))
+            Spots(points, scene.now, scene.now + TIMES.stopping, (one.label,))
         )
 
 
 def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
     """How far a person is from a lane's middle, and the share of their heading that is along it."""
     line, point = _line(lane), shapely.Point(one.point)
-    at = min(line.project(point), line.length - _HEADING_RUN)
+    at = min(line.project(point), line.length - DISTANCES.gap_margin)
     (x, y), (x2, y2) = shapely.get_coordinates(
-        shapely.line_interpolate_point(line, [max(at, 0.0), at + _HEADING_RUN])
+        shapely.line_interpolate_point(line, [max(at, 0.0), at + DISTANCES.gap_margin])
     ).tolist()
     angle = radians(one.seen.pose[1])
-    return line.distance(point), ((x2 - x) * sin(angle) + (y2 - y) * cos(angle)) / _HEADING_RUN
+    return line.distance(point), (
+        (x2 - x) * sin(angle) + (y2 - y) * cos(angle)
+    ) / DISTANCES.gap_margin
 
 
 @lru_cache(maxsize=4096)
 def _bend(lane: Lane, position: int) -> float:
     """How far a chord strays from the lane, near a position."""
     line = _line(lane)
-    middle, half = position * line.length / lane.length, BEND_CHORD / 2
+    middle, half = position * line.length / lane.length, CAR.length / 2
     points = [line.interpolate(max(middle + step * half, 0.0)) for step in range(-3, 4)]
     triples = zip(points, points[1:], points[2:], strict=False)
     return round(max(float(shapely.LineString([a, c]).distance(b)) for a, b, c in triples), 3)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from cmat_sumo.control.ledger.walks import Spots
-from cmat_sumo.control.road_users.pedestrians.in_road import FORESEEN_TIME, against_lane
+from cmat_sumo.control.parameters import TIMES
+from cmat_sumo.control.road_users.pedestrians.in_road import against_lane
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
@@ -41,15 +42,15 @@ def next_landing(network: Network, one: Pedestrian) -> Landing | None:
 def claim_landing(scene: Scene, one: Pedestrian, landing: Landing) -> None:
     """The whole end of the lane is shut, from early enough for a vehicle to stop short of it."""
     lane, time = landing.lane, scene.now + landing.seconds
-    if landing.seconds < FORESEEN_TIME:
+    if landing.seconds < TIMES.stopping:
         position = 0.0 if landing.is_at_start else lane.length
         obstacle = Obstacle(one.label, position, clear=0.0, is_warning=True)
         scene.obstacles.setdefault(lane.id, []).append(obstacle)
     if zone := scene.geometry.zone_at.get(landing.junction):
-        since = max(time - FORESEEN_TIME, scene.now)
+        since = max(time - TIMES.stopping, scene.now)
         points = points_across(lane, is_at_start=landing.is_at_start)
         scene.ledgers[zone].pedestrians.append(
-            Spots(points, since, time + FORESEEN_TIME, (one.label,))
+            Spots(points, since, time + TIMES.stopping, (one.label,))
         )
 
 

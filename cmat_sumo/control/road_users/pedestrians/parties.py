@@ -5,15 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cmat_sumo.control.ledger.walks import Group
+from cmat_sumo.control.parameters import PEDESTRIANS, TIMES
 from cmat_sumo.control.road_users.pedestrians.gathering import gathered, with_second_half
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
-
-# Those who reach the kerb within this time of each other are one party.
-_TOGETHER = 1.5
-_MOST_PARTIES = 3
-# A party steps off within the first time, and this much later for each further one on a metre
-# of kerb. A crowd gets the longest time, so that the crossing is clear again before long.
-_LEAST_SPREAD, _SPREAD_EACH, _LONGEST_SPREAD = 0.5, 1.2, 10.0
 
 
 class Party(NamedTuple):
@@ -42,10 +36,10 @@ def parties_of(persons: Sequence[Pedestrian], now: float, first_time: float) -> 
     until = first_time - now
     for seconds, _, one in sorted((time_to_kerb(one), one.id, one) for one in persons):
         if not bundles or seconds > until:
-            until = max(until, seconds + _TOGETHER)
+            until = max(until, seconds + PEDESTRIANS.together)
             bundles.append([])
         bundles[-1].append(one)
-    return [party_of(bundle, now, first_time) for bundle in bundles[:_MOST_PARTIES]]
+    return [party_of(bundle, now, first_time) for bundle in bundles[: PEDESTRIANS.most_parties]]
 
 
 def party_of(members: Sequence[Pedestrian], now: float, start: float) -> Party:
@@ -57,8 +51,8 @@ def party_of(members: Sequence[Pedestrian], now: float, start: float) -> Party:
     for one, arrival in zip(members, arrivals, strict=True):
         crosswalk = one.wants[0]
         side = crosswalk.id, one.is_backward_on(crosswalk)
-        queueing = min(_SPREAD_EACH * sides[side] / crosswalk.lane.width, _LONGEST_SPREAD)
-        lag = _LEAST_SPREAD + max(arrival - start, queueing)
+        queueing = min(PEDESTRIANS.spread_each * sides[side] / crosswalk.lane.width, TIMES.soon)
+        lag = TIMES.reaction + max(arrival - start, queueing)
         sides[side], spread = sides[side] + 1, max(spread, lag)
         last = -lag * one.slowest
         single = Group(crosswalk.lane, side[1], 0.0, last, one.fastest, one.slowest)

@@ -3,14 +3,9 @@
 from dataclasses import dataclass
 from math import inf
 
+from cmat_sumo.control.parameters import DISTANCES, PEDESTRIANS, SPEEDS
 from cmat_sumo.network.roads import Crosswalk, Lane, Point
 from cmat_sumo.observations import Person, person_label
-
-# SUMO's persons dawdle by up to a fifth of their top speed in each step.
-_MEAN_SHARE, _SLOW_SHARE = 0.9, 0.85
-# A walk may have a speed of its own, which shows only after this many metres.
-_TELLING_DISTANCE = 3.0
-_LEAST_SPEED = 0.1
 
 
 @dataclass(eq=False, slots=True)
@@ -53,20 +48,20 @@ class Pedestrian:
 
     @property
     def fastest(self) -> float:
-        return max(self.top_speed, self.seen.build.max_speed, _LEAST_SPEED)
+        return max(self.top_speed, self.seen.build.max_speed, SPEEDS.standing)
 
     @property
     def usual(self) -> float:
-        return _MEAN_SHARE * self._pace
+        return PEDESTRIANS.mean_share * self._pace
 
     @property
     def slowest(self) -> float:
-        return _SLOW_SHARE * self._pace
+        return PEDESTRIANS.slow_share * self._pace
 
     @property
     def _pace(self) -> float:
-        is_known = self.walked > _TELLING_DISTANCE
-        return max(self.top_speed, _LEAST_SPEED) if is_known else self.fastest
+        is_known = self.walked > DISTANCES.notice
+        return max(self.top_speed, SPEEDS.standing) if is_known else self.fastest
 
     def is_backward_on(self, crosswalk: Crosswalk) -> bool:
         return self.area != crosswalk.areas[0]

@@ -4,18 +4,14 @@ from math import inf
 
 from cmat_sumo.control.ledger.claims import Crossing, Reservation
 from cmat_sumo.control.ledger.walks import Walk
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.road_users.pedestrians.claimant import Claimant
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
-from cmat_sumo.control.tracking.phase import RETRY_INTERVAL
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.control.tracking.track import CREEPING_SPEED
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.roads import Crosswalk, Link
 from cmat_sumo.observations import Person
-
-# One who stands further back waits for something other than the head.
-_AT_LINE = 0.5
 
 
 class PedestrianSignals:
@@ -47,7 +43,7 @@ class PedestrianSignals:
         for group in self._claimant.paused:
             link, walk = scene.geometry.network.link_over[group.lane.id], Walk((group,), scene.now)
             zone = scene.geometry.zone_at.get(link.junction)
-            if zone and group.first > -_AT_LINE:
+            if zone and group.first > -DISTANCES.line_margin:
                 claims = scene.ledgers[zone].crossings()
                 if not any(self._may_run_into(claim, walk) for claim in claims):
                     links.append(link)
@@ -76,7 +72,7 @@ class PedestrianSignals:
             signal.operate()
         displaced = [b for one in scene.ledgers.values() for b in one.in_way_of(one.pedestrians)]
         if scene.now >= self._next_review:
-            self._next_review = scene.now + RETRY_INTERVAL
+            self._next_review = scene.now + TIMES.retry
             displaced += (reservation for signal in signals for reservation in signal.review())
         return displaced
 
@@ -84,7 +80,7 @@ class PedestrianSignals:
         motion = claim.motion
         if (
             self._scene.can_be_held(claim)
-            or self._scene.tracks[claim.holder].speed < CREEPING_SPEED
+            or self._scene.tracks[claim.holder].speed < SPEEDS.creeping
         ):
             return False
         return any(claim.position < one.leave for one in walk.blocks(motion.movement, motion.size))

@@ -11,16 +11,11 @@ from math import inf
 from typing import NamedTuple
 
 from cmat_sumo.control.geometry.lane_choice import open_links
+from cmat_sumo.control.parameters import DISTANCES, ROUNDING, TIMES
 from cmat_sumo.control.tracking.obstacles import Oncoming
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Lane
-
-# A stretch is taken this long, and this far, before braking for it would begin.
-_NOTICE_TIME, _NOTICE_ROOM = 2.0, 5.0
-# From this long before a tram gets there, nobody else comes onto it the other way.
-_TRAM_NOTICE = 10.0
-_LOOKAHEAD = 150.0
 
 
 class _Run(NamedTuple):
@@ -63,7 +58,7 @@ class MiddleLanes:
         asking = []
         for track, run in runs.items():
             room = self._room_to_spare(track, run)
-            has_it = track in old.get(run.lanes[0], ()) and _is_near(track, room, _NOTICE_TIME)
+            has_it = track in old.get(run.lanes[0], ()) and _is_near(track, room, TIMES.notice)
             if room < 0 or has_it:
                 self._enter(track, run, self._granted)
                 self._stop_for_intruders(track, run)
@@ -83,9 +78,9 @@ class MiddleLanes:
             foes += (one for lane in run.lanes for one in self._awaited[self._opposite[lane]])
         if foes:
             self._scene.oncoming[track] = Oncoming(run.gate, foes)
-        elif _is_near(track, room, _NOTICE_TIME):
+        elif _is_near(track, room, TIMES.notice):
             self._enter(track, run, self._granted)
-        is_near = _is_near(track, room, _TRAM_NOTICE)
+        is_near = _is_near(track, room, TIMES.soon)
         # One that waits for another tram has minutes to wait.
         if track.is_tram and is_near and not any(foe.is_tram for foe in foes):
             self._enter(track, run, self._awaited)
@@ -95,7 +90,7 @@ class MiddleLanes:
         foes = [
             one for lane in run.lanes for one in self._scene.lanes.get(self._opposite[lane], ())
         ]
-        if foes and track.lane_position + track.braking_distance(self._scene.step) <= run.gate:
+        if foes and track.lane_position + track.braking_distance <= run.gate:
             self._scene.oncoming[track] = Oncoming(run.gate, foes)
         elif foes:
             for lane, start in takewhile(
@@ -124,16 +119,16 @@ class MiddleLanes:
     def _room_to_spare(self, track: Track, run: _Run) -> float:
         """Before it has to brake for the gate, or for the zone that the gate lies in."""
         left = run.gate - track.lane_position
-        if track.bound_for and 0 <= track.position + left + 1e-6 <= track.approach.movement.length:
+        if track.bound_for and 0 <= track.position + left + ROUNDING <= track.movement.length:
             if track.bound_for.stays_before_line or track.approach.change_within:
                 return inf
-            if not track.can_hold(self._scene.step):
+            if not track.can_hold:
                 return -inf
-            return max(track.bound_for.hold_line - track.stopping_point(self._scene.step), 0.0)
+            return max(track.bound_for.hold_line - track.stopping_point, 0.0)
         stop = track.stop
         if stop and stop.edge == self._network.lanes[track.lane].edge and left > 0:
             return inf
-        return left - track.braking_distance(self._scene.step)
+        return left - track.braking_distance
 
     def _run_of(self, track: Track) -> _Run:
         """It goes on until the vehicle has room to stand."""
@@ -147,7 +142,8 @@ class MiddleLanes:
                     break
             elif (
                 lanes
-                or start > _LOOKAHEAD + track.lane_position + self._network.lanes[track.lane].length
+                or start
+                > DISTANCES.sight + track.lane_position + self._network.lanes[track.lane].length
             ):
                 break
             end = start + lane.length
@@ -193,4 +189,4 @@ class MiddleLanes:
 
 
 def _is_near(track: Track, room: float, notice: float) -> bool:
-    return room < _NOTICE_ROOM + notice * track.speed
+    return room < DISTANCES.notice + notice * track.speed
