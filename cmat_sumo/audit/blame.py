@@ -1,7 +1,7 @@
 """Whether a vehicle could have avoided a pedestrian by braking, from their reported positions."""
 
 from collections import deque
-from math import hypot
+from math import dist, hypot
 from typing import NamedTuple
 
 from cmat_sumo.audit.overlaps import Box, overlap
@@ -39,11 +39,11 @@ class Blame:
         moments = self._moments_of(vehicle)
         if not moments:
             return ""
-        speed, walker = (
-            moments[-1].frame.sightings[vehicle].speed,
-            moments[-1].frame.persons[person],
-        )
-        if walker.speed < _STANDING:
+        speed = moments[-1].frame.sightings[vehicle].speed
+        walker = moments[-1].frame.persons[person]
+        # SUMO reports no speed for a step aside.
+        before = moments[-2:][0].frame.persons.get(person, walker)
+        if max(walker.speed, dist(walker.pose[0], before.pose[0]) / self._step) < _STANDING:
             return "under_lane" if is_off_road else ""
         behind_front = _behind_front(moments[-1].boxes(vehicle)[0], box_of(walker))
         is_side = behind_front > speed * self._step + 2 * walker.build.size.width

@@ -256,7 +256,7 @@ class Dispatcher:
     def _keeps_lane(self, track: Track) -> bool:
         if track in self._occupations.keeping_lane or track in self._middle_lanes.keeping_lane:
             return True
-        return bool(self.scene.obstacles) and self.scene.is_beside_pedestrian(track)
+        return track in self.scene.beside_pedestrian
 
     def _limit_driver(self, track: Track, lane_changes: LaneChanges) -> None:
         scene, occupations = self.scene, self._occupations

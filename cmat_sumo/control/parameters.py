@@ -87,6 +87,7 @@ class Driving:
     accel: float = 0.98  # of its own, which leaves room to correct rounding
     decel: float = 0.9  # the same
     exit_accel: float = 0.7  # counted on once its driver has it back, who may dawdle
+    dawdling: float = 0.02  # of the time to the line, lost while its driver has it
     bearable_gap: float = 0.75  # of its usual gap, which it opens again by easing off
     drivers_gap: float = 1.05  # of `tau` where its driver has a say, who then does not brake
     least_reaction: float = 1.5  # of a step, which is what the guard asks for

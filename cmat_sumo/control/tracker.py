@@ -225,7 +225,7 @@ class Tracker:
         elif track.waiting_since == inf and track.speed < SPEEDS.creeping:
             leader, front = self._scene.first_leader(track, 0.0)
             is_held_back = leader and not leader.speed and front - track.position > 2 * leader.space
-            if leader is None or leader.phase.claim or front > 0 or is_held_back:
+            if leader is None or front > 0 or is_held_back:
                 track.waiting_since = self._scene.now
 
     def _is_passing_stop(self, track: Track) -> bool:

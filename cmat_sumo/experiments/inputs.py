@@ -15,6 +15,7 @@ from cmat_sumo.demand.assignment import (
 from cmat_sumo.demand.csv_demand import read_demand_csv
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import InputError
+from cmat_sumo.network.footways_under_lanes import notice_of_footways
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Network
@@ -152,6 +153,10 @@ def load_inputs(
             f"Persons of pedestrian.model {model} cannot be foreseen, so they keep their signals."
         )
         return inputs.keeping_signals("pedestrians")
+    elif traffic.walks and for_run:
+        walked = {edge for walk in traffic.walks for edge in walk.route}
+        if text := notice_of_footways(network, traffic.usage.largest_vehicle.width, walked):
+            notify(text)
     return inputs
 
 

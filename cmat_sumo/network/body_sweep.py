@@ -62,7 +62,7 @@ def sweep_of(movement: Movement, size: Size, outside: Pair, view: float) -> Swee
     parts = []
     for changes in range(movement.most_changes + 1):
         at = fronts[kept if changes == movement.most_changes else kept & is_changing]
-        for setback, base, length in _rectangles(size):
+        for setback, base, length in rectangles_of(size):
             _, noses, chords = poses_at(movement, at - setback, base, changes)
             parts.append((at, noses, chords, np.full(len(at), length)))
     fronts, noses, chords, lengths = (np.concatenate(part) for part in zip(*parts, strict=True))
@@ -72,7 +72,7 @@ def sweep_of(movement: Movement, size: Size, outside: Pair, view: float) -> Swee
     return unsorted.part(np.argsort(fronts, kind="stable"))
 
 
-def _rectangles(size: Size) -> list[tuple[float, float, float]]:
+def rectangles_of(size: Size) -> list[tuple[float, float, float]]:
     """How far behind the front each begins, the chord that gives its heading, and its length."""
     whole = [(0.0, size.length, size.length)]
     if isinstance(size, Carriages):

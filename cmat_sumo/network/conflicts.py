@@ -18,7 +18,7 @@ from cmat_sumo.observations import Size
 _TANGENT_REACH = 4.0
 # Two that touch with less than this between them along their lanes are in one queue.
 _BEND_REACH = 10.0
-_LEAST_LOOK_BACK, _LONGEST_NOSE = 2.0, 3.0
+_LEAST_LOOK_BACK = 2.0
 # On a shorter road, those who leave by it are in one queue with those who enter by it.
 _LONGEST_INNER_ROAD = 60.0
 
@@ -153,8 +153,8 @@ def _line_crossings(first: Movement, second: Movement, for_plan: bool) -> tuple[
 
 
 def _closest_approach(first: Movement, second: Movement, lengths: Pair, patch: Patch) -> Pair:
-    # A long body touches well behind its front.
-    behind = [max(_LEAST_LOOK_BACK, length - _LONGEST_NOSE) for length in lengths]
+    # A body can touch with its rear.
+    behind = [max(_LEAST_LOOK_BACK, length) for length in lengths]
     one, other = (
         np.linspace(patch.enter[side] - behind[side], patch.leave[side], 40).clip(
             0, movement.length

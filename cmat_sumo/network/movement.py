@@ -110,21 +110,7 @@ class Movement:
         return len(self._lines) - 1
 
     def _line_along(self, lanes: list[Lane]) -> tuple[Floats, Floats]:
-        """The positions of a centre line's corners, and their coordinates."""
-        positions: list[float] = []
-        corners: list[Point] = []
-        for lane, start in (*self._before, *((lane, self.offsets[lane.id]) for lane in lanes)):
-            shape = np.array(lane.shape)
-            along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
-            # A lane's length differs from its shape's, and SUMO stretches one over the other.
-            shares = along / along[-1] if along[-1] > 0 else np.linspace(0, 1, len(shape))
-            positions += list(start + shares * lane.length)
-            corners += lane.shape
-        line = np.array(corners)
-        return (
-            np.array([positions[0] - _EXTENSION, *positions, positions[-1] + _EXTENSION]),
-            np.vstack([_continued(line[::-1]), line, _continued(line)]),
-        )
+        return centre_line((*self._before, *((lane, self.offsets[lane.id]) for lane in lanes)))
 
     def points_at(self, positions: Floats, changes: int = 0) -> Floats:
         """The coordinates of several positions, one row each.
@@ -167,6 +153,24 @@ class Movement:
     def shape(self) -> tuple[Point, ...]:
         """The centre line from the stop line to the start of the exit lane."""
         return tuple((float(x), float(y)) for x, y in self.points_at(self.corner_positions))
+
+
+def centre_line(lanes: Sequence[tuple[Lane, float]]) -> tuple[Floats, Floats]:
+    """The positions and the coordinates of its corners, given where each lane starts."""
+    positions: list[float] = []
+    corners: list[Point] = []
+    for lane, start in lanes:
+        shape = np.array(lane.shape)
+        along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
+        # A lane's length differs from its shape's, and SUMO stretches one over the other.
+        shares = along / along[-1] if along[-1] > 0 else np.linspace(0, 1, len(shape))
+        positions += list(start + shares * lane.length)
+        corners += lane.shape
+    line = np.array(corners)
+    return (
+        np.array([positions[0] - _EXTENSION, *positions, positions[-1] + _EXTENSION]),
+        np.vstack([_continued(line[::-1]), line, _continued(line)]),
+    )
 
 
 def _lanes_before(network: Network, entry: Lane) -> list[tuple[Lane, float]]:

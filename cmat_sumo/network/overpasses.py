@@ -59,15 +59,19 @@ def shared_ground(
 
     An area's outline may overlap its crossings, and `without` are those that do not count.
     """
-    outline = shapely.MultiPoint(area.outline).convex_hull
-    if len(area.outline) > 2:
-        outline = shapely.make_valid(shapely.Polygon(area.outline))
+    outline = outline_of(area)
     line = shapely.LineString([movement.shape[0], *movement.shape])
     is_crossed = line.distance(outline) < size.width / 2
     if not is_crossed and set(area.pavements).isdisjoint(movement.lanes):
         return None
     crossings = shapely.union_all([_surface(lane) for lane in without])
-    return _over(movement, size, outline.buffer(_SPILL).difference(crossings))
+    return _over(movement, size, shapely.buffer(outline, _SPILL).difference(crossings))
+
+
+def outline_of(area: WalkingArea) -> shapely.Geometry:
+    if len(area.outline) > 2:
+        return shapely.make_valid(shapely.Polygon(area.outline))
+    return shapely.MultiPoint(area.outline).convex_hull
 
 
 def first_touch_of(movement: Movement, size: Size, position: float, point: Point) -> float:

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import ceil
+from typing import Literal
 
 import shapely
 from shapely.ops import substring
@@ -26,6 +27,8 @@ def reach_outside(own: Movement, other: Movement, usual: float) -> tuple[float, 
     reaches = []
     for end in (own.entry, True), (own.exit, False):
         more = max(_overlap(end, foe) for foe in foes)
+        inner = (lane for lane in other.lanes if lane.internal and end[0].edge not in other.edges)
+        more = max([more, *(_under_junction(end, lane) for lane in inner)])
         reaches.append(usual + ceil(more / _STEP) * _STEP)
     return reaches[0], reaches[1]
 
@@ -36,11 +39,23 @@ def _overlap(one: _End, other: _End) -> float:
     # The two directions of a single-track road are kept apart by rules of their own.
     if one[0].edge == other[0].edge or one[0].shape == other[0].shape[::-1]:
         return 0.0
-    line, foe = _from_zone(one), _from_zone(other)
-    apart = (one[0].width + other[0].width) / 2 - _SLACK
+    return _reach_within(one, _from_zone(other), other[0].width, "round")
+
+
+@lru_cache(maxsize=65536)
+def _under_junction(one: _End, inner: Lane) -> float:
+    """The same for a lane inside the junction. Every way is near the ends that it joins."""
+    reach = _reach_within(one, shapely.LineString(inner.shape), inner.width, "flat")
+    return reach if reach > inner.width else 0.0
+
+
+def _reach_within(
+    one: _End, foe: shapely.LineString, width: float, cap: Literal["round", "flat"]
+) -> float:
+    line, apart = _from_zone(one), (one[0].width + width) / 2 - _SLACK
     if not shapely.dwithin(line, foe, apart):
         return 0.0
-    corners = shapely.get_coordinates(line.intersection(foe.buffer(apart)))
+    corners = shapely.get_coordinates(line.intersection(foe.buffer(apart, cap_style=cap)))
     return max((line.project(shapely.Point(corner)) for corner in corners), default=0.0)
 
 

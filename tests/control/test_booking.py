@@ -48,8 +48,10 @@ def test_nobody_is_booked_behind_a_vehicle_that_is_not():
 def test_a_vehicle_moves_up_when_the_foe_that_held_it_back_is_gone():
     bench = Bench().put("foe", NORTH, -95, LIMIT).put("me", EAST, -98, LIMIT).control()
     phase = bench["me"].phase
+    phase.next_move_up = 0.0
     assert not isinstance(earlier_offer(bench.scene, bench["me"], phase), Offer)
     del bench.dummies["foe"]
+    phase.next_move_up = 0.0
     earlier = earlier_offer(bench.look().scene, bench["me"], phase)
     assert earlier.reservation.time == pytest.approx(98 / LIMIT, abs=0.02)
 
@@ -85,7 +87,7 @@ def test_nobody_joins_a_ring_that_is_nearly_full(cars, is_crowded):
 @pytest.mark.parametrize(("cars", "is_full"), [(3, False), (7, True)])
 def test_the_last_room_on_a_loop_is_kept_for_those_on_it(cars, is_full):
     bench = full_ring(cars).put("me", JOINING, -1).look()
-    # The overdue may join a ring that is crowded, so only the last places can hold it back.
+    # One that is overdue joins a crowded ring, up to its last places.
     bench["me"].waiting_since = -AGEING.overdue - 1
     assert bool(crowding_loop(bench.scene, bench["me"])) == is_full
     assert not crowding_loop(bench.scene, bench["0.0"])
@@ -180,7 +182,7 @@ def test_a_turning_bus_waits_for_an_overdue_insertion_but_not_for_ever():
     bench = Bench("turnarounds", BUS.size).put("me", ("w_c", "c_w"), -60, vehicle=BUS)
     bench.insertions, bench.overdue = [Insertion(-1.0, "new", "c_w", CAV.size)], {"new"}
     assert bench.run(14).phase("me") == "Held"
-    assert bench.run(2).phase("me") == "Booked"
+    assert bench.run(3).phase("me") == "Booked"
 
 
 def test_a_late_vehicle_waits_where_the_one_in_its_way_can_still_leave():

@@ -8,8 +8,8 @@ from control_kit import CAV
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians, room_for_rear
-from cmat_sumo.control.ledger.walks import Group, Spots, Walk
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians
+from cmat_sumo.control.ledger.walks import Group, Walk
 from cmat_sumo.control.onboard.command import LEFT_TO_DRIVER, Command
 from cmat_sumo.control.onboard.guard import guarded, has_gap_beside
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
@@ -117,18 +117,6 @@ def test_a_crossing_stays_shut_for_a_late_vehicle_that_stands_inside(is_urgent, 
     gate = max(gates, key=lambda one: sum(x for x, _ in one.crosswalks[0].lane.shape))
     walk = Walk((Group(gate.crosswalks[0].lane, False, 0.0, 0.0, 1.4, 1.2),), bench.time)
     assert gate._bars(bench["me"].phase.claim, walk, is_urgent) != opens
-
-
-def test_one_whose_rear_is_still_inside_keeps_short_of_a_person_in_the_road():
-    bench = Bench()
-    bench.put("me", RIGHT, 1.0, 2.0, lane=bench.over(RIGHT))
-    while not bench.run(STEP)["me"].leaving:
-        assert bench.time < 5
-    (leaving,) = bench["me"].leaving
-    place = leaving.claim.motion.movement.point_at(leaving.claim.position + 2)
-    bench.scene.ledgers[leaving.zone].pedestrians.append(Spots((place,), 0.0, 9.0, ("p",)))
-    # Short by the margins round both bodies, and by up to two steps of the sweep.
-    assert 2 - 0.32 - 1.0 < room_for_rear(bench.scene, bench["me"]) < 2 - 0.22
 
 
 def test_a_booked_vehicle_keeps_short_of_a_body_that_swings_out_of_the_zone_behind():

@@ -57,7 +57,8 @@ def test_only_those_who_wait_for_themselves_may_enter_without_room():
 def test_one_that_changes_lane_inside_is_waited_for_on_the_lane_that_it_has_left():
     bench = Bench("lane change inside").put("changer", ("w_a", "a_b", "b_n"), -1, LIMIT).control()
     assert bench.phase("changer") == "Late"
-    bench.put("changer", ("a_b", "b_n"), 14, lane="a_b_1").put("me", ("a_b", "b_e"), 4).look()
+    bench.put("changer", ("a_b", "b_n"), 14, lane="a_b_1").put("me", ("a_b", "b_e"), 4)
+    stand(bench, 1)
     assert "changer" in waits_for(bench.scene, bench["me"])
 
 
@@ -69,3 +70,9 @@ def test_one_who_is_removed_from_a_circle_under_sublanes_leaves_the_graph(gone):
     assert gone in stand(bench, AGEING.patience + 1 + STEP).scene.waits.locked
     del bench.dummies[gone]
     assert gone not in {*stand(bench, 1).dispatcher.circles.graph, *bench.scene.waits.locked}
+
+
+def test_only_the_first_of_a_queue_ages_even_if_all_are_booked():
+    bench = Bench().put("first", EAST, -40).put("second", EAST, -47.5)
+    stand(bench, 3)
+    assert (bench["first"].waiting_since, bench["second"].waiting_since) == (0, float("inf"))

@@ -19,7 +19,6 @@ from cmat_sumo.control.ledger.walks import Group, Walk
 from cmat_sumo.control.parameters import PEDESTRIANS
 from cmat_sumo.control.physics.profile import Profile
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
-from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE, overpass, shared_ground
 from cmat_sumo.observations import Build, Person, Size, Vehicle
 
@@ -74,6 +73,8 @@ def test_a_booked_car_and_a_walker_are_never_at_one_place(
         for lag in (-0.9 * PEDESTRIANS.gap, 0, 0.9 * PEDESTRIANS.gap):
             front = (there + lag - time) * speed
             nose, tail = (complex(*movement.point_at(front - back)) for back in (0, 5))
+            if nose == tail:
+                continue  # far beyond either end of its way
             seen = (place - nose) / ((nose - tail) / abs(nose - tail))
             assert not (-5 < seen.real < 0 and abs(seen.imag) < 0.9 + 0.25)
 
@@ -147,40 +148,6 @@ def test_not_even_the_overdue_are_sent_into_a_body_that_stands_on_their_crossing
     bench.put("car", EAST, 4.0, lane=bench.over(EAST, 1)).control().wait(5.0).control()
     (gates,) = bench.dispatcher.pedestrian_signals.signals.values()
     assert closed_to_the_overdue(gates) == [min(gates, key=eastings)]
-
-
-@pytest.mark.parametrize(
-    ("behind_front", "bend", "waits"), [(1.0, 0.1, True), (4.0, 0.1, False), (1.0, 0.0, False)]
-)
-def test_on_a_bend_a_car_does_not_draw_its_middle_up_to_a_walker(behind_front, bend, waits):
-    bench = Bench().put("car", EAST, 100.0, vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle("p", 100.0 - behind_front, clear=1.05, bend=bend)]}
-    assert (bench.scene.first_obstacle(bench["car"]).wait_at < bench["car"].position) == waits
-
-
-@pytest.mark.parametrize(
-    ("position", "clear", "bend", "keeps_lane"),
-    [
-        pytest.param(98.0, 0.4, 0.0, True, id="abreast"),
-        pytest.param(102.0, 0.4, 0.0, True, id="abreast after a step"),
-        pytest.param(93.0, 0.4, 0.0, False, id="behind"),
-        pytest.param(110.0, 0.4, 0.0, False, id="ahead"),
-        pytest.param(98.0, 1.05, 0.0, False, id="at the edge"),
-        pytest.param(98.0, 1.05, 0.1, True, id="at the edge of a bend"),
-    ],
-)
-def test_a_car_does_not_change_lane_onto_a_person(position, clear, bend, keeps_lane):
-    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1", vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle("p", position, clear, bend=bend)]}
-    assert bench.scene.is_beside_pedestrian(bench["car"]) == keeps_lane
-
-
-@pytest.mark.parametrize(("front", "keeps_lane"), [(2.0, True), (6.0, False)])
-def test_a_change_in_a_junction_takes_the_rear_across_too(front, keeps_lane):
-    bench = Bench("two lanes")
-    bench.put("car", EAST, front, lane=bench.over(EAST, 1), vehicle=CAR).look()
-    bench.scene.obstacles = {"w_c_0": [Obstacle("p", bench.network.lanes["w_c_0"].length - 1, 0.4)]}
-    assert bench.scene.is_beside_pedestrian(bench["car"]) == keeps_lane
 
 
 @pytest.mark.parametrize(

@@ -49,8 +49,8 @@ def random_vehicles(rng: Random, net: sumolib.net.Net, traits: list[str]) -> etr
     time = 0.0
     while (time := time + rng.expovariate(rate)) < DURATION:
         (kind,) = rng.choices(list(shares), list(shares.values()))
-        # Only a shared path is shut to any of them.
-        allowed = "passenger" if kind != "bicycle" and "shared-paths" in traits else None
+        allowed = "bicycle" if kind == "bicycle" else "passenger"
+        allowed = None if _CYCLEWAYS.isdisjoint(traits) else allowed
         trips = ((rng.choice(starts), rng.choice(ends)) for _ in range(_ATTEMPTS))
         open_trips = (trip for trip in trips if not allowed or trip[0].allows(allowed))
         ways = (net.getShortestPath(*trip, vClass=allowed) for trip in open_trips)

@@ -25,7 +25,8 @@ _SETTING_OUT = 25.0
 def add_footways(rng: Random, network: Path, traits: list[str]) -> None:
     """Rewrite the network. What marks it is added to `traits`."""
     (kind,) = rng.choices(list(_FOOTWAYS), [4, 1])
-    traits.append(kind)
+    # netconvert bars pedestrians from every lane of a road that it gives a cycle lane.
+    traits.append(kind := "crossings" if "cycle-lanes" in traits else kind)
     if _FOOTWAYS[kind]:
         convert(network, network, *_FOOTWAYS[kind])
 

@@ -26,9 +26,11 @@ def seniors(scene: Scene, track: Track) -> list[Track]:
 
 def crowding_loop(scene: Scene, track: Track) -> list[str]:
     """Those on a loop that the vehicle would join from outside, if they need the room left."""
+    # No room can be kept from those who start on a loop, so the overdue take it as they do.
+    is_overdue = track.is_overdue(scene.now)
     for loop, fullest in _loops_joined(scene, track):
         taken, room = _space_when_all_have_come(scene, track, loop)
-        if taken and taken + track.space > fullest * room and not track.is_overdue(scene.now):
+        if taken and taken + track.space > fullest * room and not is_overdue:
             return sorted(one.id for one in _on_loop(scene, loop)) or [track.id]
     first = scene.first_leader(track)[0] if track.course.next_hold_line < inf else None
     return [first.id] if first and _would_fill(scene, track, first) else []
@@ -41,7 +43,8 @@ def _loops_joined(scene: Scene, track: Track) -> Iterator[tuple[frozenset[Edge],
     entry, exit = movement.entry.edge, movement.exit.edge
     if ring and geometry.ring_of.get(entry) is not ring:
         is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
-        yield ring, QUEUES.fullest_loop if is_wide else QUEUES.fullest_ring
+        goes_first = not is_wide and not scene.has_final_order.get(track.approach.zone)
+        yield ring, QUEUES.fullest_ring if goes_first else QUEUES.fullest_loop
     # One who comes from another loop is not held back, or two could wait for each other.
     elif exit in geometry.blocks_of and not (
         entry in geometry.blocks_of or entry in geometry.ring_of

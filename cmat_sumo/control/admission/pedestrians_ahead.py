@@ -2,7 +2,7 @@
 
 from math import ceil, inf, sqrt
 
-from cmat_sumo.control.ledger.walks import Spots, Walk
+from cmat_sumo.control.ledger.walks import Walk
 from cmat_sumo.control.parameters import DISTANCES, SPEEDS
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
@@ -29,20 +29,6 @@ def halt_for_pedestrians(scene: Scene, track: Track) -> float:
             halt = min(halt, place)
             scene.refuse(track, block.holders if place < position + DISTANCES.spare else ())
     return halt
-
-
-def room_for_rear(scene: Scene, track: Track) -> float:
-    """How far one whose front is out can go before its body sweeps over a person in the road."""
-    room = inf
-    for leaving in track.leaving:
-        motion, position = leaving.claim.motion, leaving.claim.position
-        for claim in scene.ledgers[leaving.zone].pedestrians:
-            is_there = isinstance(claim, Spots) and claim.time <= scene.now
-            for point in claim.points if is_there else ():
-                touch = first_touch_of(motion.movement, motion.size, position, point)
-                room = min(room, touch - position)
-                scene.refuse(track, claim.holders if touch < position + DISTANCES.spare else ())
-    return room
 
 
 def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: float) -> bool:

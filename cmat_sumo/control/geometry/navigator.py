@@ -76,7 +76,9 @@ class Navigator:
         preferred = frozenset(lanes_ahead()[:end]) if has_forks else frozenset()
         question = (lane, route, entry, last, vehicle_class, preferred)
         # One whose way is shut must still be kept out of the zone, on the way that it would take.
-        return self._approach(*question, True) or self._approach(*question, False)
+        found = self._approach(*question, True) or self._approach(*question, False)
+        # So must one that has no way at all, whose driver would stand at the line.
+        return found or self._approach(lane, route, entry, entry, vehicle_class, preferred, False)
 
     def _along(self, way: Movement, edges_after: tuple[str, ...], vehicle_class: str) -> Approach:
         """For a vehicle that is in the zone, and has turned out to be on this way."""
@@ -124,7 +126,9 @@ class Navigator:
             links.append(onward[0])
         movement = self._geometry.movement_over(tuple(links[entry:]))
         zone = self._geometry.zone_at[movement.junctions[0]]
-        approach = Approach(zone, movement, ends_before_line=last == entry, is_closed=not as_now)
+        approach = Approach(
+            zone, movement, ends_before_line=not route[entry + 1 :], is_closed=not as_now
+        )
         allows = self._allows(vehicle_class, as_now)
         self._layout.fill(approach, lane, links[: entry + 1], route[last + 1 :], allows)
         if approach.change_within and as_now and not lane.internal:

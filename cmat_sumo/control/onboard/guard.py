@@ -6,7 +6,7 @@ places that it may not pass. The guard knows nothing of times, so no wrong forec
 
 from math import inf
 
-from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians, room_for_rear
+from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.onboard.command import Command
 from cmat_sumo.control.parameters import DISTANCES, ROUNDING
@@ -32,16 +32,18 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     if wish.speed is not None:
         return _behind_leaders(scene, track, wish, wish.speed, halt)
     is_hindered = type(track.phase) is Held and (scene.obstacles or _tails_upstream(scene, track))
-    if not (_is_exposed(scene, track) or is_hindered or track in scene.oncoming):
+    if not (is_hindered or _is_watched(scene, track)):
         return wish
     return _behind_leaders(scene, track, wish, track.fastest, halt)
 
 
 def is_unguarded(scene: Scene, track: Track) -> bool:
     """Whether a free vehicle is left to its driver, whoever is ahead."""
-    return not (
-        track in scene.oncoming or _is_exposed(scene, track) or scene.leaders_on_bends(track)
-    )
+    return not (_is_watched(scene, track) or scene.leaders_on_bends(track))
+
+
+def _is_watched(scene: Scene, track: Track) -> bool:
+    return track in scene.oncoming or track in scene.halts or _is_exposed(scene, track)
 
 
 def _in_one_file(scene: Scene, track: Track, wish: Command, leaders: list[Ahead]) -> Command:
@@ -65,8 +67,7 @@ def _behind_leaders(
             halt = track.bound_for.stop_from
         if track.phase.claim and scene.ledger_of(track).pedestrians:
             halt = min(halt, halt_for_pedestrians(scene, track))
-    if scene.obstacles and track.leaving:
-        halt = min(halt, here + room_for_rear(scene, track))
+    halt = min(halt, scene.halts.get(track, inf))
     if scene.obstacles or scene.oncoming:
         halt = min(
             halt, scene.first_obstacle(track, in_road_only=wish.mode in _DRIVER_WATCHES).wait_at

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cmat_sumo.control.admission.slot_search import full_speed_profile, open_search, soonest_arrival
 from cmat_sumo.control.admission.waiting_place import waiting_place
-from cmat_sumo.control.parameters import DRIVING, HUMANS, SPEEDS, TIMES
+from cmat_sumo.control.parameters import DRIVING, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.physics.profile import Profile, shared_profile
 from cmat_sumo.control.road_users.humans.arrivals import (
@@ -59,7 +59,7 @@ def may_cruise_on(scene: Scene, track: Track) -> bool:
 def rough_forecast(scene: Scene, track: Track) -> Forecast:
     soonest = soonest_arrival(track, track.course.top_speed, scene.now)
     return Forecast(
-        full_speed_profile(track.course), soonest + (1 - HUMANS.speed_share) * (soonest - scene.now)
+        full_speed_profile(track.course), soonest + DRIVING.dawdling * (soonest - scene.now)
     )
 
 

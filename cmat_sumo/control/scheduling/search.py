@@ -76,6 +76,10 @@ class LocalSearch:
         chance, size = self._chance, len(order)
         first = chance.randrange(size - 1)
         end = first + 2 + int(chance.expovariate(1 / max(2, SEARCH.span_share * size)))
+        if chance.random() < 1 / 2:
+            # Passing half of a platoon costs more than passing none of it, or all.
+            while end < size and lanes[order[end]] == lanes[order[end - 1]]:
+                end += 1
         part = order[first:end]
         if lanes[part[0]] == lanes[part[-1]]:
             return None

@@ -35,7 +35,7 @@ class ZoneSchedule:
         self, scene: Scene, zone: Zone, policy: Policy, signals: list[CrossingSignal]
     ) -> None:
         self.scheduler = _scheduler_of(scene, zone, policy)
-        self._scene = scene
+        self._scene, self._zone = scene, zone
         self.policy = policy
         self._candidates = CandidateQueues(scene, scene.ledgers[zone])
         self._parties = PartyEntries(scene.ledgers[zone], signals)
@@ -59,6 +59,7 @@ class ZoneSchedule:
         if now >= self._next_decision:
             self._next_decision = (floor(now / TIMES.decision) + 1) * TIMES.decision
             self._order = list(self.scheduler.order(problem))
+            self._scene.has_final_order[self._zone] = self.scheduler.is_final
             self._asked = {one.id for one in problem.requests}
         newcomers = [one.id for one in problem.requests if one.id not in self._asked]
         times = problem.evaluate([*self._order, *newcomers]).times

@@ -9,8 +9,6 @@ from cmat_sumo.control.parameters import (
     SPEEDS,
 )
 from cmat_sumo.control.tracking.track import Track
-from cmat_sumo.network.roads import Network
-from cmat_sumo.network.selection import CAR
 
 
 class Obstacle(NamedTuple):
@@ -24,8 +22,6 @@ class Obstacle(NamedTuple):
     clear: float = -inf
     closing: float = 0.0
     is_warning: bool = False
-    # How far a body as long as `CAR.length` leaves the middle of the lane there.
-    bend: float = 0.0
 
 
 OPEN_ROAD = Block(inf, inf, inf, inf, (), inf)
@@ -38,26 +34,6 @@ class Oncoming(NamedTuple):
     foes: list[Track]
 
 
-def is_beside_pedestrian(
-    obstacles: dict[str, list[Obstacle]], track: Track, network: Network
-) -> bool:
-    """Whether a change of lane in this step could put its body on somebody."""
-    step = track.step
-    behind = track.vehicle.size.length + DISTANCES.spare
-    ahead = track.fastest * step + DISTANCES.spare
-    under = [(network.lanes[track.lane], track.lane_position)]
-    while under:
-        lane, front = under.pop()
-        for side in (-1, 1):
-            for one in obstacles.get(f"{lane.edge}_{lane.index + side}", ()):
-                is_abreast = -behind < one.position - front < ahead + one.closing * step
-                if is_abreast and -inf < one.clear < _half_width(track, one.bend):
-                    return True
-        if front < behind:
-            under += [(before, front + before.length) for before in network.lanes_before(lane)]
-    return False
-
-
 def first_obstacle(
     obstacles: dict[str, list[Obstacle]], track: Track, *, in_road_only: bool
 ) -> Block:
@@ -65,14 +41,13 @@ def first_obstacle(
     if not obstacles:
         return OPEN_ROAD
     vehicle, here, first = track.vehicle, track.position, OPEN_ROAD
+    half_width = vehicle.size.width / 2 + track.off_middle + DISTANCES.gap_margin
     for lane, start, _, _ in track.path[track.leg :]:
-        for holder, position, clear, closing, is_warning, bend in obstacles.get(lane.id, ()):
+        for holder, position, clear, closing, is_warning in obstacles.get(lane.id, ()):
             front = start + position
-            # One that has hardly moved off lets those who come the other way get past it. On a
-            # bend its middle is furthest out, and must not catch up with one who walks beside it.
-            beside = 1.0 if closing > 0 else 0.5 if bend > 0 else 0.0
-            last = here - beside * vehicle.size.length if track.speed < SPEEDS.walking else here
-            if front <= last or clear >= _half_width(track, bend):
+            # One that has hardly moved off lets those who come the other way get past it.
+            lets_by = closing > 0 and track.speed < SPEEDS.walking
+            if front <= here - lets_by * vehicle.size.length or clear >= half_width:
                 continue
             if in_road_only and clear == -inf:
                 continue
@@ -83,14 +58,3 @@ def first_obstacle(
             if place < first.wait_at:
                 first = shut(place, holder, place)
     return first
-
-
-def _half_width(track: Track, bend: float) -> float:
-    """Of the ground that it needs to pass a person."""
-    size = track.vehicle.size
-    return (
-        size.width / 2
-        + track.off_middle
-        + DISTANCES.gap_margin
-        + bend * (size.length / CAR.length) ** 2
-    )

@@ -19,7 +19,6 @@ from cmat_sumo.control.tracking.obstacles import (
     Obstacle,
     Oncoming,
     first_obstacle,
-    is_beside_pedestrian,
 )
 from cmat_sumo.control.tracking.tails import Tail, lanes_behind
 from cmat_sumo.control.tracking.track import Track
@@ -63,11 +62,15 @@ class Scene:
         self.lanes: dict[str, list[Track]] = {}
         self.obstacles: dict[str, list[Obstacle]] = {}
         self.oncoming: dict[Track, Oncoming] = {}
+        # Where a body would meet a pedestrian, and who could change lane onto one.
+        self.halts: dict[Track, float] = {}
+        self.beside_pedestrian: set[Track] = set()
         # The heads for human drivers that are not red.
         self.aspects: dict[Link, Aspect] = {}
         # The edges on which SUMO has had no room for a new vehicle for a while.
         self.backlogs: set[str] = set()
         self.waits = WaitGraph()
+        self.has_final_order: dict[Zone, bool] = {}
         self._queues: dict[str, tuple[str, ...]] = {}
         # By lane, those who have just left it.
         self._tails: dict[str, list[Tail]] = {}
@@ -87,6 +90,7 @@ class Scene:
 
     def note_new_lane(self, track: Track, last: str) -> None:
         for lane, tail in lanes_behind(self.geometry.network, track, last):
+            track.came_from[tail.taken] = lane
             others = (one for one in self._tails.get(lane.id, ()) if one.track is not track)
             self._tails[lane.id] = [*filter(self._is_near_fork, others), tail]
 
@@ -152,9 +156,6 @@ class Scene:
     def is_barred(self, track: Track) -> bool:
         """Whether an obstacle lies before the end of its way through the zone."""
         return self.first_obstacle(track).wait_at < track.movement.length
-
-    def is_beside_pedestrian(self, track: Track) -> bool:
-        return is_beside_pedestrian(self.obstacles, track, self.geometry.network)
 
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""

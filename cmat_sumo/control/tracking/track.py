@@ -14,7 +14,7 @@ from cmat_sumo.control.tracking.phase import FREE, Phase
 from cmat_sumo.control.traffic import Stop
 from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import TRAM
+from cmat_sumo.network.roads import TRAM, Lane
 from cmat_sumo.observations import Vehicle
 
 
@@ -65,6 +65,8 @@ class Track:
     bound_for: Course | None = None
     # Its way to the next zone or else its lane, the leg that it is on, and its position along it.
     path: list[Leg] = field(default_factory=list)
+    # For each lane that its front has been on, the one that its rear is drawn on behind that.
+    came_from: dict[Lane, Lane] = field(default_factory=dict)
     leg: int = 0
     lane_start: float = -inf
     position: float = -inf
@@ -173,6 +175,9 @@ class Track:
         is_stuck = self.let_green_go_by and not self.speed
         if self.speed < SPEEDS.creeping and (is_stuck or not is_past_set_back_line):
             return self.position <= DISTANCES.line_tolerance
+        if self.is_human and self.course.wanted_lane:
+            # In the wrong lane a driver sees no head, and may change too late to stop for it.
+            line -= self.speed * TIMES.notice
         return self.stopping_point <= line + DISTANCES.hold_tolerance
 
 

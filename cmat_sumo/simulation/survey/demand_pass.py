@@ -56,8 +56,10 @@ def survey(scenario: Scenario, *, automated: bool = False) -> Traffic:
         try:
             traffic = call_apart(work, scratch / "answer") if CAN_COPY else work()
         except CrashError as crash:
+            said = log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
+            last_words = "".join(f"It said last: {line}\n" for line in said.splitlines()[-1:])
             raise SimulationError(
-                f"{scenario.path}: SUMO crashed while reading its demand ({crash}).\n"
+                f"{scenario.path}: SUMO crashed while reading its demand ({crash}).\n{last_words}"
                 "See whether plain sumo runs it, and whether memory ran out."
             ) from None
         messages = log.read_text(encoding="utf-8", errors="replace")

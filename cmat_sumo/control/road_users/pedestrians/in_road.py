@@ -14,7 +14,6 @@ from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.roads import Lane
-from cmat_sumo.network.selection import CAR
 
 
 def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
@@ -22,10 +21,7 @@ def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     aside, along = against_lane(one, lane)
     position, speed = one.seen.position, one.seen.speed
     clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
-    bend = _bend(lane, round(position)) if speed else 0.0
-    scene.obstacles.setdefault(lane.id, []).append(
-        Obstacle(one.label, position, clear, closing, bend=bend)
-    )
+    scene.obstacles.setdefault(lane.id, []).append(Obstacle(one.label, position, clear, closing))
     _claim_roadside(scene, one, lane)
 
 
@@ -66,16 +62,6 @@ def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
     return line.distance(point), (
         (x2 - x) * sin(angle) + (y2 - y) * cos(angle)
     ) / DISTANCES.gap_margin
-
-
-@lru_cache(maxsize=4096)
-def _bend(lane: Lane, position: int) -> float:
-    """How far a chord strays from the lane, near a position."""
-    line = _line(lane)
-    middle, half = position * line.length / lane.length, CAR.length / 2
-    points = [line.interpolate(max(middle + step * half, 0.0)) for step in range(-3, 4)]
-    triples = zip(points, points[1:], points[2:], strict=False)
-    return round(max(float(shapely.LineString([a, c]).distance(b)) for a, b, c in triples), 3)
 
 
 @lru_cache(maxsize=1024)

@@ -1,0 +1,179 @@
+"""Keeps each automated body off the pedestrians round it, from coordinates alone.
+
+SUMO draws pedestrians off their lanes, and bodies across corners, so no claim on a lane covers all.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from math import inf, radians
+from operator import methodcaller
+from typing import NamedTuple
+
+import numpy as np
+
+from cmat_sumo.control.geometry.lane_choice import open_links
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
+from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
+from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points, rectangles_of
+from cmat_sumo.network.footways_under_lanes import footways_under_lanes
+from cmat_sumo.network.movement import Floats, centre_line
+from cmat_sumo.network.roads import Lane
+
+_Lanes = tuple[tuple[Lane, float], ...]
+
+
+class _Exposed(NamedTuple):
+    """A pedestrian who will be at `points` after `times`, if they keep straight on.
+
+    `lanes` are those that lie over their footway, or None if they are in the road.
+    """
+
+    label: str
+    points: Points
+    times: Floats
+    radius: float
+    lanes: dict[Lane, float] | None
+
+
+class Lookout:
+    """Writes the scene's `halts`, and who is `beside_pedestrian` and must keep its lane."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._network = scene.geometry.network
+
+    def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
+        scene = self._scene
+        scene.halts, scene.beside_pedestrian = {}, set()
+        exposed = [found for one in pedestrians if (found := self._exposed(one))]
+        tracks = [one for one in scene.tracks.values() if exposed and not one.is_human]
+        if not tracks:
+            return
+        fronts = np.zeros(len(tracks), complex)
+        for index, track in enumerate(tracks):
+            fronts[index] = _points_on(((track.path[track.leg].lane, 0.0),), track.lane_position)
+        apart = np.abs(fronts[:, None] - np.array([one.points[0] for one in exposed]))
+        apart -= np.array([abs(one.points[-1] - one.points[0]) for one in exposed])
+        is_near = apart < np.array([_view(track) for track in tracks])[:, None]
+        for index in np.flatnonzero(is_near.any(axis=1)).tolist():
+            self._look(tracks[index], [exposed[at] for at in np.flatnonzero(is_near[index])])
+
+    def _exposed(self, one: Pedestrian) -> _Exposed | None:
+        """None behind a kerb, and on a zone's crossing, which the ledger keeps free."""
+        geometry, seen, lanes = self._scene.geometry, one.seen, None
+        crosswalk = self._network.crosswalks.get(edge_of(seen.lane))
+        own = self._network.lanes.get(seen.lane)
+        if crosswalk and crosswalk.junction in geometry.zone_at:
+            return None
+        if not (crosswalk or (own and own.is_road)):
+            lanes = footways_under_lanes(self._network, geometry.largest.width).get(seen.lane)
+            # One who waits there may be waiting for the vehicle to be gone.
+            if lanes is None or seen.speed < SPEEDS.standing:
+                return None
+        run = seen.speed * TIMES.stopping
+        if one.wants and one.wants[0].signal:
+            run = min(run, one.to_kerb(one.wants[0])[0])
+        runs, heading = (
+            np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING),
+            radians(seen.pose[1]),
+        )
+        points = complex(*one.point) + runs * 1j * np.exp(-1j * heading)
+        radius = seen.build.size.width / 2 + DISTANCES.offset_tolerance
+        return _Exposed(one.label, points, runs / max(seen.speed, SPEEDS.standing), radius, lanes)
+
+    def _look(self, track: Track, near: list[_Exposed]) -> None:
+        lanes, half_width = self._lanes_of(track), track.vehicle.size.width / 2
+        near = [
+            one
+            for one in near
+            if one.lanes is None or any(one.lanes.get(lane, inf) < half_width for lane, _ in lanes)
+        ]
+        runs = np.arange(0, _view(track), SAMPLE_SPACING / 2)
+        bodies = self._bodies(track, lanes, runs) if near else []
+        times = runs / np.maximum(np.sqrt(track.vehicle.accel * runs / 2), track.fastest)
+        for one in near:
+            is_under = np.zeros((len(runs), len(one.points)), bool)
+            for noses, headings, length in bodies:
+                seen = (one.points - noses[:, None]) * headings[:, None].conj()
+                is_abreast = np.abs(seen.real + length / 2) < length / 2 + one.radius
+                is_under |= is_abreast & (np.abs(seen.imag) < half_width + one.radius)
+                if self._would_change_onto(track, seen[0], length, half_width + one.radius):
+                    self._scene.beside_pedestrian.add(track)
+            # Braking is no help against one who walks into its side, or who touches it already.
+            if track.speed > SPEEDS.crawling or (is_under[0, 0] and len(one.points) == 1):
+                is_under[:, is_under[0]] = False
+            if (is_under & (one.times < times[:, None] + TIMES.reaction)).any():
+                room = max(float(runs[is_under.any(axis=1)][0]) - SAMPLE_SPACING / 2, 0.0)
+                self._halt(track, one.label, room)
+
+    def _halt(self, track: Track, label: str, room: float) -> None:
+        halts = self._scene.halts
+        halts[track] = min(halts.get(track, inf), track.position + room)
+        self._scene.refuse(track, [label] * (room < DISTANCES.spare))
+
+    def _would_change_onto(self, track: Track, seen: Points, length: float, reach: float) -> bool:
+        """`seen` is a pedestrian's way, forward and to the left of the front."""
+        lane, left = track.path[track.leg].lane, -1 if self._network.is_left_hand else 1
+        ahead = track.fastest * track.step + DISTANCES.spare
+        for side in (-1, 1):
+            beside = self._network.lanes.get(f"{lane.edge}_{lane.index + side}")
+            if beside and beside.allows(track.vehicle.vehicle_class):
+                across = np.abs(seen.imag - left * side * (lane.width + beside.width) / 2)
+                is_abreast = (seen.real < ahead) & (seen.real > -length - DISTANCES.spare)
+                if (is_abreast & (across < reach)).any():
+                    return True
+        return False
+
+    def _bodies(
+        self, track: Track, lanes: _Lanes, runs: Floats
+    ) -> list[tuple[Points, Points, float]]:
+        """For each rectangle of its body, the noses and the headings after these runs."""
+        left, found = -1j if self._network.is_left_hand else 1j, []
+        for setback, base, length in rectangles_of(track.vehicle.size):
+            fronts = track.position + runs - setback
+            noses = _points_on(lanes, fronts)
+            headings = np.exp(1j * np.angle(noses - _points_on(lanes, fronts - base)))
+            found.append((noses + left * track.sideways * headings, headings, length))
+        return found
+
+    def _lanes_of(self, track: Track) -> _Lanes:
+        """Those under its body and those that it comes to, each with its start on its path."""
+        lanes = [(leg.lane, leg.start) for leg in track.path[track.leg :]]
+        # Of two lanes side by side, the one that it is on stands for both.
+        lanes = [one for at, one in enumerate(lanes) if not at or one[1] > lanes[at - 1][1]]
+        while lanes[0][1] > track.position - track.vehicle.size.length:
+            if (before := track.came_from.get(lanes[0][0])) is None:
+                break
+            lanes.insert(0, (before, lanes[0][1] - before.length))
+        allows = methodcaller("allows", track.vehicle.vehicle_class)
+        for edge in () if track.bound_for else self._scene.route_ahead(track)[1:]:
+            lane, start = lanes[-1]
+            if start + lane.length > track.position + _view(track):
+                break
+            links = [self._network.link_over[lane.id]] if lane.internal else []
+            links = links or open_links(self._network, lane, edge, allows)
+            if not links:
+                break
+            onward = (*links[0].via, links[0].target)
+            for one in onward[onward.index(lane) + 1 if lane.internal else 0 :]:
+                lanes.append((one, lanes[-1][1] + lanes[-1][0].length))
+        return tuple(lanes)
+
+
+def _view(track: Track) -> float:
+    """Far enough to stop short of one whom its rear would meet."""
+    braking = track.fastest**2 / (2 * track.vehicle.decel) + track.fastest * track.step
+    return braking + track.vehicle.size.length + DISTANCES.notice
+
+
+def _points_on(lanes: _Lanes, positions: Floats | float) -> Points:
+    return np.asarray(np.interp(positions, *_line(lanes)))
+
+
+@lru_cache(maxsize=4096)
+def _line(lanes: _Lanes) -> tuple[Floats, Points]:
+    positions, corners = centre_line(lanes)
+    return positions, corners @ np.array([1, 1j])

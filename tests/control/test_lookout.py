@@ -1,0 +1,89 @@
+"""Bodies against pedestrians who are placed by their coordinates."""
+
+from math import inf
+
+import pytest
+from bench import BUS, EAST, RIGHT, STEP, Bench
+from control_kit import CAV
+
+from cmat_sumo.observations import Build, Person, Size
+
+WALKER = Build(Size(0.2, 0.5), 1.39)
+NORTHWARDS, EASTWARDS = 0.0, 90.0
+
+
+def with_walker(bench, lane, point, heading=EASTWARDS, speed=0.0):
+    seen = Person(lane, 1.0, (point, heading), speed, "", WALKER)
+    bench.look().dispatcher.pedestrian_signals.renew({"p": seen})
+    return bench.scene
+
+
+def beside(bench, lane, along, left):
+    """The western road runs east."""
+    x, y = bench.network.lanes[lane].shape[0]
+    return x + along, y + left
+
+
+@pytest.mark.parametrize(("left", "halts"), [(0.0, True), (-1.1, True), (-1.28, False)])
+def test_one_who_is_counted_on_the_next_lane_but_drawn_on_its_own_is_stopped_for(left, halts):
+    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1")
+    scene = with_walker(bench, "w_c_0", beside(bench, "w_c_1", 115.0, left))
+    room = scene.halts.get(bench["car"], inf) - bench["car"].position
+    # Half a pedestrian, and up to a sample of the sweep.
+    assert (15 - 0.25 - 0.35 < room < 15 - 0.25) if halts else room == inf
+
+
+@pytest.mark.parametrize(("seconds_away", "halts"), [(1.5, True), (3.5, False)])
+def test_it_stops_for_one_who_would_reach_its_lane_before_its_rear_is_past(seconds_away, halts):
+    """Its rear is past after (12 + 4.5) m / 10 m/s."""
+    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1")
+    point = beside(bench, "w_c_1", 112.0, -CAV.size.width / 2 - 0.3 - seconds_away)
+    assert bool(with_walker(bench, "w_c_0", point, NORTHWARDS, 1.0).halts) == halts
+
+
+@pytest.mark.parametrize(("vehicle", "halts"), [(BUS, True), (CAV, False)], ids=["bus", "car"])
+def test_a_long_body_does_not_cut_a_corner_over_a_pedestrian(vehicle, halts):
+    bench = Bench(largest=BUS.size).put("me", RIGHT, -2.0, 5.0, vehicle=vehicle).look()
+    x, y = bench["me"].movement.point_at(bench["me"].movement.length / 2)
+    # A chord of 12 m lies about 2 m inside this turn, and one of 4.5 m about half a metre.
+    assert (bench["me"] in with_walker(bench, "w_c_0", (x - 1.9, y - 1.9)).halts) == halts
+
+
+def test_one_whose_rear_is_still_inside_keeps_short_of_a_pedestrian_in_the_road():
+    bench = Bench()
+    bench.put("me", RIGHT, 1.0, 2.0, lane=bench.over(RIGHT))
+    while not bench.run(STEP).look()["me"].leaving:
+        assert bench.time < 5
+    (leaving,), me = bench["me"].leaving, bench["me"]
+    point = leaving.claim.motion.movement.point_at(leaving.claim.position + 2)
+    assert 2 - 0.25 - 0.35 < with_walker(bench, "c_s_0", point).halts[me] - me.position < 2 - 0.2
+
+
+@pytest.mark.parametrize(
+    ("along", "left", "keeps_lane"),
+    [
+        pytest.param(98.0, 0.6, True, id="abreast"),
+        pytest.param(102.0, 0.6, True, id="abreast after a step"),
+        pytest.param(93.0, 0.6, False, id="behind"),
+        pytest.param(110.0, 0.6, False, id="ahead"),
+        pytest.param(98.0, -1.28, False, id="at the edge"),
+    ],
+)
+def test_a_car_does_not_change_lane_onto_a_pedestrian(along, left, keeps_lane):
+    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1")
+    scene = with_walker(bench, "w_c_0", beside(bench, "w_c_0", along, left))
+    assert (bench["car"] in scene.beside_pedestrian) == keeps_lane
+
+
+@pytest.mark.parametrize(("front", "keeps_lane"), [(2.0, True), (6.0, False)])
+def test_a_change_in_a_junction_takes_the_rear_across_too(front, keeps_lane):
+    bench = Bench("two lanes")
+    bench.put("car", EAST, front, lane=bench.over(EAST, 1))
+    point = beside(bench, "w_c_0", bench.network.lanes["w_c_0"].length - 1, 0.6)
+    scene = with_walker(bench, "w_c_0", point)
+    assert (bench["car"] in scene.beside_pedestrian) == keeps_lane
+
+
+def test_a_kerb_protects_one_on_the_pavement_whichever_way_they_face():
+    bench = Bench("crossings").put("car", EAST, 50.0, 10.0, lane="w_c_1")
+    assert not with_walker(bench, "w_c_0", beside(bench, "w_c_0", 62.0, 0.5), NORTHWARDS, 1.3).halts
