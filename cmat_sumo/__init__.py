@@ -28,10 +28,10 @@ if TYPE_CHECKING:
     from cmat_sumo.experiments.steps import read_demand as read_demand
     from cmat_sumo.experiments.steps import read_graph as read_graph
     from cmat_sumo.experiments.steps import read_plan as read_plan
-    from cmat_sumo.network.graph import Arc as Arc
-    from cmat_sumo.network.graph import Conflict as Conflict
+    from cmat_sumo.network.conflict_zone import Arc as Arc
+    from cmat_sumo.network.conflict_zone import Conflict as Conflict
+    from cmat_sumo.network.conflict_zone import Zone as Zone
     from cmat_sumo.network.graph import Graph as Graph
-    from cmat_sumo.network.graph import Zone as Zone
     from cmat_sumo.network.movement import Movement as Movement
     from cmat_sumo.observations import Frame as Frame
     from cmat_sumo.observations import Person as Person
@@ -39,9 +39,9 @@ if TYPE_CHECKING:
     from cmat_sumo.observations import Size as Size
     from cmat_sumo.observations import Vehicle as Vehicle
     from cmat_sumo.planning.plan import Plan as Plan
-    from cmat_sumo.planning.plan import Stream as Stream
-    from cmat_sumo.planning.plan import WalkWindow as WalkWindow
-    from cmat_sumo.planning.plan import ZonePlan as ZonePlan
+    from cmat_sumo.planning.zone_plan import Stream as Stream
+    from cmat_sumo.planning.zone_plan import WalkWindow as WalkWindow
+    from cmat_sumo.planning.zone_plan import ZonePlan as ZonePlan
     from cmat_sumo.plotting.chart import Chart as Chart
     from cmat_sumo.results.comparison import Comparison as Comparison
     from cmat_sumo.results.result import Result as Result

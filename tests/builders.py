@@ -7,7 +7,7 @@ from pathlib import Path
 from lxml import etree
 
 import cmat_sumo
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 SIGNAL = {"type": "traffic_light"}
 

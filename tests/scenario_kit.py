@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from lxml import etree
 
 from cmat_sumo.cli import main
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 ROOT = Path(__file__).parent.parent
 NETS = ROOT / "sumo_nets"

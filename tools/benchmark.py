@@ -26,8 +26,8 @@ import click
 from studies import markdown_table, with_demand
 
 from cmat_sumo.compiled.loading import build_in_use
+from cmat_sumo.simulation.install import call, program, sumo_variables
 from cmat_sumo.simulation.scenario.configuration import load_scenario
-from cmat_sumo.simulation.sumo.install import call, program, sumo_variables
 
 CMAT = [sys.executable, "-m", "cmat_sumo"]
 ALIKE = ["--step-length", "0.25", "--seed", "1", "--time-to-teleport", "-1"]

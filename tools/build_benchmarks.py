@@ -16,7 +16,7 @@ import click
 from lxml import etree
 from lxml.builder import E
 
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 LEGS = ("east", "north", "west", "south")
 DEMAND_SECONDS, END = "900", "1200"

@@ -18,6 +18,8 @@ from cmat_sumo.observations import Frame, Pose, Size, is_person_label, person_la
 CONSTANT_SPEED_RANGE = 0.5
 _BRAKING_TOLERANCE = 0.05
 _VIOLATIONS_SHOWN = 10
+# In m/s. SUMO can report a rounding error for one that stands behind another.
+_NO_SPEED = 1e-6
 
 
 class Witness(SpeedWitness, Protocol):
@@ -64,7 +66,7 @@ class Audit:
         self._meter = GapMeter(tau_c)
         self._contacts = ContactLog()
         self._trails = Trails()
-        self._blame = Blame(witness.step_length)
+        self._blame = Blame(witness.step_length, lanes.behind_kerb)
         self.kerb_waits = KerbWaits(lanes.crossings)
         self._kerb_overlaps: set[tuple[str, str]] = set()
         self._trap = SpeedTrap(witness)
@@ -173,12 +175,11 @@ class Audit:
 
     def _beside_persons(self, frame: Frame) -> set[str]:
         """Those that may meet a person in the road, also far from a zone."""
-        lanes = self._lanes
-        in_road = {one.lane for one in frame.persons.values() if one.lane not in lanes.behind_kerb}
-        if not in_road:
+        if not frame.persons:
             return set()
+        in_road = {one.lane for one in frame.persons.values()}.difference(self._lanes.behind_kerb)
         on_lane = (name for lane in in_road for name in frame.queues.get(lane, ()))
-        return {*on_lane, *self._commanded.intersection(frame.sightings)}
+        return {*on_lane, *self._contacts.answered_for().intersection(frame.sightings)}
 
     def _check_persons(self, frame: Frame, bodies: list[tuple[str, Box]]) -> None:
         for vehicle, person in touching(bodies, frame.persons):
@@ -231,12 +232,9 @@ class Audit:
             self._violate(frame.time, text)
 
     def _excuse(self, frame: Frame, vehicle: str, person: str) -> str:
-        if vehicle in frame.sightings and not frame.sightings[vehicle].speed:
+        if vehicle in frame.sightings and frame.sightings[vehicle].speed < _NO_SPEED:
             return "standing"
-        if person not in frame.persons:
-            return ""
-        is_off_road = frame.persons[person].lane in self._lanes.behind_kerb
-        return self._blame.excuse(vehicle, person, is_off_road=is_off_road)
+        return self._blame.excuse(vehicle, person) if person in frame.persons else ""
 
     def _is_human(self, name: str) -> bool:
         return name in self._before.humans or self._witness.is_human(name)

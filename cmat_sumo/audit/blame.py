@@ -1,6 +1,7 @@
 """Whether a vehicle could have avoided a pedestrian by braking, from their reported positions."""
 
 from collections import deque
+from collections.abc import Container
 from math import dist, hypot
 from typing import NamedTuple
 
@@ -22,20 +23,21 @@ class _Moment(NamedTuple):
 
 
 class Blame:
-    """Remembers the last seconds of the vehicles near pedestrians."""
+    """Remembers the last seconds of the vehicles near pedestrians.
 
-    def __init__(self, step: float) -> None:
+    `footways` are the lanes of the pavements and the walking areas.
+    """
+
+    def __init__(self, step: float, footways: Container[str]) -> None:
         self._step = step
+        self._footways = footways
         self._moments: deque[_Moment] = deque(maxlen=round(_MEMORY / step))
 
     def record(self, frame: Frame, bodies: list[tuple[str, Box]]) -> None:
         self._moments.append(_Moment(frame, bodies))
 
-    def excuse(self, vehicle: str, person: str, *, is_off_road: bool) -> str:
-        """Why a contact in the last step is not the vehicle's doing. Empty if it may be.
-
-        `is_off_road` says that the pedestrian is on a pavement or a walking area.
-        """
+    def excuse(self, vehicle: str, person: str) -> str:
+        """Why a contact in the last step is not the vehicle's doing. Empty if it may be."""
         moments = self._moments_of(vehicle)
         if not moments:
             return ""
@@ -44,7 +46,7 @@ class Blame:
         # SUMO reports no speed for a step aside.
         before = moments[-2:][0].frame.persons.get(person, walker)
         if max(walker.speed, dist(walker.pose[0], before.pose[0]) / self._step) < _STANDING:
-            return "under_lane" if is_off_road else ""
+            return "under_lane" if walker.lane in self._footways else ""
         behind_front = _behind_front(moments[-1].boxes(vehicle)[0], box_of(walker))
         is_side = behind_front > speed * self._step + 2 * walker.build.size.width
         last_chance = self._last_chance(moments, vehicle, max(behind_front, 0.0))
@@ -74,9 +76,12 @@ class Blame:
         return 0
 
     def _was_foreseeable(self, moments: list[_Moment], vehicle: str, person: str) -> bool:
-        """Whether the pedestrian was in the body's way at first, or was walking into it."""
+        """Whether at first they were in the road in the body's way, or were walking into it."""
         if (walker := moments[0].frame.persons.get(person)) is None:
             return False
+        seen = filter(None, (moment.frame.persons.get(person) for moment in moments))
+        if any(one.speed < _STANDING and one.lane in self._footways for one in seen):
+            return False  # they waited off the road, and stepped out later
         x, y, east, north, length, width = standing = box_of(walker)
         for steps, moment in enumerate(moments):
             run = walker.speed * self._step * steps

@@ -33,6 +33,10 @@ class ContactLog:
             self._handed_back |= dict.fromkeys(self._commanded - vehicles, time)
             self._commanded = vehicles
 
+    def answered_for(self) -> frozenset[str]:
+        """Those under our command, and at least those that have just been handed back."""
+        return self._commanded.union(self._handed_back)
+
     def still_touching(self, time: float) -> set[str]:
         """The vehicles whose contact from an insertion may go on in this step."""
         self._excused = {p: at for p, at in self._excused.items() if at[0] >= time - _SAME_CONTACT}

@@ -13,7 +13,8 @@ from cmat_sumo.settings import KEYS, POLICIES
 from cmat_sumo.wording import OVERLOADED
 
 if TYPE_CHECKING:
-    from cmat_sumo.results.comparison import Comparison, Contender, Trial
+    from cmat_sumo.results.comparison import Comparison
+    from cmat_sumo.results.contender import Contender, Trial
 
 _NOT_SETTINGS = {"policy", "gui", "penetration"}
 _PRINTED = {
@@ -132,7 +133,7 @@ def _show(comparison: "Comparison") -> None:
 
 
 def _cell(contender: "Contender", metric: str) -> str:
-    from cmat_sumo.results.comparison import METRICS
+    from cmat_sumo.results.contender import METRICS
 
     figure, style = contender.figure(metric), METRICS[metric].style
     if figure is None:

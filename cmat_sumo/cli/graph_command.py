@@ -28,7 +28,7 @@ def command(**options: Any) -> None:
     inputs = read_inputs(request.scenario, request.settings, request.sumo_options, notice)
     graph = inputs.graph()
     name_junctions(graph, notice)
-    charts = graph_charts(graph)
+    charts = graph_charts(graph.network, graph.zones)
     files = {**inputs.attachments, "graph.png": graph_sheet(list(charts.values()))}
     write_files(
         request.out, {**files, "graph.json": json_text(graph_to_dict(graph), GRAPH_VERSION)}

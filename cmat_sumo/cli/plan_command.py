@@ -44,7 +44,7 @@ def command(**options: Any) -> None:
     plan = make_plan(graph, inputs.demand(graph, request.demand, notice), request.settings)
     for text in plan.notices:
         notice(text)
-    charts = plan_charts(plan)
+    charts = plan_charts(plan.zones)
     files = {**inputs.attachments, "plan.png": plan_sheet(list(charts.values()))}
     write_files(request.out, {**files, "plan.json": json_text(plan_to_dict(plan), PLAN_VERSION)})
     if request.figures:

@@ -29,7 +29,7 @@ from cmat_sumo.control.scheduling.zone_schedule import ZoneSchedule
 from cmat_sumo.control.tracking.phase import Booked, Free, Held
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 
 
 class Admission:

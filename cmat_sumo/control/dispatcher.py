@@ -28,6 +28,7 @@ from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.road_users.humans.driver_signals import DriverSignals
 from cmat_sumo.control.road_users.humans.human_led import HumanLedClaims
+from cmat_sumo.control.road_users.lookout import Lookout
 from cmat_sumo.control.road_users.pedestrians.pedestrian_signals import PedestrianSignals
 from cmat_sumo.control.road_users.rail.level_crossings import LevelCrossings
 from cmat_sumo.control.road_users.rail.middle_lanes import MiddleLanes
@@ -39,7 +40,8 @@ from cmat_sumo.control.tracking.phase import FREE, Booked, HandingBack, Held, Hu
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Controls, State, World
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import Settings
 
@@ -75,6 +77,7 @@ class Dispatcher:
         self._tracker = Tracker(scene, transitions, self._sender)
         length = settings.zoning.adjustment_length
         self.pedestrian_signals = PedestrianSignals(scene, settings.control.max_walk_wait)
+        self.lookout = Lookout(scene, self.pedestrian_signals.crowd)
         self._level_crossings = LevelCrossings(scene)
         self._neighbours = NeighbourZones(scene)
         self.schedules = {
@@ -110,6 +113,7 @@ class Dispatcher:
             self.driver_signals.operate(tracks, self.pedestrian_signals.links_to_open())
             self._supervise(tracks)
             tracks = [track for track in tracks if not track.is_human]
+        self.lookout.renew()
         for track in tracks:
             if not self._is_left_alone(track):
                 self._drive(track, lane_changes)

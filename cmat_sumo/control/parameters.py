@@ -128,7 +128,6 @@ class Humans:
     yellow_braking: float = 3.0  # m/s² that any uses to stop for a yellow
     shortest_yellow: float = 3.0  # s, as up to 50 km/h in the street
     heads_in_view: int = 2  # signals; a driver brakes for the next but one too
-    most_unused: int = 4  # greens let go by, after which the pause before the next stops growing
 
 
 @dataclass(frozen=True, slots=True)

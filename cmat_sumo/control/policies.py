@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Protocol
 
 from cmat_sumo.control.parameters import ROUNDING
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.planning.plan import STEPPING_OFF, Stream, ZonePlan
+from cmat_sumo.planning.zone_plan import STEPPING_OFF, Stream, ZonePlan
 
 
 class Policy(Protocol):

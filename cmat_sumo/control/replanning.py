@@ -8,10 +8,10 @@ from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.live import FlowEstimator
 from cmat_sumo.errors import PlanningError
-from cmat_sumo.network.graph import Zone
-from cmat_sumo.planning.plan import ZonePlan
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.planning.succession import in_step_with, is_worth_changing
+from cmat_sumo.planning.zone_plan import ZonePlan
 from cmat_sumo.settings import Settings
 
 

@@ -14,6 +14,7 @@ from cmat_sumo.control.road_users.humans.wide_claims import ways_of, wide_claim
 from cmat_sumo.control.tracking.phase import Booked, HumanLed, Late
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.observations import Frame, Vehicle
 
 
@@ -161,6 +162,9 @@ class Tracker:
     def _check_late(self, track: Track, claim: LateCrossing) -> None:
         scene, phase = self._scene, track.phase
         assert isinstance(phase, Late)
+        if not track.is_human:
+            # Two who saw each other at different sizes could both take themselves to be first.
+            claim.motion.size = size_class(track.course.body.size)
         is_out = track.position >= claim.motion.movement.length
         is_kept = isinstance(phase, HumanLed) or (
             phase.let_in_at is not None

@@ -4,9 +4,10 @@ from collections.abc import Collection, Container
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
+from cmat_sumo.observations import Pose, Size
+
 # Pickled results name this class by this module.
 from cmat_sumo.observations import Sighting as Sighting
-from cmat_sumo.observations import Size
 
 
 class State(Enum):
@@ -103,6 +104,8 @@ class World(Protocol):
 
     def vehicles_on(self, lane: str) -> tuple[str, ...]:
         """All of them, also on the parts that are not watched."""
+
+    def pose(self, vehicle: str) -> Pose: ...
 
     def is_standing(self, vehicle: str) -> bool:
         """False for one that is not on the road."""

@@ -12,7 +12,8 @@ from cmat_sumo.errors import InputError, SimulationError, suggest
 from cmat_sumo.experiments.pool import run_jobs
 from cmat_sumo.experiments.run import run
 from cmat_sumo.files.atomic import write_files
-from cmat_sumo.results.comparison import RUNS_FOLDER, Comparison, Contender, Trial, way_delays
+from cmat_sumo.results.comparison import Comparison
+from cmat_sumo.results.contender import RUNS_FOLDER, Contender, Trial, way_delays
 from cmat_sumo.results.delay_course import vehicle_course
 from cmat_sumo.results.replay.footage import MOST_POSES, Footage, footage
 from cmat_sumo.results.result import Result, RunInterrupted
@@ -126,7 +127,7 @@ def hold_contest(
     A run that fails is recorded and the rest go on. After Ctrl-C, what is finished goes to
     `out/partial`. If no run finishes, nothing is written.
     """
-    from cmat_sumo.results.report.compare_page import compare_page
+    from cmat_sumo.results.compare_page import compare_page
 
     _check(contest)
     contenders = [

@@ -14,13 +14,13 @@ from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.results.recording import Recorder, busiest_start
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
+from cmat_sumo.simulation.automation import Automation
 from cmat_sumo.simulation.baselines.baseline import Baseline
 from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui.view import Overlay, watchable
 from cmat_sumo.simulation.records.camera import Camera
 from cmat_sumo.simulation.records.headcount import Headcount, count_heads
 from cmat_sumo.simulation.records.trips import TripLog
-from cmat_sumo.simulation.scenario.automation import Automation
 from cmat_sumo.simulation.scenario.configuration import Scenario
 from cmat_sumo.simulation.sensing.fleet import Fleet
 from cmat_sumo.simulation.sensing.observer import Observer

@@ -8,7 +8,7 @@ from typing import Any
 from cmat_sumo.audit.findings import AuditReport
 from cmat_sumo.experiments.drive import Outcome, Setup
 from cmat_sumo.files.versions import SUMMARY_VERSION
-from cmat_sumo.planning.plan import ZonePlan
+from cmat_sumo.planning.zone_plan import ZonePlan
 from cmat_sumo.results.graph_file import junction_lists
 from cmat_sumo.results.metrics import fleet_figures, shared_figures, traffic_figures
 from cmat_sumo.results.overload import is_overloaded

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from cmat_sumo.network.body_sweep import Pair
-from cmat_sumo.network.graph import Conflict, ConflictKind
+from cmat_sumo.network.conflict_zone import Conflict, ConflictKind
 from cmat_sumo.network.movement import Floats, Movement
 from cmat_sumo.network.patches import Encounter, Patch
 from cmat_sumo.network.swept_bodies import touching_patches

@@ -12,10 +12,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.road_shapes import RoadShapes
-from cmat_sumo.network.roads import Point
+from cmat_sumo.network.roads import Network, Point
 from cmat_sumo.plotting import colours
 from cmat_sumo.plotting.chart import HALF_WIDTH, Chart
 from cmat_sumo.plotting.parts import (
@@ -97,11 +97,11 @@ def draw_map(shapes: RoadShapes, zones: Sequence[Zone], fills: Sequence[Any], ax
         axes.text(*zone.centre, str(number), color=colours.PAPER, size=size, zorder=4, **style)
 
 
-def graph_charts(graph: Graph) -> dict[str, Chart]:
+def graph_charts(network: Network, zones: Sequence[Zone]) -> dict[str, Chart]:
     """Every zone's conflict graph, after a map unless there is just one zone."""
-    shapes, count = RoadShapes(graph.network), len(graph.zones)
-    charts = {} if count == 1 else {"map": map_chart(shapes, graph.zones)}
-    for number, zone in enumerate(graph.zones, 1):
+    shapes, count = RoadShapes(network), len(zones)
+    charts = {} if count == 1 else {"map": map_chart(shapes, zones)}
+    for number, zone in enumerate(zones, 1):
         own = conflict_charts(shapes, zone)
         own["conflicts"].title = zone_title(zone.id, number, count)
         charts |= {f"zone-{number}-{name}": chart for name, chart in own.items()}

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from cmat_sumo.network.body_sweep import Pair
-from cmat_sumo.network.graph import ConflictKind
+from cmat_sumo.network.conflict_zone import ConflictKind
 
 Stairs = tuple[Pair, ...]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import shapely
 
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.roads import Lane, Network, Point
 
 Outline = Sequence[Point]

@@ -3,7 +3,8 @@
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import TURNING_ROUND
 
 

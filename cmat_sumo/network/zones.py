@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from cmat_sumo.errors import InputError
+from cmat_sumo.network.conflict_zone import WalkConflict, Zone
 from cmat_sumo.network.conflicts import find_conflicts
-from cmat_sumo.network.graph import Graph, Usage, WalkConflict, Zone
+from cmat_sumo.network.graph import Graph, Usage
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.overpasses import overpass
 from cmat_sumo.network.roads import Edge, Link, Network

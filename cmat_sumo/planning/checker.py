@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Tramway
-from cmat_sumo.planning.plan import MODELS, Plan, Stream, ZonePlan
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.zone_plan import MODELS, Stream, ZonePlan
 from cmat_sumo.settings import Parameters
 
 # Seconds. Plans are rounded to microseconds, and the error adds up over the cycles of a trip.

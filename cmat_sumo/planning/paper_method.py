@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from cmat_sumo.network.movement import Floats
 from cmat_sumo.planning.paper_model import FLOW_TOLERANCE, PaperModel, is_muted, m2_objective
-from cmat_sumo.planning.plan import Status
 from cmat_sumo.planning.problem import Ints, Problem
 from cmat_sumo.planning.search import Search
 from cmat_sumo.planning.solvers import OUT_OF_TIME, UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, hand_out, tighten
+from cmat_sumo.planning.zone_plan import Status
 from cmat_sumo.settings import Parameters
 
 _START_SIZE = 40

@@ -14,7 +14,8 @@ from cmat_sumo.files.text import read_text
 from cmat_sumo.files.versions import PLAN_VERSION
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.checker import check_network, check_plan
-from cmat_sumo.planning.plan import Plan, Status, Stream, WalkWindow, ZonePlan
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.zone_plan import Status, Stream, WalkWindow, ZonePlan
 from cmat_sumo.settings import Settings
 
 T = TypeVar("T")

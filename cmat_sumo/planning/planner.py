@@ -7,20 +7,22 @@ from dataclasses import replace
 
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.errors import InputError, PlanningError
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.planning.checker import check_zone, fingerprint
 from cmat_sumo.planning.cycle_model import shorten
 from cmat_sumo.planning.delay_model import least_delay
 from cmat_sumo.planning.gurobi_licence import GurobiLicence
 from cmat_sumo.planning.paper_method import solve_m1, solve_m2
 from cmat_sumo.planning.paper_model import is_muted
-from cmat_sumo.planning.plan import Plan, Status, Stream, WalkWindow, ZonePlan
+from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.problem import Problem, build_problem
 from cmat_sumo.planning.queueing import mean_delay
 from cmat_sumo.planning.queues import Queue, lane_queues, movement_queues, walk_queues
 from cmat_sumo.planning.search import Search
 from cmat_sumo.planning.solvers import UNSOLVED, Outcome, Solver
 from cmat_sumo.planning.timing import Schedule, offsets
+from cmat_sumo.planning.zone_plan import Status, Stream, WalkWindow, ZonePlan
 from cmat_sumo.settings import Settings
 
 _DEAD_ENDS = 60

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from cmat_sumo.demand.flows import Demand, Fleet
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.planning.plan import STEPPING_OFF, WALKING_SPEED
+from cmat_sumo.planning.zone_plan import STEPPING_OFF, WALKING_SPEED
 from cmat_sumo.settings import Parameters
 
 # A movement under both limits would cost the zone more as a reservation than it gains.

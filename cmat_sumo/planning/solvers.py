@@ -12,7 +12,7 @@ from typing import Any
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.planning.gurobi_licence import GurobiLicence, GurobiUnavailableError
-from cmat_sumo.planning.plan import Status
+from cmat_sumo.planning.zone_plan import Status
 
 Model = Any
 Variable = Any

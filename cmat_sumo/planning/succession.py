@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from cmat_sumo.planning.plan import Stream, ZonePlan
 from cmat_sumo.planning.queueing import mean_delay
+from cmat_sumo.planning.zone_plan import Stream, ZonePlan
 
 # A change disturbs a cycle or two, so the new plan must promise this share less delay.
 _LEAST_GAIN = 0.25

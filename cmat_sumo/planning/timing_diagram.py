@@ -1,12 +1,13 @@
 """The timing diagram of a cycle."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import ceil, sqrt
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from cmat_sumo.planning.plan import Plan, Stream, ZonePlan
+from cmat_sumo.planning.zone_plan import Stream, ZonePlan
 from cmat_sumo.plotting.chart import FULL_WIDTH, HALF_WIDTH, Chart
 from cmat_sumo.plotting.colours import GREEN, GRID, ORANGE, PAPER
 from cmat_sumo.plotting.parts import box, fill, frame, legend_below, name_rows, swatch, trace
@@ -48,11 +49,11 @@ def timing_chart(plan: ZonePlan) -> Chart:
     )
 
 
-def plan_charts(plan: Plan) -> dict[str, Chart]:
+def plan_charts(zones: Sequence[ZonePlan]) -> dict[str, Chart]:
     charts = {}
-    for number, zone in enumerate(plan.zones, 1):
+    for number, zone in enumerate(zones, 1):
         charts[f"zone-{number}-timing"] = chart = timing_chart(zone)
-        chart.title = zone_title(zone.zone, number, len(plan.zones))
+        chart.title = zone_title(zone.zone, number, len(zones))
     return charts
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from math import sqrt
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -18,9 +18,6 @@ from cmat_sumo.files.versions import PICTURE_VERSION
 from cmat_sumo.plotting.colours import INK, MUTED, PAPER
 from cmat_sumo.plotting.parts import literal
 from cmat_sumo.processes.sharing import call_all
-
-if TYPE_CHECKING:
-    from cmat_sumo.plotting.chart import Chart
 
 PIXELS_AN_INCH = 96
 
@@ -45,6 +42,16 @@ _MOST_PIXELS = 40e6
 _TITLE_HEIGHT, _SHEET_GAP = 44, 24
 
 
+class Drawing(Protocol):
+    """What a picture needs of a chart."""
+
+    title: str
+    caption: str
+    size: tuple[float, float]
+
+    def plot(self, ax: Axes) -> Axes: ...
+
+
 @contextmanager
 def own_style(name: str = "") -> Iterator[None]:
     """Pictures of different names have different ids in their SVG, and can share a page."""
@@ -67,7 +74,7 @@ def pyplot_axes(size: tuple[float, float]) -> Axes:
     return pyplot.figure(figsize=_inches(size), layout="constrained").add_subplot()
 
 
-def picture(chart: "Chart", file_format: str, name: str = "") -> bytes:
+def picture(chart: Drawing, file_format: str, name: str = "") -> bytes:
     with own_style(name):
         figure = new_figure(chart.size)
         chart.plot(figure.add_subplot())
@@ -75,7 +82,7 @@ def picture(chart: "Chart", file_format: str, name: str = "") -> bytes:
 
 
 def pictures(
-    charts: Mapping[str, "Chart"], file_format: str, *, for_one_page: bool = False
+    charts: Mapping[str, Drawing], file_format: str, *, for_one_page: bool = False
 ) -> dict[str, bytes]:
     """By name, drawn side by side."""
     jobs = [
@@ -95,7 +102,7 @@ def figure_file(figure: Figure, file_format: str, scale: float = _PNG_SCALE) -> 
     return file.getvalue()
 
 
-def sheet(charts: Sequence["Chart"], columns: int) -> bytes:
+def sheet(charts: Sequence[Drawing], columns: int) -> bytes:
     """A PNG of charts in rows, each under its title and caption."""
     width = max(chart.size[0] for chart in charts) + _SHEET_GAP
     rows = [charts[start : start + columns] for start in range(0, len(charts), columns)]
@@ -114,7 +121,7 @@ def sheet(charts: Sequence["Chart"], columns: int) -> bytes:
     return file.getvalue()
 
 
-def _titled(chart: "Chart", scale: float) -> bytes:
+def _titled(chart: Drawing, scale: float) -> bytes:
     width, height = chart.size[0], chart.size[1] + _TITLE_HEIGHT
     with own_style():
         figure = new_figure((width, height))

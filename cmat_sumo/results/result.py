@@ -1,14 +1,13 @@
 """What a run gives back."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cmat_sumo.audit.findings import AuditReport, Passage
-from cmat_sumo.demand.flows import Demand
+from cmat_sumo.audit.findings import Passage
 from cmat_sumo.errors import SimulationError
 from cmat_sumo.files.atomic import json_text, write_files
 from cmat_sumo.files.csv import csv_text
@@ -18,24 +17,21 @@ from cmat_sumo.files.versions import (
     SUMMARY_VERSION,
     VEHICLES_VERSION,
 )
-from cmat_sumo.network.graph import Graph
-from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import plan_to_dict
 from cmat_sumo.plotting.chart import Chart
 from cmat_sumo.results.persons import PERSONS, PersonRow
 from cmat_sumo.results.plan_place import DIGEST_KEY, PLAN, RUN_PLAN, place_plan
-from cmat_sumo.results.recording import Recording
 from cmat_sumo.results.report.headline import notebook_html
+from cmat_sumo.results.run_data import RunData
 from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.results.vehicles import TEXT_COLUMNS, VehicleRow
-from cmat_sumo.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(RunData):
     """A finished or partial run. It can be pickled.
 
     Attributes:
@@ -50,17 +46,6 @@ class Result:
         recording: What the report is drawn from, or None if the setting `report` is off.
         person_rows: The rows behind `persons`.
     """
-
-    summary: dict[str, Any]
-    settings: Settings = field(repr=False)
-    graph: Graph = field(repr=False)
-    demand: Demand = field(repr=False)
-    plan: Plan | None = field(repr=False)
-    audit: AuditReport = field(repr=False)
-    rows: Sequence[VehicleRow] = field(repr=False)
-    attachments: Mapping[str, str | bytes] = field(repr=False)
-    recording: Recording | None = field(default=None, repr=False)
-    person_rows: Sequence[PersonRow] = field(default=(), repr=False)
 
     @property
     def vehicles(self) -> "pd.DataFrame":

@@ -1,12 +1,10 @@
 """How busy each zone was, and how much delay falls to it."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from cmat_sumo.network.graph import Zone
-
-if TYPE_CHECKING:
-    from cmat_sumo.results.result import Result
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.results.run_data import RunData
 
 
 class ZoneDelay(NamedTuple):
@@ -18,7 +16,7 @@ class ZoneDelay(NamedTuple):
     delay: float | None
 
 
-def zone_delays(result: "Result") -> list[ZoneDelay]:
+def zone_delays(result: RunData) -> list[ZoneDelay]:
     """In the order of the graph. Vehicles of the warm-up do not count."""
     counted = {row.id for row in result.rows}
     crossings = Counter(one.zone for one in result.audit.passages if one.vehicle in counted)

@@ -16,9 +16,11 @@ from cmat_sumo.control.traffic import Aspect, State
 from cmat_sumo.demand.flows import Demand
 from cmat_sumo.demand.live import PERIOD
 from cmat_sumo.errors import InputError
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.observations import Frame
-from cmat_sumo.planning.plan import Plan, ZonePlan
+from cmat_sumo.planning.plan import Plan
+from cmat_sumo.planning.zone_plan import ZonePlan
 from cmat_sumo.settings import Settings
 from cmat_sumo.simulation.actuation.actuator import Actuator
 from cmat_sumo.simulation.actuation.lights_off import LightsOff

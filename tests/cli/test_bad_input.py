@@ -4,7 +4,7 @@ from importlib import import_module
 import pytest
 from scenario_kit import WEST_EAST, command, network_file, read_json, write_scenario
 
-from cmat_sumo.simulation.sumo import install
+from cmat_sumo.simulation import install
 
 LATE_ERROR = (
     f'<trip id="a" depart="0" {WEST_EAST}/><trip id="b" depart="300" {WEST_EAST}/>'

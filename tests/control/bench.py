@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from math import atan2, degrees
 from tempfile import TemporaryDirectory
 
 from builders import COMPASS, SIGNAL, Sketch
 from control_kit import CAV
+from shapely import LineString
 from street_kit import with_crossings
 
 from cmat_sumo.control.dispatcher import Dispatcher
@@ -216,6 +218,12 @@ class Bench:
 
     def walk_of(self, person):
         return ()
+
+    def pose(self, vehicle):
+        dummy = self.dummies[vehicle]
+        line = LineString(self.network.lanes[dummy.lane].shape)
+        rear, front = (line.interpolate(max(dummy.position + way, 0)) for way in (-0.1, 0.1))
+        return (front.x, front.y), degrees(atan2(front.x - rear.x, front.y - rear.y))
 
     def is_standing(self, vehicle):
         return not self.dummies[vehicle].speed

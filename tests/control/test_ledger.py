@@ -17,7 +17,7 @@ from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.planning.plan import Stream, ZonePlan
+from cmat_sumo.planning.zone_plan import Stream, ZonePlan
 
 PAPER = Headways(tau_c=2.0, tau_f=1.0, drivers_gap=False)
 ONE, OTHER = zone_of("crossing").movements.values()

@@ -15,6 +15,7 @@ NORTHWARDS, EASTWARDS = 0.0, 90.0
 def with_walker(bench, lane, point, heading=EASTWARDS, speed=0.0):
     seen = Person(lane, 1.0, (point, heading), speed, "", WALKER)
     bench.look().dispatcher.pedestrian_signals.renew({"p": seen})
+    bench.dispatcher.lookout.renew()
     return bench.scene
 
 

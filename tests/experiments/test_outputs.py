@@ -12,8 +12,8 @@ import cmat_sumo
 from cmat_sumo.compiled import loading
 from cmat_sumo.experiments.batch import job
 from cmat_sumo.experiments.batch.sweep_file import read_sweep
+from cmat_sumo.simulation.install import call
 from cmat_sumo.simulation.scenario.file_names import GUI_OPTIONS, INPUT_OPTIONS, is_output_option
-from cmat_sumo.simulation.sumo.install import call
 
 DETECTORS = (
     '<inductionLoop id="d" lane="west_in_0" pos="9" file="west/loop.xml"/>'

@@ -7,7 +7,7 @@ from scenario_kit import WEST_EAST, command, read_json, write_scenario
 import cmat_sumo
 from cmat_sumo.control.admitter import Admission
 from cmat_sumo.experiments.batch.result_table import result_cells
-from cmat_sumo.results.comparison import Contender, Trial
+from cmat_sumo.results.contender import Contender, Trial
 
 COARSE = {"step-length": 0.5, "end": 240}
 

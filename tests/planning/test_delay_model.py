@@ -3,9 +3,9 @@ import pytest
 
 from cmat_sumo.demand.flows import Demand, Fleet
 from cmat_sumo.errors import InputError, PlanningError
-from cmat_sumo.planning.plan import Status
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.planning.queueing import mean_delay
+from cmat_sumo.planning.zone_plan import Status
 from cmat_sumo.settings import Settings
 
 THROUGH, RIGHT = "north_in_0>south_out_0", "north_in_0>west_out_0"

@@ -3,7 +3,7 @@
 import pytest
 
 from cmat_sumo.demand.flows import Demand, Fleet
-from cmat_sumo.planning.plan import Status
+from cmat_sumo.planning.zone_plan import Status
 
 
 def sizes(zone):

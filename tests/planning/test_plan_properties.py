@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 from cmat_sumo.demand.flows import Demand, Fleet
 from cmat_sumo.planning.checker import check_plan
 from cmat_sumo.planning.cycle_model import shorten
-from cmat_sumo.planning.plan import Plan, Status
+from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.planner import plan_zone
 from cmat_sumo.planning.problem import build_problem
 from cmat_sumo.planning.queues import lane_queues
 from cmat_sumo.planning.search import Search
 from cmat_sumo.planning.solvers import Solver
 from cmat_sumo.planning.timing import tighten
+from cmat_sumo.planning.zone_plan import Status
 from cmat_sumo.settings import Parameters, Settings
 
 LAYOUTS = st.sampled_from(["crossing", "four_leg", "four_leg_shared", "connected", "grouped"])

@@ -10,8 +10,8 @@ import pulp
 import pytest
 
 from cmat_sumo.errors import InputError
-from cmat_sumo.planning.plan import Status
 from cmat_sumo.planning.solvers import Solver
+from cmat_sumo.planning.zone_plan import Status
 
 
 def halves(count):

@@ -23,7 +23,7 @@ from cmat_sumo.experiments import contest as comparing
 from cmat_sumo.experiments.pool import JobOutcome
 from cmat_sumo.plotting.colours import policy_colour
 from cmat_sumo.plotting.rendering import new_figure
-from cmat_sumo.results.comparison import Contender, Trial
+from cmat_sumo.results.contender import Contender, Trial
 from cmat_sumo.results.estimates import critical_t, estimate
 from cmat_sumo.results.plots.policy_bars import policy_bars
 

@@ -10,7 +10,7 @@ from scenario_kit import command, random_flows, read_json, write_scenario
 
 from cmat_sumo import Settings, run
 from cmat_sumo.results.report import zone_sections
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 ODD_LANE = "</text><img/>$a$"
 SVG_TEXT = "{http://www.w3.org/2000/svg}text"

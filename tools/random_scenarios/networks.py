@@ -7,7 +7,7 @@ from random import Random
 import sumolib
 from lxml import etree
 
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 SPEEDS = (8.33, 11.11, 13.89, 13.89, 16.67)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lxml import etree
 
 import cmat_sumo
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 from cmat_sumo.wording import standstill_text
 from random_scenarios.scenario import CONFIG, SCENARIO, write_scenario
 

@@ -4,15 +4,15 @@ from math import inf
 
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.ledger.claims import Crossing, Occupation, Reservation
-from cmat_sumo.control.parameters import DISTANCES, HUMANS, SPEEDS
+from cmat_sumo.control.parameters import DISTANCES, HUMANS, ROUNDING, SPEEDS
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND
+from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane
 from cmat_sumo.network.swept_bodies import bare_span, touching_span
 from cmat_sumo.observations import Size
 
@@ -41,7 +41,7 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     if wanted <= hold_line + DISTANCES.hold_tolerance:
         return None
     path, size = course.approach.movement, size_class(course.body.size)
-    lane = scene.geometry.network.lanes[track.lane]
+    lane = _lane_at_line(scene, track)
     ways: tuple[Movement, ...] = (path,)
     if lane.edge == path.entry.edge and lane is not path.entry:
         ways = (*scene.geometry.ways_from(lane)[:1], path)
@@ -64,6 +64,18 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     span = position, reach, scene.now, inf
     stance = None if track.speed else scene.stance(track, path, position)
     return Occupation(track.id, path, size, path.entry.id, *span, ways, stance)
+
+
+def _lane_at_line(scene: Scene, track: Track) -> Lane:
+    """The lane that it comes to if it does not make the change that is due."""
+    network, lane = scene.geometry.network, track.path[track.leg].lane
+    for leg in track.path[track.leg + 1 :] if track.approach.change_within else ():
+        if leg.start < -ROUNDING and not leg.lane.internal:
+            links = network.links_from.get(lane.id, ())
+            onward = [network.link_over[lane.id]] if lane.internal else links
+            targets = [link.target for link in onward if link.target.edge == leg.lane.edge]
+            lane = min(targets, key=lambda one: abs(one.index - leg.lane.index), default=leg.lane)
+    return lane
 
 
 def first_touch(

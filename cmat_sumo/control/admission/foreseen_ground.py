@@ -12,8 +12,8 @@ from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Insertion
 from cmat_sumo.network.body_sweep import Pair
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import Size

@@ -12,18 +12,17 @@ from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 
 
-def eager_crossing(track: Track, now: float, *, ignores_margins: bool) -> tuple[Profile, float]:
+def eager_crossing(track: Track, now: float) -> tuple[Profile, float]:
     """The profile, and the time at the line, of a vehicle that goes on as fast as it can."""
     course, accel = track.course, track.vehicle.accel
     speed = max(course.top_speed, track.speed)
-    body = track.vehicle if ignores_margins else course.body
     stand = track.position - run_up(track.speed, accel)
-    profile = Profile(course.approach.movement, body, stand, accel, speed, speed)
+    profile = Profile(course.approach.movement, course.body, stand, accel, speed, speed)
     return profile, now - profile.time_at(track.position)
 
 
 def unbooked_claim(scene: Scene, track: Track) -> LateCrossing:
-    progress = Progress(*eager_crossing(track, scene.now, ignores_margins=False))
+    progress = Progress(*eager_crossing(track, scene.now))
     progress.record(scene.now, track.position, track.speed)
     claim = LateCrossing(track.id, progress, track.position)
     order_by_strain(scene, track, claim)

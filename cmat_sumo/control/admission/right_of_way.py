@@ -128,10 +128,9 @@ class StepwiseRightOfWay(RightOfWay):
     def __init__(
         self, scene: Scene, track: Track, claim: LateCrossing, *, ignores_margins: bool = False
     ) -> None:
-        ignores_margins = ignores_margins or claim.ignores_margins
-        profile, time = eager_crossing(track, scene.now, ignores_margins=ignores_margins)
+        profile, time = eager_crossing(track, scene.now)
         super().__init__(scene, track, claim, profile, (time, time + PEDESTRIANS.gap))
-        self._ignores_margins = ignores_margins
+        self._ignores_margins |= ignores_margins
 
     def _blocks(self) -> Iterator[Block]:
         yield from super()._blocks()

@@ -9,8 +9,9 @@ from cmat_sumo.control.admission.intrusion import unbooked_claim
 from cmat_sumo.control.admission.slot_search import Offer
 from cmat_sumo.control.ledger.claims import Crossing, LateCrossing, Reservation, WideCrossing
 from cmat_sumo.control.ledger.order import keep_order, let_pass
-from cmat_sumo.control.onboard.handing_back import hand_back_distance
-from cmat_sumo.control.parameters import SPEEDS
+from cmat_sumo.control.ledger.separation import Headways
+from cmat_sumo.control.parameters import DISTANCES, SPEEDS
+from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.physics.progress import Progress
 from cmat_sumo.control.tracking.phase import (
     FREE,
@@ -24,7 +25,7 @@ from cmat_sumo.control.tracking.phase import (
 )
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Leaving, Track
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 
 ALLOWED: dict[type[Phase], tuple[type[Phase], ...]] = {
     Free: (Held, HumanLed),
@@ -174,7 +175,7 @@ class Transitions:
         else:
             ledger = self._scene.ledgers[zone]
             ledger.retire(phase.claim, self._scene.now)
-            self._enter(track, HandingBack(hand_back_distance(track, ledger.headways)))
+            self._enter(track, HandingBack(_hand_back_distance(track, ledger.headways)))
 
     def let_swing(self, track: Track, leaving: Leaving) -> None:
         """It may change lane with its rear inside, so its claim covers the lanes beside it."""
@@ -228,3 +229,16 @@ class Transitions:
             self.counts["no_run_up"] += 1
         elif profile.speed < track.course.top_speed - SPEEDS.standing:
             self.counts["reduced_speed"] += 1
+
+
+def _hand_back_distance(track: Track, headways: Headways) -> float:
+    """How far along its exit lane a vehicle whose rear has just left is kept in its platoon.
+
+    One that is tighter than its drivers like must open up, and does that further on.
+    """
+    lane, vehicle, speed = track.movement.exit, track.vehicle, track.speed
+    own_gap = vehicle.min_gap + vehicle.tau * speed
+    is_tight = headways.following_gap(vehicle, speed) < own_gap - DISTANCES.gap_margin
+    if not is_tight or track.lane != lane.id or track.stop or vehicle.minds_friction:
+        return -inf
+    return min(lane.length - 2 * braking_distance(speed, vehicle.decel, 0.0), DISTANCES.hand_back)

@@ -15,7 +15,8 @@ def waits_for(scene: Scene, track: Track) -> list[str]:
         refusals = []  # it could not move even if it were let
     else:
         refusals = [*scene.waits.causes(track.id), *scene.first_obstacle(track).holders]
-    return list(dict.fromkeys([*refusals, *(one.id for one in _drivers_causes(scene, track))]))
+    drivers = (one.id for one in _drivers_causes(scene, track) if one is not track)
+    return list(dict.fromkeys([*refusals, *drivers]))
 
 
 def on_circles(graph: Mapping[str, Iterable[str]]) -> set[str]:

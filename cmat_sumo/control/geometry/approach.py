@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple
 
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 

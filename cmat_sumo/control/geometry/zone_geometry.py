@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from cmat_sumo.control.parameters import DISTANCES, HUMANS
 from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Pair
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.patches import Patch
 from cmat_sumo.network.rings import find_blocks, find_rings

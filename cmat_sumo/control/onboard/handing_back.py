@@ -5,27 +5,12 @@ A jolt at the hand-back would run back along the platoon into the zone.
 
 from math import inf
 
-from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.onboard.command import Command
 from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
-from cmat_sumo.control.physics.kinematics import braking_distance
 from cmat_sumo.control.tracking.phase import HandingBack
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
-
-
-def hand_back_distance(track: Track, headways: Headways) -> float:
-    """How far along its exit lane a vehicle whose rear has just left is kept in its platoon.
-
-    One that is tighter than its drivers like must open up, and does that further on.
-    """
-    lane, vehicle, speed = track.movement.exit, track.vehicle, track.speed
-    own_gap = vehicle.min_gap + vehicle.tau * speed
-    is_tight = headways.following_gap(vehicle, speed) < own_gap - DISTANCES.gap_margin
-    if not is_tight or track.lane != lane.id or track.stop or vehicle.minds_friction:
-        return -inf
-    return min(lane.length - 2 * braking_distance(speed, vehicle.decel, 0.0), DISTANCES.hand_back)
 
 
 def handing_back_command(scene: Scene, track: Track, phase: HandingBack) -> Command | None:

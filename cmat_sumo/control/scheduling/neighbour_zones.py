@@ -7,7 +7,7 @@ from cmat_sumo.control.geometry.course import Course
 from cmat_sumo.control.ledger.claims import Crossing
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 
 
 class Expected(NamedTuple):

@@ -8,9 +8,9 @@ from cmat_sumo.control.parameters import ROUNDING, SEARCH
 from cmat_sumo.control.policies import Cyclic
 from cmat_sumo.control.scheduling.policy_scheduler import PolicyScheduler, opening
 from cmat_sumo.control.scheduling.problem import Problem
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.roads import TRAM
-from cmat_sumo.planning.plan import ZonePlan
+from cmat_sumo.planning.zone_plan import ZonePlan
 
 
 class LocalSearch:

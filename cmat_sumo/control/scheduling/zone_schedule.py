@@ -22,7 +22,7 @@ from cmat_sumo.control.scheduling.search import LocalSearch
 from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 
 
 class ZoneSchedule:

@@ -22,8 +22,8 @@ from cmat_sumo.control.physics.trajectory import Limit
 from cmat_sumo.control.tracking.guesses import likeliest_route, possible_ways, route_ahead
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import World
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.network.selection import CAR

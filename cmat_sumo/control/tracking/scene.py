@@ -24,8 +24,8 @@ from cmat_sumo.control.tracking.tails import Tail, lanes_behind
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.tracking.wait_graph import WaitGraph
 from cmat_sumo.control.traffic import Aspect, World
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
-from cmat_sumo.network.graph import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane, Link
 from cmat_sumo.network.surroundings import LONGEST_PARTING

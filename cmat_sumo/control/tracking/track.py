@@ -12,7 +12,7 @@ from cmat_sumo.control.parameters import AGEING, DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import exact_braking_distance
 from cmat_sumo.control.tracking.phase import FREE, Phase
 from cmat_sumo.control.traffic import Stop
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import TRAM, Lane
 from cmat_sumo.observations import Vehicle

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cmat_sumo.experiments.batch.result_table import Row, grouped
-from cmat_sumo.results.comparison import METRICS
+from cmat_sumo.results.contender import METRICS
 from cmat_sumo.results.estimates import estimate
 
 _SHOWN = (

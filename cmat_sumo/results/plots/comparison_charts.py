@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cmat_sumo.plotting.chart import FULL_WIDTH, Chart
 from cmat_sumo.plotting.colours import policy_colour, policy_marker
-from cmat_sumo.results.comparison import Contender
+from cmat_sumo.results.contender import Contender
 from cmat_sumo.results.plots.delay_over_time import Series, delay_over_time
 from cmat_sumo.results.plots.policy_bars import policy_bars
 from cmat_sumo.results.plots.share_chart import delay_over_share

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from cmat_sumo.plotting.chart import HALF_WIDTH, Chart
 from cmat_sumo.plotting.colours import INK, PAPER, policy_colour
 from cmat_sumo.plotting.parts import box, fill, frame, name_rows, top_of_axis, trace
-from cmat_sumo.results.comparison import METRICS, Contender
+from cmat_sumo.results.contender import METRICS, Contender
 
 _ROW_HEIGHT, _BELOW_ROWS = 23, 52
 _HALF_BAR, _HALF_CAP = 0.36, 0.16

@@ -1,9 +1,8 @@
 """Which charts a run has."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.graph_charts import conflict_charts
 from cmat_sumo.network.road_shapes import RoadShapes
 from cmat_sumo.planning.timing_diagram import timing_chart
@@ -15,12 +14,10 @@ from cmat_sumo.results.plots.delay_over_time import Series, delay_over_time
 from cmat_sumo.results.plots.gap_chart import gap_chart
 from cmat_sumo.results.plots.queue_chart import queue_chart
 from cmat_sumo.results.plots.time_space import time_space_chart
+from cmat_sumo.results.run_data import RunData
 from cmat_sumo.results.trajectories import trajectories
 from cmat_sumo.results.zone_delays import ZoneDelay, zone_delays
 from cmat_sumo.wording import counted
-
-if TYPE_CHECKING:
-    from cmat_sumo.results.result import Result
 
 _LOW_AND_WIDE, _BESIDE_A_GRAPH = (FULL_WIDTH, 240), (HALF_WIDTH, 360)
 
@@ -28,7 +25,7 @@ _LOW_AND_WIDE, _BESIDE_A_GRAPH = (FULL_WIDTH, 240), (HALF_WIDTH, 360)
 class RunCharts:
     """A chart that has nothing to show is left out."""
 
-    def __init__(self, result: "Result") -> None:
+    def __init__(self, result: RunData) -> None:
         self._result = result
         self._shapes = RoadShapes(result.graph.network)
         self._excerpt = result.recording.excerpt if result.recording else ()

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from cmat_sumo.plotting.chart import HALF_WIDTH, Chart
 from cmat_sumo.plotting.colours import policy_colour, policy_marker
 from cmat_sumo.plotting.parts import frame, legend_below, top_of_axis, trace
-from cmat_sumo.results.comparison import METRICS, Contender
+from cmat_sumo.results.contender import METRICS, Contender
 
 
 def delay_over_share(contenders: Sequence[Contender]) -> Chart:

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.road_shapes import RoadShapes
 from cmat_sumo.observations import Size, person_label
 from cmat_sumo.results.recording import Snapshot, shown_between
 from cmat_sumo.results.replay.scenery import UNITS_A_METRE, area_of, ground
+from cmat_sumo.results.run_data import RunData
 from cmat_sumo.simulation.records.camera import Photo
-
-if TYPE_CHECKING:
-    from cmat_sumo.results.result import Result
 
 # One road user at one instant takes up to 13 bytes.
 MOST_POSES = 400_000
@@ -43,7 +41,7 @@ class _Seen(NamedTuple):
     state: str
 
 
-def footage(result: "Result", zones: Sequence[Zone], most_poses: int) -> Footage | None:
+def footage(result: RunData, zones: Sequence[Zone], most_poses: int) -> Footage | None:
     """Of as many of the first `zones` as fit. If not even one does, the stretch is cut short."""
     excerpt = result.recording.excerpt if result.recording else ()
     photos = [one.photo for one in excerpt if one.photo]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.road_shapes import Outline, RoadShapes
 from cmat_sumo.network.roads import Point
 from cmat_sumo.network.surroundings import Bounds, first_view

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.report.page import alert, html_text, note, number, table
+from cmat_sumo.results.run_data import RunData
 from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.wording import (
     EARLY_ENDS,
@@ -16,18 +17,15 @@ from cmat_sumo.wording import (
     warm_up_text,
 )
 
-if TYPE_CHECKING:
-    from cmat_sumo.results.result import Result
 
-
-def notebook_html(result: "Result") -> str:
+def notebook_html(result: RunData) -> str:
     title, facts = heading(result)
     rows = headline_figures(upgraded(result.summary)).items()
     top = tag("p", tag("b", title), tag("br"), facts)
     return html_text(tag("div", top, alerts(result), table(["figure", "value"], rows)))
 
 
-def heading(result: "Result") -> tuple[str, str]:
+def heading(result: RunData) -> tuple[str, str]:
     summary = result.summary
     facts = [
         counted(len(summary["controlled_junctions"]), "junction"),
@@ -42,7 +40,7 @@ def heading(result: "Result") -> tuple[str, str]:
     return f"{Path(summary['scenario']).name} under {summary['policy']}", ", ".join(facts)
 
 
-def alerts(result: "Result") -> Iterator[Node]:
+def alerts(result: RunData) -> Iterator[Node]:
     summary = upgraded(result.summary)
     if standstill := standstill_text(summary):
         yield alert(f"The run has failed: {standstill}.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cmat_sumo.results.comparison import METRICS, Comparison, Contender
+from cmat_sumo.results.contender import METRICS, Contender, Contest
 from cmat_sumo.results.estimates import Estimate
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.report.page import MISSING, alert, html_text, note, number, table
@@ -14,7 +14,7 @@ _OF_GROUPS = (
 )
 
 
-def notebook_html(comparison: Comparison) -> str:
+def notebook_html(comparison: Contest) -> str:
     title, facts = heading(comparison)
     top = tag("p", tag("b", title), tag("br"), facts)
     return html_text(
@@ -22,7 +22,7 @@ def notebook_html(comparison: Comparison) -> str:
     )
 
 
-def heading(comparison: Comparison) -> tuple[str, str]:
+def heading(comparison: Contest) -> tuple[str, str]:
     seeds = list(comparison.seeds)
     runs = [run for contender in comparison.contenders for run in contender.summaries]
     if len(seeds) > 2 and seeds == list(range(seeds[0], seeds[-1] + 1)):
@@ -42,7 +42,7 @@ def heading(comparison: Comparison) -> tuple[str, str]:
     return f"Policies on {comparison.scenario.name}", facts
 
 
-def alerts(comparison: Comparison) -> Iterator[Node]:
+def alerts(comparison: Contest) -> Iterator[Node]:
     if comparison.interrupted:
         yield alert("The results are partial: it was interrupted.")
     if problems := [text for one in comparison.contenders for text in one.problems]:
@@ -63,7 +63,7 @@ def verdict_cell(contender: Contender) -> Node:
     return tag("span", contender.verdict, class_=style)
 
 
-def main_table(comparison: Comparison) -> Content:
+def main_table(comparison: Contest) -> Content:
     contenders = comparison.contenders
     names = [name for name in comparison.metrics if name not in _OF_GROUPS]
     first = contenders[0]
@@ -94,7 +94,7 @@ def main_table(comparison: Comparison) -> Content:
     ]
 
 
-def group_table(comparison: Comparison) -> Content:
+def group_table(comparison: Contest) -> Content:
     if not (names := [name for name in comparison.metrics if name in _OF_GROUPS]):
         return None
     rows: Iterator[list[Content]] = (

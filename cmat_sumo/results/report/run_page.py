@@ -1,7 +1,7 @@
 """`report.html`: one run."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cmat_sumo.audit.gaps import GAP_TOLERANCE
 from cmat_sumo.results.markup import Content, Node, tag
@@ -12,15 +12,13 @@ from cmat_sumo.results.report.figures import figures
 from cmat_sumo.results.report.headline import alerts, heading, headline_figures
 from cmat_sumo.results.report.page import bullets, note, number, page, pair, provenance, table
 from cmat_sumo.results.report.zone_sections import zone_sections
+from cmat_sumo.results.run_data import RunData
 from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.results.zone_delays import ZoneDelay, busiest_first
 from cmat_sumo.wording import NO_VERDICT, counted
 
-if TYPE_CHECKING:
-    from cmat_sumo.results.result import Result
 
-
-def run_page(result: "Result") -> str:
+def run_page(result: RunData) -> str:
     summary, charts = upgraded(result.summary), RunCharts(result)
     overall = figures(charts.overall())
     return page(
@@ -42,7 +40,7 @@ def _tiles(summary: Mapping[str, Any]) -> Node:
     return tag("div", tiles, class_="tiles")
 
 
-def _replay(result: "Result", zones: list[ZoneDelay]) -> Iterator[Node]:
+def _replay(result: RunData, zones: list[ZoneDelay]) -> Iterator[Node]:
     if film := footage(result, [one.zone for one in busiest_first(zones)], MOST_POSES):
         kept = len(film.grounds)
         where = f", at the {counted(kept, 'busiest zone')}" if kept < len(zones) else ""
@@ -52,7 +50,7 @@ def _replay(result: "Result", zones: list[ZoneDelay]) -> Iterator[Node]:
         yield player({"": film}, ("",))
 
 
-def _audit(result: "Result", gaps: Node | None) -> Content:
+def _audit(result: RunData, gaps: Node | None) -> Content:
     audit, tau_c = result.audit, result.settings.parameters.tau_c
     others = audit.contacts_not_ours
     rows = {

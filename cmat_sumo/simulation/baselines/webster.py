@@ -10,7 +10,7 @@ from cmat_sumo.demand.flows import Demand, Fleet
 from cmat_sumo.errors import SimulationError
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.simulation.baselines.programs import Program, Signals, read_signals
-from cmat_sumo.simulation.sumo.install import sumo_home
+from cmat_sumo.simulation.install import sumo_home
 
 _HUMAN = Fleet(length=5.0, tau=1.0)
 # Queues leave at about this speed, well below the limit.

@@ -6,7 +6,8 @@ from math import cos, radians, sin
 import shapely
 from shapely.ops import substring
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.roads import Lane, Point
 from cmat_sumo.network.upstream import feeders
 from cmat_sumo.plotting.colours import LIGHT_COLOURS

@@ -6,7 +6,8 @@ from lxml import etree
 
 from cmat_sumo.control.traffic import State
 from cmat_sumo.demand.flows import Demand
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import first_view
 from cmat_sumo.observations import Frame
 from cmat_sumo.settings import LEDGER_POLICIES, Settings

@@ -15,7 +15,7 @@ from lxml import etree
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.times import parse_time
 from cmat_sumo.files.xml import root_name
-from cmat_sumo.simulation.sumo.install import call, checked_version
+from cmat_sumo.simulation.install import call, checked_version
 
 _FILE_OPTION = re.compile(r"-files?$|^tripinfo-output$|^load-state$")
 

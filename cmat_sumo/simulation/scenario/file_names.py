@@ -10,8 +10,8 @@ from typing import Literal
 from lxml import etree
 
 from cmat_sumo.files.xml import Element, root_name, top_level_elements
+from cmat_sumo.simulation.install import call
 from cmat_sumo.simulation.scenario.configuration import expanded
-from cmat_sumo.simulation.sumo.install import call
 
 # An `included` file may name further ones.
 Role = Literal["included", "read", "written"]

@@ -8,7 +8,8 @@ from shapely import LineString
 from shapely.ops import substring
 from traci import constants
 
-from cmat_sumo.network.graph import Graph, Zone
+from cmat_sumo.network.conflict_zone import Zone
+from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.surroundings import Stretch, join
 from cmat_sumo.observations import Pose, Sighting
 from cmat_sumo.simulation.sumo.context_replies import (

@@ -10,6 +10,7 @@ from cmat_sumo.control.parameters import SPEEDS
 from cmat_sumo.control.traffic import Insertion, LaneRule, Stop
 from cmat_sumo.demand.written import WrittenDemand
 from cmat_sumo.files.xml import mention
+from cmat_sumo.observations import Pose
 from cmat_sumo.simulation.sensing.vehicle_sizes import size_of_type
 from cmat_sumo.simulation.sumo.pipelining import ask_ahead
 from cmat_sumo.simulation.sumo.unwrapped import unwrapped
@@ -107,6 +108,9 @@ class SumoWorld:
             return Stop(edge, 0.0, length, False)
         position = written.arrival_position + (length if written.arrival_position < 0 else 0.0)
         return Stop(edge, min(position, length), min(position, length), False)
+
+    def pose(self, vehicle: str) -> Pose:
+        return self._sumo.vehicle.getPosition(vehicle), self._sumo.vehicle.getAngle(vehicle)
 
     def is_standing(self, vehicle: str) -> bool:
         domain = self._sumo.vehicle

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from cmat_sumo.simulation.sumo.install import call
+from cmat_sumo.simulation.install import call
 
 # Keep the coordinates, so that the scenario's shapes and detectors still fit.
 _SAME_PLACE = ("--offset.disable-normalization", "true")

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from cmat_sumo.errors import InputError, SimulationError
+from cmat_sumo.simulation.install import checked_version, failure, program, sumo_variables
 from cmat_sumo.simulation.scenario.configuration import Scenario
-from cmat_sumo.simulation.sumo.install import checked_version, failure, program, sumo_variables
 
 Connection = Any
 """The libsumo module, the traci module or a traci connection."""

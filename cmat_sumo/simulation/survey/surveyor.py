@@ -10,7 +10,7 @@ from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES, TRAM
 from cmat_sumo.observations import Carriages, Size
-from cmat_sumo.simulation.scenario.automation import automated_tau
+from cmat_sumo.simulation.automation import automated_tau
 from cmat_sumo.simulation.scenario.configuration import Scenario, means_yes
 from cmat_sumo.simulation.sensing.pedestrians import WALKING_STAGE
 from cmat_sumo.simulation.sensing.vehicle_sizes import size_of_type

@@ -80,23 +80,24 @@ class DriverSignals:
 
         Persons wait for the `awaited` ones, which get a green of one step.
         """
-        wishes: list[_View] = []
+        wishes: list[tuple[Track, _View]] = []
         others: list[tuple[Track, _View]] = []
+        barred: dict[Link, str] = {}
         for human in (one for one in tracks if one.is_human):
             views = self._views(human)
-            wishes += (view for view in views if self._needs_green(human, view))
-            if view := next((one for one in views if self._can_stop_for(human, one)), None):
-                others.append((human, view))
-        wanted = {link for view in wishes for link in view.links}
-        barred: set[Link] = set()
+            wishes += ((human, view) for view in views if self._needs_green(human, view))
+            others += [(human, one) for one in views if self._can_stop_for(human, one)][:1]
+            barred |= dict.fromkeys(self._startling(human), human.id)
+        wanted = {link for _, view in wishes for link in view.links}
         for human, view in others:
             if not wanted.isdisjoint(view.links):
-                barred.update(self._barred_by(human, view))
-        barred.update(link for one in tracks if one.is_human for link in self._startling(one))
+                barred |= dict.fromkeys(self._barred_by(human, view), human.id)
         green: set[Link] = set()
         # A head that is green keeps it against one that is not.
-        for view in sorted(wishes, key=lambda view: not self._is_green(view.links)):
-            if barred.isdisjoint(view.links) and self._may_be_green(view.links, green):
+        for human, view in sorted(wishes, key=lambda wish: not self._is_green(wish[1].links)):
+            if causes := sorted(barred[link] for link in view.links if link in barred):
+                self._scene.refuse(human, causes)
+            elif self._may_be_green(view.links, green):
                 green |= view.links
         green.update(self._for_departures(green))
         for link in awaited:
@@ -120,14 +121,21 @@ class DriverSignals:
         for index, link in enumerate(movement.links):
             line = movement.offsets[link.source.id] + link.source.length if index else 0.0
             if line > human.lane_start and len(views) < HUMANS.heads_in_view:
-                ways = (way.links[index] for way in ways_of(human) if way.links[index:])
-                # The head of another lane is that lane's alone if their traffic conflicts.
-                links = frozenset(
-                    one for one in ways if one.source is link.source or one not in self._contested
-                )
+                links = [way.links[index] for way in ways_of(human) if way.links[index:]]
                 hold_line = line if index else human.bound_for.hold_line + DISTANCES.hold_tolerance
-                views.append(_View(links, line, hold_line))
+                views.append(_View(self._heads_for(human, links), line, hold_line))
         return views
+
+    def _heads_for(self, human: Track, links: list[Link]) -> frozenset[Link]:
+        """Another lane's head is not shared if their traffic conflicts, nor in a lock."""
+        lanes = list(dict.fromkeys(link.source for link in links))
+        # Before a fork its lane is a guess, and the next is tried after each unused green.
+        is_guess = human.lane_start < -lanes[0].length - ROUNDING
+        own = lanes[human.unused_greens % len(lanes) if is_guess else 0]
+        is_locked = human.id in self._scene.waits.locked
+        return frozenset(
+            one for one in links if one.source is own or not (is_locked or one in self._contested)
+        )
 
     def _can_stop_for(self, human: Track, view: _View) -> bool:
         return human.stopping_point <= view.line + DISTANCES.hold_tolerance
@@ -143,11 +151,9 @@ class DriverSignals:
         ):
             return False
         is_near = stop + TIMES.notice * human.speed + DISTANCES.notice > view.hold_line
-        is_first = (
-            not human.speed
-            and not human.ahead
-            and view.line <= max(human.position, 0.0) + DISTANCES.notice
-        )
+        # A driver may not enter a junction that a red at the next would keep them in.
+        is_next = view.line <= max(human.position, 0.0) + DISTANCES.notice or human.let_green_go_by
+        is_first = is_next and not human.speed and not human.ahead
         return is_near or is_first or self._is_green(view.links)
 
     def _barred_by(self, human: Track, view: _View) -> Iterable[Link]:

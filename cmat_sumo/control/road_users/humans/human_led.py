@@ -106,7 +106,7 @@ class HumanLedClaims:
             return True
         time = claim.time_at(0.0)
         is_under_way = phase.is_cleared and track.speed > max(track.last_speed, SPEEDS.standing)
-        slip = AGEING.patience * (1 + track.unused_greens)
+        slip = AGEING.patience + _extra_time(track)
         if time > claim.motion.line_time + slip and not is_under_way:
             return True
         if scene.now < phase.next_exit_check:
@@ -120,8 +120,8 @@ class HumanLedClaims:
         is_first = leader is None or front - leader.space > 0
         is_idle = track.still_since < scene.now - AGEING.patience
         if track.is_human and phase.is_cleared and is_first and is_idle:
-            track.unused_greens = min(track.unused_greens + 1, HUMANS.most_unused)
-            track.passed_over_until = scene.now + AGEING.patience * track.unused_greens
+            track.unused_greens += 1
+            track.passed_over_until = scene.now + _extra_time(track)
         self._transitions.withdraw(track)
 
     def _put_ahead_of_late(self, human: Track, phase: HumanLed) -> None:
@@ -139,6 +139,11 @@ class HumanLedClaims:
                     put_before(claim, other)
                     if human.speed and isinstance(other, LateCrossing):
                         other.passes.pop(claim, None)
+
+
+def _extra_time(human: Track) -> float:
+    """After each green that is let go by, the next comes later and lasts longer."""
+    return min(AGEING.patience * human.unused_greens, AGEING.senior)
 
 
 def _waits_for_lane(track: Track) -> bool:

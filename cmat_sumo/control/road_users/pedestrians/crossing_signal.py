@@ -21,7 +21,7 @@ from cmat_sumo.control.road_users.pedestrians.parties import (
 )
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE
 from cmat_sumo.network.roads import Crosswalk
 

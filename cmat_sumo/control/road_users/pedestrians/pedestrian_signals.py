@@ -8,9 +8,8 @@ from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
 from cmat_sumo.control.road_users.pedestrians.claimant import Claimant
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd
-from cmat_sumo.control.road_users.pedestrians.lookout import Lookout
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.network.graph import Zone
+from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.roads import Crosswalk, Link
 from cmat_sumo.observations import Person
 
@@ -32,7 +31,6 @@ class PedestrianSignals:
         }
         self.crowd = Crowd(scene)
         self._claimant = Claimant(scene, self._red_for)
-        self._lookout = Lookout(scene)
         self._next_review = -inf
         self._begin = inf
 
@@ -62,7 +60,6 @@ class PedestrianSignals:
         for ledger in scene.ledgers.values():
             ledger.pedestrians = []
         self._claimant.renew(pedestrians)
-        self._lookout.renew(pedestrians)
         signals = [signal for signals in self.signals.values() for signal in signals]
         for signal in signals:
             signal.waiting, signal.switching = [], []

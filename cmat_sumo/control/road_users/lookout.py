@@ -1,19 +1,19 @@
-"""Keeps each automated body off the pedestrians round it, from coordinates alone.
+"""Keeps each automated body off the pedestrians and the bodies round it, from coordinates alone.
 
 SUMO draws pedestrians off their lanes, and bodies across corners, so no claim on a lane covers all.
 """
 
 from collections.abc import Iterable
 from functools import lru_cache
-from math import inf, radians
+from math import cos, inf, radians, sin
 from operator import methodcaller
 from typing import NamedTuple
 
 import numpy as np
 
 from cmat_sumo.control.geometry.lane_choice import open_links
-from cmat_sumo.control.parameters import DISTANCES, SPEEDS, TIMES
-from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
+from cmat_sumo.control.parameters import DISTANCES, PEDESTRIANS, SPEEDS, TIMES
+from cmat_sumo.control.road_users.pedestrians.crowd import Crowd, edge_of
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
@@ -21,12 +21,13 @@ from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points, rectangles_of
 from cmat_sumo.network.footways_under_lanes import footways_under_lanes
 from cmat_sumo.network.movement import Floats, centre_line
 from cmat_sumo.network.roads import Lane
+from cmat_sumo.observations import is_person_label
 
 _Lanes = tuple[tuple[Lane, float], ...]
 
 
 class _Exposed(NamedTuple):
-    """A pedestrian who will be at `points` after `times`, if they keep straight on.
+    """Somebody who will be at `points` after `times`, if they keep straight on.
 
     `lanes` are those that lie over their footway, or None if they are in the road.
     """
@@ -41,16 +42,24 @@ class _Exposed(NamedTuple):
 class Lookout:
     """Writes the scene's `halts`, and who is `beside_pedestrian` and must keep its lane."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, crowd: Crowd) -> None:
         self._scene = scene
+        self._crowd = crowd
         self._network = scene.geometry.network
 
-    def renew(self, pedestrians: Iterable[Pedestrian]) -> None:
-        scene = self._scene
+    def renew(self) -> None:
+        scene, pedestrians = self._scene, self._crowd.pedestrians.values()
         scene.halts, scene.beside_pedestrian = {}, set()
+        claims = (one for ledger in scene.ledgers.values() for one in ledger.late())
+        squeezing = [scene.tracks[one.holder] for one in claims if one.ignores_margins]
+        bodies = [self._body(one) for one in scene.tracks.values() if squeezing and not one.speed]
+        self._look_round(squeezing, bodies)
         exposed = [found for one in pedestrians if (found := self._exposed(one))]
-        tracks = [one for one in scene.tracks.values() if exposed and not one.is_human]
-        if not tracks:
+        exposed += (self._body(one[0]) for one in scene.lanes.values() if self._sticks_out(one[0]))
+        self._look_round(scene.tracks.values(), exposed)
+
+    def _look_round(self, everybody: Iterable[Track], exposed: list[_Exposed]) -> None:
+        if not (exposed and (tracks := [one for one in everybody if not one.is_human])):
             return
         fronts = np.zeros(len(tracks), complex)
         for index, track in enumerate(tracks):
@@ -76,19 +85,34 @@ class Lookout:
         run = seen.speed * TIMES.stopping
         if one.wants and one.wants[0].signal:
             run = min(run, one.to_kerb(one.wants[0])[0])
-        runs, heading = (
-            np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING),
-            radians(seen.pose[1]),
-        )
-        points = complex(*one.point) + runs * 1j * np.exp(-1j * heading)
+        runs = np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING)
+        points = complex(*one.point) + runs * _heading(seen.pose[1])
         radius = seen.build.size.width / 2 + DISTANCES.offset_tolerance
         return _Exposed(one.label, points, runs / max(seen.speed, SPEEDS.standing), radius, lanes)
+
+    def _sticks_out(self, track: Track) -> bool:
+        """Drivers overlook a rear that is left in a junction by one who has changed lane since."""
+        if track.speed >= SPEEDS.flowing or track.lane_position >= track.vehicle.size.length:
+            return False
+        edge = self._network.edges.get(edge_of(track.lane))
+        return bool(
+            edge and len(edge.lanes) > 1 and edge.source not in self._scene.geometry.zone_at
+        )
+
+    def _body(self, track: Track) -> _Exposed:
+        """Its sides as SUMO has them, which may lay a rear on another way than we suppose."""
+        (length, width, cab), (front, angle) = track.vehicle.size, self._scene.world.pose(track.id)
+        back = -np.arange(0, cab or length, DISTANCES.gap_margin)
+        sides = np.concatenate([back + 0.5j * width, back - 0.5j * width])
+        points = complex(*front) + sides * _heading(angle)
+        return _Exposed(track.id, points, np.zeros(len(points)), DISTANCES.line_tolerance, None)
 
     def _look(self, track: Track, near: list[_Exposed]) -> None:
         lanes, half_width = self._lanes_of(track), track.vehicle.size.width / 2
         near = [
             one
             for one in near
+            if one.label != track.id
             if one.lanes is None or any(one.lanes.get(lane, inf) < half_width for lane, _ in lanes)
         ]
         runs = np.arange(0, _view(track), SAMPLE_SPACING / 2)
@@ -100,12 +124,17 @@ class Lookout:
                 seen = (one.points - noses[:, None]) * headings[:, None].conj()
                 is_abreast = np.abs(seen.real + length / 2) < length / 2 + one.radius
                 is_under |= is_abreast & (np.abs(seen.imag) < half_width + one.radius)
-                if self._would_change_onto(track, seen[0], length, half_width + one.radius):
+                if is_person_label(one.label) and self._would_change_onto(
+                    track, seen[0], length, half_width + one.radius
+                ):
                     self._scene.beside_pedestrian.add(track)
-            # Braking is no help against one who walks into its side, or who touches it already.
-            if track.speed > SPEEDS.crawling or (is_under[0, 0] and len(one.points) == 1):
+            if not is_person_label(one.label):
+                # Two bodies that are well on top of each other can only part by driving on.
+                is_under &= is_under[0].sum() * DISTANCES.gap_margin < DISTANCES.line_margin
+            elif track.speed > SPEEDS.crawling or len(one.points) == 1:
+                # Braking is no help against one who walks into its side, or touches it already.
                 is_under[:, is_under[0]] = False
-            if (is_under & (one.times < times[:, None] + TIMES.reaction)).any():
+            if (is_under & (one.times < times[:, None] + PEDESTRIANS.gap)).any():
                 room = max(float(runs[is_under.any(axis=1)][0]) - SAMPLE_SPACING / 2, 0.0)
                 self._halt(track, one.label, room)
 
@@ -161,6 +190,11 @@ class Lookout:
             for one in onward[onward.index(lane) + 1 if lane.internal else 0 :]:
                 lanes.append((one, lanes[-1][1] + lanes[-1][0].length))
         return tuple(lanes)
+
+
+def _heading(angle: float) -> complex:
+    """From SUMO's degrees, clockwise from north."""
+    return complex(sin(radians(angle)), cos(radians(angle)))
 
 
 def _view(track: Track) -> float:

@@ -3,14 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cmat_sumo.results.comparison import (
-    AUDIT_COUNTS,
-    RUNS_FOLDER,
-    Comparison,
-    Contender,
-    Trial,
-    Way,
-)
+from cmat_sumo.results.comparison import Comparison
+from cmat_sumo.results.contender import AUDIT_COUNTS, RUNS_FOLDER, Contender, Trial, Way
 from cmat_sumo.results.markup import Content, Node, tag
 from cmat_sumo.results.replay.player import HOW_TO_MOVE, player
 from cmat_sumo.results.report.figures import figures
