@@ -179,3 +179,10 @@ def test_a_foe_can_still_stop_when_a_human_gets_to_a_waiting_place_in_its_way():
     beside, in_the_way = margins
     assert beside == 0
     assert in_the_way * LIMIT > LIMIT**2 / (2 * CAV.decel)
+
+
+@pytest.mark.parametrize(("lane", "can_hold"), [("w_c_1", True), ("w_c_0", False)])
+def test_a_human_in_the_wrong_lane_is_expected_to_overrun_a_red(lane, can_hold):
+    """From 10 m/s it stops in 10 m, but it sees no head until it has changed."""
+    bench = mixed("two lanes").put("human", LEFT, -18, 10.0, lane=lane, side="l").look()
+    assert bench["human"].can_hold == can_hold

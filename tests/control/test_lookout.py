@@ -66,7 +66,8 @@ def test_one_whose_rear_is_still_inside_keeps_short_of_a_pedestrian_in_the_road(
         pytest.param(98.0, 0.6, True, id="abreast"),
         pytest.param(102.0, 0.6, True, id="abreast after a step"),
         pytest.param(93.0, 0.6, False, id="behind"),
-        pytest.param(110.0, 0.6, False, id="ahead"),
+        pytest.param(110.0, 0.6, True, id="too near to stop for"),
+        pytest.param(118.0, 0.6, False, id="ahead"),
         pytest.param(98.0, -1.28, False, id="at the edge"),
     ],
 )

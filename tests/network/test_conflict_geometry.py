@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 from shapely import Polygon
 
 from cmat_sumo import InputError, Settings
-from cmat_sumo.network.conflicts import encounters
+from cmat_sumo.network.conflicts import encounters, size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.reader import read_network
 from cmat_sumo.network.roads import Lane, Link
 from cmat_sumo.network.swept_bodies import touching_span
 from cmat_sumo.network.zones import build_graph
-from cmat_sumo.observations import Size
+from cmat_sumo.observations import Carriages, Size
 
 CAR, LORRY = Size(5.0, 1.8), Size(16.0, 2.5)
 
@@ -172,3 +172,10 @@ def test_roads_that_lie_over_each_other_are_swept_as_far_as_they_do(angle, is_ta
     clear_from = CAR.width / (2 * sin(radians(angle / 2)))
     assert (first < -10) == is_tangled
     assert first <= 4 - clear_from + 0.25
+
+
+def test_a_tram_and_a_lorry_of_one_size_do_not_share_their_geometry():
+    lorry, tram = Size(20.0, 2.4, 5.0), Carriages(20.0, 2.4, 5.0)
+    assert lorry != tram
+    assert len({lorry, tram, Carriages(*tram)}) == 2
+    assert (type(size_class(lorry)), type(size_class(tram))) == (Size, Carriages)

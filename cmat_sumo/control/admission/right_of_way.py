@@ -111,7 +111,8 @@ class RightOfWay:
         track, patch = self._track, encounter.patch
         foe = self._scene.tracks.get(other.holder)
         is_inside = patch.enter[0] < other.position < patch.leave[0]
-        if foe and is_inside and not (encounter.shared or other.motion.is_spare):
+        is_followed = encounter.shared and other not in self._claim.passes
+        if foe and is_inside and not (is_followed or other.motion.is_spare):
             stance = self._scene.stance(foe, other.motion.movement, other.position)
             size = size_class(track.vehicle.size)
             span = bare_span(self._profile.movement, size, track.position, stance)

@@ -9,7 +9,7 @@ from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.admission.transitions import WayOut
 from cmat_sumo.control.ledger.claims import LateCrossing
 from cmat_sumo.control.ledger.separation import meetings
-from cmat_sumo.control.parameters import DISTANCES
+from cmat_sumo.control.parameters import AGEING, DISTANCES
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.conflicts import encounters, size_class
@@ -68,7 +68,10 @@ def _can_pass(
     else:
         sizes = own.motion.size, other.motion.size
         span = touching_span(movement, theirs, sizes, other.position, other.position)
-    if span and track.position < span[1] and span[0] < max(ends, default=-inf):
+    end = max(ends, default=-inf)
+    if way.is_locked and track.still_since < scene.now - AGEING.senior:
+        end = min(end, way.until)  # no whole pass has turned up, so any move is better than none
+    if span and track.position < span[1] and span[0] < end:
         return False
     # Passing beside it must leave a time gap at each point where their bodies meet.
     bodies = [size_class(one.vehicle.size)._replace(cab=0.0) for one in (track, foe)]

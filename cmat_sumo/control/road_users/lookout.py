@@ -121,11 +121,11 @@ class Lookout:
         for one in near:
             is_under = np.zeros((len(runs), len(one.points)), bool)
             for noses, headings, length in bodies:
-                seen = (one.points - noses[:, None]) * headings[:, None].conj()
+                seen = (one.points - noses) * headings.conj()
                 is_abreast = np.abs(seen.real + length / 2) < length / 2 + one.radius
                 is_under |= is_abreast & (np.abs(seen.imag) < half_width + one.radius)
                 if is_person_label(one.label) and self._would_change_onto(
-                    track, seen[0], length, half_width + one.radius
+                    track, seen[0], half_width + one.radius
                 ):
                     self._scene.beside_pedestrian.add(track)
             if not is_person_label(one.label):
@@ -143,29 +143,38 @@ class Lookout:
         halts[track] = min(halts.get(track, inf), track.position + room)
         self._scene.refuse(track, [label] * (room < DISTANCES.spare))
 
-    def _would_change_onto(self, track: Track, seen: Points, length: float, reach: float) -> bool:
+    def _would_change_onto(self, track: Track, seen: Points, reach: float) -> bool:
         """`seen` is a pedestrian's way, forward and to the left of the front."""
         lane, left = track.path[track.leg].lane, -1 if self._network.is_left_hand else 1
-        ahead = track.fastest * track.step + DISTANCES.spare
+        ahead = track.fastest * track.step + track.braking_distance + DISTANCES.spare
+        seen = seen[
+            (seen.real < ahead) & (seen.real > -track.vehicle.size.length - DISTANCES.spare)
+        ]
         for side in (-1, 1):
             beside = self._network.lanes.get(f"{lane.edge}_{lane.index + side}")
             if beside and beside.allows(track.vehicle.vehicle_class):
-                across = np.abs(seen.imag - left * side * (lane.width + beside.width) / 2)
-                is_abreast = (seen.real < ahead) & (seen.real > -length - DISTANCES.spare)
-                if (is_abreast & (across < reach)).any():
+                # A gradual change passes over all that lies between the two lanes.
+                far = (lane.width + beside.width) / 2 - side * track.sideways
+                near = 0.0 if self._scene.moves_sideways else far - reach
+                if (
+                    (near < left * side * seen.imag) & (left * side * seen.imag < far + reach)
+                ).any():
                     return True
         return False
 
     def _bodies(
         self, track: Track, lanes: _Lanes, runs: Floats
-    ) -> list[tuple[Points, Points, float]]:
-        """For each rectangle of its body, the noses and the headings after these runs."""
-        left, found = -1j if self._network.is_left_hand else 1j, []
-        for setback, base, length in rectangles_of(track.vehicle.size):
-            fronts = track.position + runs - setback
+    ) -> list[tuple[Points, Points, Floats]]:
+        """For each rectangle of its body, the noses, headings and lengths after these runs."""
+        left, size, found = -1j if self._network.is_left_hand else 1j, track.vehicle.size, []
+        for setback, base, _ in rectangles_of(size):
+            fronts = track.position + runs[:, None] - setback
             noses = _points_on(lanes, fronts)
-            headings = np.exp(1j * np.angle(noses - _points_on(lanes, fronts - base)))
-            found.append((noses + left * track.sideways * headings, headings, length))
+            chords = noses - _points_on(lanes, fronts - base)
+            headings = np.exp(1j * np.angle(chords))
+            # A body that bends ends on its lane. One that does not sticks out behind.
+            lengths = np.abs(chords) if size.cab else np.full(chords.shape, base)
+            found.append((noses + left * track.sideways * headings, headings, lengths))
         return found
 
     def _lanes_of(self, track: Track) -> _Lanes:
