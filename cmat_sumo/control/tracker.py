@@ -31,9 +31,8 @@ class Tracker:
 
     def update(self, frame: Frame) -> None:
         scene, tracks = self._scene, self._scene.tracks
-        # The ballistic update is the Euler one, seen half a step later.
         step = scene.step
-        lead = step / 2 if frame.ballistic else 0.0
+        scene.lead = lead = step / 2 if frame.ballistic else 0.0
         scene.now = now = frame.time + lead
         scene.tick += 1
         changed = self._take_roll(frame) if frame.vehicles is not self._vehicles else []

@@ -222,7 +222,7 @@ class Bench:
     def pose(self, vehicle):
         dummy = self.dummies[vehicle]
         line = LineString(self.network.lanes[dummy.lane].shape)
-        rear, front = (line.interpolate(max(dummy.position + way, 0)) for way in (-0.1, 0.1))
+        rear, front = (line.interpolate(max(dummy.position - back, 0)) for back in (0.1, 0.0))
         return (front.x, front.y), degrees(atan2(front.x - rear.x, front.y - rear.y))
 
     def is_standing(self, vehicle):

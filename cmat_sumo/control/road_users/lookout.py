@@ -94,7 +94,8 @@ class Lookout:
         """Drivers overlook a rear that is left in a junction by one who has changed lane since."""
         if track.speed >= SPEEDS.flowing or track.lane_position >= track.vehicle.size.length:
             return False
-        edge = self._network.edges.get(edge_of(track.lane))
+        # Without a leader it may be waiting for the very one who would wait for it.
+        edge = track.ahead and self._network.edges.get(edge_of(track.lane))
         return bool(
             edge and len(edge.lanes) > 1 and edge.source not in self._scene.geometry.zone_at
         )
@@ -166,15 +167,21 @@ class Lookout:
         self, track: Track, lanes: _Lanes, runs: Floats
     ) -> list[tuple[Points, Points, Floats]]:
         """For each rectangle of its body, the noses, headings and lengths after these runs."""
-        left, size, found = -1j if self._network.is_left_hand else 1j, track.vehicle.size, []
+        size, (front, angle), found = track.vehicle.size, self._scene.world.pose(track.id), []
+        # It keeps its offset from the middle of its lanes, and comes into line within its length.
+        offset = complex(*front) - _points_on(
+            lanes, track.position - track.speed * self._scene.lead
+        )
         for setback, base, _ in rectangles_of(size):
             fronts = track.position + runs[:, None] - setback
             noses = _points_on(lanes, fronts)
             chords = noses - _points_on(lanes, fronts - base)
-            headings = np.exp(1j * np.angle(chords))
+            aslant = 0.0 if size.cab else np.angle(_heading(angle) * chords[0].conj())
+            turn = np.angle(chords) + aslant * np.maximum(1 - runs[:, None] / size.length, 0.0)
             # A body that bends ends on its lane. One that does not sticks out behind.
             lengths = np.abs(chords) if size.cab else np.full(chords.shape, base)
-            found.append((noses + left * track.sideways * headings, headings, lengths))
+            offsets = offset * np.exp(1j * np.angle(chords * chords[0].conj()))
+            found.append((noses + offsets, np.exp(1j * turn), lengths))
         return found
 
     def _lanes_of(self, track: Track) -> _Lanes:

@@ -55,7 +55,8 @@ class Scene:
         self.world = world
         self.locator = locator
         self.ledgers = ledgers
-        self.now = 0.0
+        # The ballistic update is the Euler one, seen half a step later. `now` has that `lead`.
+        self.now = self.lead = 0.0
         self.tick = 0
         self.moves_sideways = self.has_humans = False
         self.tracks: dict[str, Track] = {}
