@@ -1,4 +1,4 @@
-"""The phases of a vehicle near a zone. `control.transitions` alone moves it between them."""
+"""The phases of a vehicle near a zone. `admission.transitions` alone moves it between them."""
 
 from math import inf
 
