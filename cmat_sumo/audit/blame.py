@@ -57,13 +57,17 @@ class Blame:
         return ""
 
     def _moments_of(self, vehicle: str) -> list[_Moment]:
-        """The last steps, as far back as its body is known without a break."""
+        """The last steps with its body alone. Before that was watched, it drove straight on."""
         found: list[_Moment] = []
         for moment in reversed(self._moments):
             is_next = not found or found[0].frame.time - moment.frame.time < 1.5 * self._step
-            if not (is_next and moment.boxes(vehicle)):
+            boxes = moment.boxes(vehicle)
+            if found and not boxes and vehicle in moment.frame.sightings:
+                run = found[0].frame.sightings[vehicle].speed * self._step
+                boxes = [_moved(box, -run) for box in found[0].boxes(vehicle)]
+            if not (is_next and boxes):
                 break
-            found.insert(0, moment)
+            found.insert(0, _Moment(moment.frame, [(vehicle, box) for box in boxes]))
         return found
 
     def _last_chance(self, moments: list[_Moment], vehicle: str, overshoot: float) -> int:
@@ -82,10 +86,9 @@ class Blame:
         seen = filter(None, (moment.frame.persons.get(person) for moment in moments))
         if any(one.speed < _STANDING and one.lane in self._footways for one in seen):
             return False  # they waited off the road, and stepped out later
-        x, y, east, north, length, width = standing = box_of(walker)
+        standing = box_of(walker)
         for steps, moment in enumerate(moments):
-            run = walker.speed * self._step * steps
-            walking = x + east * run, y + north * run, east, north, length, width
+            walking = _moved(standing, walker.speed * self._step * steps)
             boxes = moment.boxes(vehicle)
             if any(overlap(box, standing) or overlap(box, walking) for box in boxes):
                 return True
@@ -97,3 +100,8 @@ def _behind_front(body: Box, person: Box) -> float:
     x, y, east, north, half_length, _ = body
     ahead = (person[0] - x) * east + (person[1] - y) * north
     return half_length - ahead + hypot(person[4], person[5])
+
+
+def _moved(box: Box, run: float) -> Box:
+    x, y, east, north, length, width = box
+    return x + east * run, y + north * run, east, north, length, width

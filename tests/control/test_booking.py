@@ -241,3 +241,13 @@ def test_a_lane_changer_stays_behind_one_at_the_line_where_it_would_stand_in_its
     bench.put("behind", RIGHT, -15.5).put("me", RIGHT, -15, lane="w_c_1").wait(20)
     assert bench["me"].course.hold_line < -1
     assert waiting_place(bench.scene, bench["me"]) < -BUS.size.length
+
+
+def test_one_that_is_level_with_another_at_its_stop_in_the_wrong_lane_pulls_clear():
+    bench = Bench("two lanes")
+    place = bench.network.lanes["w_c_0"].length - 60
+    stop = Stop("w_c", place - 0.1, place, reached=False, lane="w_c_0")
+    bench.put("stopping", EAST, -60, lane="w_c_1", stop=stop).put("me", LEFT, -60.5).look()
+    assert waiting_place(bench.scene, bench["me"]) >= -60 + CAV.size.length + CAV.min_gap
+    changes = LaneChanges(bench.scene, [bench["me"], bench["stopping"]])
+    assert changes.courtesy_speed(bench["me"]) == inf

@@ -162,3 +162,10 @@ def test_bookings_by_windows_fall_inside_them(wishes, size, offset):
         time = book(ledger, steady(ONE), wish, lambda time: policy.opening(ONE, time)).time
         assert time >= wish
         assert (time - offset + 1e-5) % 12 < green
+
+
+def test_a_late_vehicle_that_brakes_is_expected_to_stop_where_that_braking_ends():
+    """From 8 m/s at 4 m/s², it covers 6 m in a second and 8 m in all."""
+    motion = late(ONE, position=0.0, speed=9.0, now=0.0).motion
+    motion.record(0.25, 2.0, 8.0)
+    assert (motion.time_at(8.0), motion.time_at(10.5)) == (pytest.approx(1.25), inf)

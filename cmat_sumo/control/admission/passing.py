@@ -21,3 +21,10 @@ def place_past_stops(scene: Scene, track: Track, lane: str) -> float:
             is_roomy = place < scene.geometry.network.lanes[lane].length
             return track.lane_start + place if is_roomy else -inf
     return -inf
+
+
+def must_be_passed(other: Track, track: Track) -> bool:
+    """True if one beside it has come to its stop in the wrong lane, and can make no room."""
+    if not other.bound_for or other.bound_for.stop_until > other.position + other.space:
+        return False
+    return not other.speed and other.lane_position - other.space < track.lane_position

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from cmat_sumo.control.admission.passing import place_past_stops
+from cmat_sumo.control.admission.passing import must_be_passed, place_past_stops
 from cmat_sumo.control.parameters import AGEING, DISTANCES, QUEUES, ROUNDING
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
@@ -80,10 +80,11 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
     if wanted:
         place = max(place, place_past_stops(scene, track, wanted.id))
     for other in scene.lanes.get(wanted.id, ()) if wanted else ():
-        if other.lane_position > track.lane_position and _cannot_be_passed(other, track, end):
-            end = min(end, track.lane_start + other.lane_position - other.space - DISTANCES.spare)
         is_swap = other.wanted_lane_index == scene.geometry.network.lanes[track.lane].index
         is_behind = (other.lane_position, track.id) <= (track.lane_position, other.id)
+        is_behind = is_behind or (is_swap and must_be_passed(other, track))
+        if not is_behind and _cannot_be_passed(other, track, end):
+            end = min(end, track.lane_start + other.lane_position - other.space - DISTANCES.spare)
         if is_behind and (is_swap or other.still_since < scene.now - AGEING.patience):
             ahead_of_it = other.lane_position + other.vehicle.min_gap + length + 2 * DISTANCES.spare
             place = max(place, track.lane_start + ahead_of_it)

@@ -16,7 +16,7 @@ from cmat_sumo.control.ledger.claims import (
 from cmat_sumo.control.ledger.order import goes_first
 from cmat_sumo.control.ledger.separation import Headways, exclusions, least_lag, meetings
 from cmat_sumo.control.ledger.walks import PedestrianClaim, Walk, walk_blocks
-from cmat_sumo.control.parameters import HUMANS, PEDESTRIANS, ROUNDING, SPEEDS, TIMES
+from cmat_sumo.control.parameters import HUMANS, PEDESTRIANS, ROUNDING, TIMES
 from cmat_sumo.control.physics.profile import Profile
 
 
@@ -95,7 +95,7 @@ class Ledger:
         self.withdraw(claim)
         claim.position = inf
         if isinstance(claim, LateCrossing):
-            claim.motion.speed = max(claim.motion.speed, SPEEDS.crawling)
+            claim.motion.drive_on()
             claim.goes_before.clear()
             claim.goes_after.clear()
             claim.passes.clear()

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from cmat_sumo.control.admission.passing import must_be_passed
 from cmat_sumo.control.parameters import AGEING, DISTANCES, SPEEDS
 from cmat_sumo.control.tracking.phase import Late
 from cmat_sumo.control.tracking.scene import Scene
@@ -42,8 +43,9 @@ class LaneChanges:
                     track, changer, distance - DISTANCES.spare, track.vehicle.tau
                 )
                 alongside = distance < changer.vehicle.size.length + track.vehicle.min_gap
-                # Of two who want each other's lane, the rear one always drops back.
-                if _swaps(track, changer) or (behind >= slowest and not alongside):
+                # Of two who want each other's lane, the rear one drops back.
+                drops_back = _swaps(track, changer) and not must_be_passed(changer, track)
+                if drops_back or (behind >= slowest and not alongside):
                     speed = min(speed, behind)
         return speed
 

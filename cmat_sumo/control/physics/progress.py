@@ -1,7 +1,7 @@
 """When a vehicle that is off its profile has been where, and will be."""
 
 from bisect import bisect_left
-from math import inf
+from math import inf, sqrt
 
 from cmat_sumo.control.parameters import SPEEDS
 from cmat_sumo.control.physics.kinematics import run_up
@@ -9,7 +9,7 @@ from cmat_sumo.control.physics.profile import Profile
 
 
 class Progress:
-    """What a vehicle that left its profile has done, continued at its present speed.
+    """What a vehicle that left its profile has done, continued at its speed or as it brakes.
 
     Times are simulation times.
     """
@@ -28,17 +28,23 @@ class Progress:
         self.clear = profile.clear
         self.stand = -inf
         self.corners: tuple[float, ...] = ()
-        self.speed = 0.0
+        self.speed = self._decel = 0.0
         self._times: list[float] = []
         self._positions: list[float] = []
 
     def record(self, time: float, position: float, speed: float) -> None:
+        if self._times and time > self._times[-1]:
+            self._decel = max(self.speed - speed, 0.0) / (time - self._times[-1])
         self.speed = speed
         if len(self._positions) > 1 and position <= self._positions[-2]:
             self._times[-1] = time
         else:
             self._times.append(time)
             self._positions.append(position)
+
+    def drive_on(self) -> None:
+        """It is no longer followed, and is taken to keep moving."""
+        self.speed, self._decel = max(self.speed, SPEEDS.crawling), 0.0
 
     @property
     def is_unsure(self) -> bool:
@@ -54,9 +60,10 @@ class Progress:
         if index == 0:
             return min(times[0], self.line_time + self.profile.time_at(position))
         if index == len(positions):
-            if self.speed < SPEEDS.standing:
+            distance = position - positions[-1]
+            if (squared := self.speed**2 - 2 * self._decel * distance) < SPEEDS.standing**2:
                 return inf
-            return times[-1] + (position - positions[-1]) / self.speed
+            return times[-1] + 2 * distance / (self.speed + sqrt(squared))
         share = (position - positions[index - 1]) / (positions[index] - positions[index - 1])
         return times[index - 1] + share * (times[index] - times[index - 1])
 
