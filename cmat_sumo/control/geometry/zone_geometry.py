@@ -11,6 +11,7 @@ from cmat_sumo.control.parameters import DISTANCES, HUMANS
 from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Pair
 from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import doubling_back, encounters, size_class
+from cmat_sumo.network.footways_under_lanes import footways_under_lanes
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.patches import Patch
@@ -81,6 +82,9 @@ class ZoneGeometry:
         if links not in self._movements:
             self._movements[links] = Movement(links, self.network)
         return self._movements[links]
+
+    def footways_under_lanes(self) -> dict[str, dict[Lane, float]]:
+        return footways_under_lanes(self.network, self.largest.width)
 
     def largest_on(self, edge: Edge) -> Size:
         return self.longest if edge.id in self._tram_edges else self.largest

@@ -18,7 +18,6 @@ from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points, rectangles_of
-from cmat_sumo.network.footways_under_lanes import footways_under_lanes
 from cmat_sumo.network.movement import Floats, centre_line
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import is_person_label
@@ -50,11 +49,20 @@ class Lookout:
     def renew(self) -> None:
         scene, pedestrians = self._scene, self._crowd.pedestrians.values()
         scene.halts, scene.beside_pedestrian = {}, set()
-        claims = (one for ledger in scene.ledgers.values() for one in ledger.late())
+        claims = [one for ledger in scene.ledgers.values() for one in ledger.late()]
         squeezing = [scene.tracks[one.holder] for one in claims if one.ignores_margins]
         bodies = [self._body(one) for one in scene.tracks.values() if squeezing and not one.speed]
         self._look_round(squeezing, bodies)
-        exposed = [found for one in pedestrians if (found := self._exposed(one))]
+        exposed: list[_Exposed] = []
+        crossing: list[Pedestrian] = []
+        for one in pedestrians:
+            if self._is_on_zones_crossing(one):
+                crossing.append(one)
+            elif found := self._exposed(one):
+                exposed.append(found)
+        # The ledger keeps a zone's crossings free, but for these.
+        others = [*squeezing, *filter(self._is_just_out, scene.tracks.values() if crossing else ())]
+        self._look_round(others, [*filter(None, map(self._exposed, crossing if others else ()))])
         exposed += (self._body(one[0]) for one in scene.lanes.values() if self._sticks_out(one[0]))
         self._look_round(scene.tracks.values(), exposed)
 
@@ -70,15 +78,23 @@ class Lookout:
         for index in np.flatnonzero(is_near.any(axis=1)).tolist():
             self._look(tracks[index], [exposed[at] for at in np.flatnonzero(is_near[index])])
 
+    def _is_just_out(self, track: Track) -> bool:
+        """Whether its driver could change lane where a crossing is drawn over the exit."""
+        geometry, edge = self._scene.geometry, self._network.edges.get(edge_of(track.lane))
+        is_near = track.lane_position < geometry.longest_sweep and not track.phase.claim
+        return bool(is_near and edge and len(edge.lanes) > 1 and edge.source in geometry.zone_at)
+
+    def _is_on_zones_crossing(self, one: Pedestrian) -> bool:
+        crosswalk = self._network.crosswalks.get(edge_of(one.seen.lane))
+        return crosswalk is not None and crosswalk.junction in self._scene.geometry.zone_at
+
     def _exposed(self, one: Pedestrian) -> _Exposed | None:
-        """None behind a kerb, and on a zone's crossing, which the ledger keeps free."""
+        """None behind a kerb."""
         geometry, seen, lanes = self._scene.geometry, one.seen, None
         crosswalk = self._network.crosswalks.get(edge_of(seen.lane))
         own = self._network.lanes.get(seen.lane)
-        if crosswalk and crosswalk.junction in geometry.zone_at:
-            return None
         if not (crosswalk or (own and own.is_road)):
-            lanes = footways_under_lanes(self._network, geometry.largest.width).get(seen.lane)
+            lanes = geometry.footways_under_lanes().get(seen.lane)
             # One who waits there may be waiting for the vehicle to be gone.
             if lanes is None or seen.speed < SPEEDS.standing:
                 return None

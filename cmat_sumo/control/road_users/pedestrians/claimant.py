@@ -9,7 +9,11 @@ from cmat_sumo.control.ledger.walks import Group, Presence, Spots, Walk
 from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
 from cmat_sumo.control.road_users.pedestrians.gathering import approaching, gathered
-from cmat_sumo.control.road_users.pedestrians.in_road import add_in_road, against_lane
+from cmat_sumo.control.road_users.pedestrians.in_road import (
+    add_in_road,
+    against_lane,
+    claim_roadside,
+)
 from cmat_sumo.control.road_users.pedestrians.leaps import (
     claim_landing,
     next_landing,
@@ -49,6 +53,8 @@ class Claimant:
                     add_in_road(self._scene, one, single.lane)
             elif (lane := network.lanes.get(one.seen.lane)) and lane.is_road:
                 add_in_road(self._scene, one, lane)
+            elif lane and one.seen.speed and lane.id in self._scene.geometry.footways_under_lanes():
+                claim_roadside(self._scene, one, lane)
             for crosswalk in one.wants:
                 if self._will_step_out(one, crosswalk):
                     groups[crosswalk.lane].append((one, approaching(one, crosswalk)))

@@ -29,7 +29,8 @@ class Crowd:
         """Whether a pedestrian is in sight, and is held back by no signal."""
         if (one := self.pedestrians.get(label.partition(" ")[2])) is None:
             return False
-        used = (self._network.crosswalks.get(edge_of(one.seen.lane)), *one.wants)
+        crosswalk = self._network.crosswalks.get(edge_of(one.seen.lane))
+        used = (crosswalk,) if one.seen.speed >= SPEEDS.standing else (crosswalk, *one.wants)
         return not any(way and way.signal for way in used)
 
     def update(self, persons: dict[str, Person]) -> None:

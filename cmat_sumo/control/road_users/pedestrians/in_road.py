@@ -22,10 +22,10 @@ def add_in_road(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     position, speed = one.seen.position, one.seen.speed
     clear, closing = aside - one.seen.build.size.width / 2, max(-along * speed, 0.0)
     scene.obstacles.setdefault(lane.id, []).append(Obstacle(one.label, position, clear, closing))
-    _claim_roadside(scene, one, lane)
+    claim_roadside(scene, one, lane)
 
 
-def _claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
+def claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     """In each zone from which a turning body reaches their way. The lane is outside the zones."""
     geometry, position, speed = scene.geometry, one.seen.position, one.seen.speed
     edges = geometry.network.edges
