@@ -125,7 +125,7 @@ class Admission:
         zone = track.approach.zone
         schedule = self._schedules[zone]
         for one, time in schedule.due_with(track):
-            if self._book_turn(one, zone, time, lane_changes):
+            if self._book_in_order(one, zone, time, lane_changes):
                 schedule.note_booking(one)
             elif one is track:
                 schedule.note_miss(track)
@@ -139,23 +139,25 @@ class Admission:
         offer = offer or search.offer(windows, earliest=earliest)
         return offer is not None and self._transitions.book(track, offer)
 
-    def _book_turn(self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges) -> bool:
+    def _book_in_order(
+        self, track: Track, zone: Zone, time: float, lane_changes: LaneChanges
+    ) -> bool:
         scene = self._scene
         is_gone = scene.tracks.get(track.id) is not track
         if is_gone or track.phase.claim or not (track.bound_for and track.approach.zone is zone):
             return False
         if track.is_human:
-            return wants_green(scene, track) and self._join_run(track, time)
+            return wants_green(scene, track) and self._book_at_drivers_pace(track, time)
         if not self.is_ready(track, lane_changes):
             return False
         if track.follows_human:
-            return self._join_run(track, time)
+            return self._book_at_drivers_pace(track, time)
         schedule = self._schedules[zone]
         return self._book(track, time, schedule.policy if schedule.scheduler.is_final else None)
 
-    def _join_run(self, track: Track, time: float) -> bool:
+    def _book_at_drivers_pace(self, track: Track, time: float) -> bool:
         if arrival := first_free_arrival(self._scene, track, time):
-            self._transitions.join_run(track, wide_claim(self._scene, track, arrival))
+            self._transitions.claim_at_drivers_pace(track, wide_claim(self._scene, track, arrival))
         return arrival is not None
 
     def is_ready(self, track: Track, lane_changes: LaneChanges) -> bool:

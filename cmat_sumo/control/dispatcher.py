@@ -88,7 +88,7 @@ class Dispatcher:
         self._occupations = Occupations(scene)
         self._insertions = Insertions(scene)
         self._middle_lanes = MiddleLanes(scene)
-        self._runs = HumanLedClaims(scene, transitions)
+        self._human_led = HumanLedClaims(scene, transitions)
         self.driver_signals = DriverSignals(scene, transitions, graph)
         crowd = self.pedestrian_signals.crowd
         self.circles = circles = Circles(scene, transitions, crowd)
@@ -180,9 +180,9 @@ class Dispatcher:
         self._middle_lanes.renew(tracks)
         self._transitions.displace(self.pedestrian_signals.renew(frame.persons))
         mixed = sorted(tracks, key=_by_position, reverse=True) if self.scene.has_humans else []
-        self._runs.renew(mixed)
+        self._human_led.renew(mixed)
         self._transitions.displace(self._occupations.renew(tracks))
-        self._runs.review(mixed)
+        self._human_led.review(mixed)
         self._transitions.displace(self._insertions.renew())
         for ledger in self.scene.ledgers.values():
             for claim in ledger.late():

@@ -81,7 +81,7 @@ class Cyclic:
         return earliest + self.plan.cycle - phase
 
     def walk_opening(self, crossing: str, earliest: float) -> float:
-        """The same for persons, whose window is for stepping off the kerb."""
+        """The same for pedestrians, whose window is for stepping off the kerb."""
         if (window := self._walks.get(crossing)) is None:
             return earliest
         phase = (earliest - window.offset + ROUNDING) % self.plan.cycle - ROUNDING

@@ -123,7 +123,7 @@ class World(Protocol):
         """Whether a level crossing is shut to road traffic, or about to be."""
 
     def walk_of(self, person: str) -> tuple[str, ...]:
-        """The edges of the walk that a person is on."""
+        """The edges of the walk that a pedestrian is on."""
 
     def lane_rules(self, lanes: Collection[str]) -> dict[str, LaneRule]: ...
 

@@ -60,7 +60,8 @@ def test_every_zone_and_conflict_is_drawn():
 
 def test_a_long_zone_has_each_junction_enlarged():
     grouped = Settings().with_values(groups=[["major", "minor"]])
-    charts = graph_charts(read_graph(network_file("connected"), grouped))
+    graph = read_graph(network_file("connected"), grouped)
+    charts = graph_charts(graph.network, graph.zones)
     titles = [chart.title for chart in charts.values()]
     assert titles == ["Zone major", "Junction major", "Junction minor"]
 

@@ -1,4 +1,4 @@
-"""Where a vehicle in a zone has to stop for persons."""
+"""Where a vehicle in a zone has to stop for pedestrians."""
 
 from math import ceil, inf, sqrt
 
@@ -32,7 +32,7 @@ def halt_for_pedestrians(scene: Scene, track: Track) -> float:
 
 
 def _is_passed_by(walk: Walk, track: Track, size: Size, leave: float, earliest: float) -> bool:
-    """SUMO's persons may walk into a vehicle that stands on their crossing, so it stays still.
+    """SUMO's pedestrians may walk into a vehicle that stands on their crossing, so it stays still.
 
     It does so too for those who reach its strip, at `earliest`, before it could be at `leave`.
     """

@@ -122,7 +122,9 @@ class Transitions:
         self._scene.ledger_of(track).withdraw(track.phase.claim)
         self._enter(track, FREE if track.is_human else Held())
 
-    def join_run(self, track: Track, claim: WideCrossing, *, is_unasked: bool = False) -> HumanLed:
+    def claim_at_drivers_pace(
+        self, track: Track, claim: WideCrossing, *, is_unasked: bool = False
+    ) -> HumanLed:
         """It will cross at a driver's pace."""
         is_first = self._arrive(track)
         self.counts["could_not_stop" if is_unasked else "bookings" if is_first else "rebooked"] += 1

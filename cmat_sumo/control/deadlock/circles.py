@@ -85,7 +85,7 @@ class Circles:
             one.ignores_margins = True
         is_safe = is_clear(scene, human, claim, 0.0) and not cuts_off_others(scene, human, claim)
         if is_safe and has_way_out(scene, human, arrival.time):
-            self._transitions.join_run(human, claim)
+            self._transitions.claim_at_drivers_pace(human, claim)
 
     def _free_lane_change(self, track: Track, leaving: Leaving) -> None:
         """One that keeps its lane until its rear is out waits for itself, if it needs another."""

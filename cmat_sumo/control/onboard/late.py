@@ -37,7 +37,7 @@ def late_command(scene: Scene, track: Track, phase: Late, cap: float) -> tuple[C
 
 
 def _top_speed(track: Track, step: float) -> float:
-    """One that is in a run may be far from the line, and slows for a turn only when it has to."""
+    """One that follows a human may be far from the line, and slows for a turn only late."""
     room = -track.position - track.speed * step if isinstance(track.phase, HumanLed) else 0.0
     braking = 2 * track.vehicle.decel * DRIVING.decel * room
     return sqrt(track.course.top_speed**2 + braking) if room > 0 else track.course.top_speed

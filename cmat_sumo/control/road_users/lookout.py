@@ -4,25 +4,27 @@ SUMO draws pedestrians off their lanes, and bodies across corners, so no claim o
 """
 
 from collections.abc import Iterable
-from functools import lru_cache
-from math import cos, inf, radians, sin
-from operator import methodcaller
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from cmat_sumo.control.geometry.lane_choice import open_links
 from cmat_sumo.control.parameters import DISTANCES, PEDESTRIANS, SPEEDS, TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd, edge_of
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
+from cmat_sumo.control.tracking.body_path import (
+    bodies_ahead,
+    heading_of,
+    lanes_of,
+    points_on,
+    view_of,
+)
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
-from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points, rectangles_of
-from cmat_sumo.network.movement import Floats, centre_line
+from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points
+from cmat_sumo.network.movement import Floats
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import is_person_label
-
-_Lanes = tuple[tuple[Lane, float], ...]
 
 
 class _Exposed(NamedTuple):
@@ -71,10 +73,10 @@ class Lookout:
             return
         fronts = np.zeros(len(tracks), complex)
         for index, track in enumerate(tracks):
-            fronts[index] = _points_on(((track.path[track.leg].lane, 0.0),), track.lane_position)
+            fronts[index] = points_on(((track.path[track.leg].lane, 0.0),), track.lane_position)
         apart = np.abs(fronts[:, None] - np.array([one.points[0] for one in exposed]))
         apart -= np.array([abs(one.points[-1] - one.points[0]) for one in exposed])
-        is_near = apart < np.array([_view(track) for track in tracks])[:, None]
+        is_near = apart < np.array([view_of(track) for track in tracks])[:, None]
         for index in np.flatnonzero(is_near.any(axis=1)).tolist():
             self._look(tracks[index], [exposed[at] for at in np.flatnonzero(is_near[index])])
 
@@ -102,7 +104,7 @@ class Lookout:
         if one.wants and one.wants[0].signal:
             run = min(run, one.to_kerb(one.wants[0])[0])
         runs = np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING)
-        points = complex(*one.point) + runs * _heading(seen.pose[1])
+        points = complex(*one.point) + runs * heading_of(seen.pose[1])
         radius = seen.build.size.width / 2 + DISTANCES.offset_tolerance
         return _Exposed(one.label, points, runs / max(seen.speed, SPEEDS.standing), radius, lanes)
 
@@ -121,19 +123,19 @@ class Lookout:
         (length, width, cab), (front, angle) = track.vehicle.size, self._scene.world.pose(track.id)
         back = -np.arange(0, cab or length, DISTANCES.gap_margin)
         sides = np.concatenate([back + 0.5j * width, back - 0.5j * width])
-        points = complex(*front) + sides * _heading(angle)
+        points = complex(*front) + sides * heading_of(angle)
         return _Exposed(track.id, points, np.zeros(len(points)), DISTANCES.line_tolerance, None)
 
     def _look(self, track: Track, near: list[_Exposed]) -> None:
-        lanes, half_width = self._lanes_of(track), track.vehicle.size.width / 2
+        lanes, half_width = lanes_of(self._scene, track), track.vehicle.size.width / 2
         near = [
             one
             for one in near
             if one.label != track.id
             if one.lanes is None or any(one.lanes.get(lane, inf) < half_width for lane, _ in lanes)
         ]
-        runs = np.arange(0, _view(track), SAMPLE_SPACING / 2)
-        bodies = self._bodies(track, lanes, runs) if near else []
+        runs = np.arange(0, view_of(track), SAMPLE_SPACING / 2)
+        bodies = bodies_ahead(self._scene, track, lanes, runs) if near else []
         times = runs / np.maximum(np.sqrt(track.vehicle.accel * runs / 2), track.fastest)
         for one in near:
             is_under = np.zeros((len(runs), len(one.points)), bool)
@@ -178,68 +180,3 @@ class Lookout:
                 ).any():
                     return True
         return False
-
-    def _bodies(
-        self, track: Track, lanes: _Lanes, runs: Floats
-    ) -> list[tuple[Points, Points, Floats]]:
-        """For each rectangle of its body, the noses, headings and lengths after these runs."""
-        size, (front, angle), found = track.vehicle.size, self._scene.world.pose(track.id), []
-        # It keeps its offset from the middle of its lanes, and comes into line within its length.
-        offset = complex(*front) - _points_on(
-            lanes, track.position - track.speed * self._scene.lead
-        )
-        for setback, base, _ in rectangles_of(size):
-            fronts = track.position + runs[:, None] - setback
-            noses = _points_on(lanes, fronts)
-            chords = noses - _points_on(lanes, fronts - base)
-            aslant = 0.0 if size.cab else np.angle(_heading(angle) * chords[0].conj())
-            turn = np.angle(chords) + aslant * np.maximum(1 - runs[:, None] / size.length, 0.0)
-            # A body that bends ends on its lane. One that does not sticks out behind.
-            lengths = np.abs(chords) if size.cab else np.full(chords.shape, base)
-            offsets = offset * np.exp(1j * np.angle(chords * chords[0].conj()))
-            found.append((noses + offsets, np.exp(1j * turn), lengths))
-        return found
-
-    def _lanes_of(self, track: Track) -> _Lanes:
-        """Those under its body and those that it comes to, each with its start on its path."""
-        lanes = [(leg.lane, leg.start) for leg in track.path[track.leg :]]
-        # Of two lanes side by side, the one that it is on stands for both.
-        lanes = [one for at, one in enumerate(lanes) if not at or one[1] > lanes[at - 1][1]]
-        while lanes[0][1] > track.position - track.vehicle.size.length:
-            if (before := track.came_from.get(lanes[0][0])) is None:
-                break
-            lanes.insert(0, (before, lanes[0][1] - before.length))
-        allows = methodcaller("allows", track.vehicle.vehicle_class)
-        for edge in () if track.bound_for else self._scene.route_ahead(track)[1:]:
-            lane, start = lanes[-1]
-            if start + lane.length > track.position + _view(track):
-                break
-            links = [self._network.link_over[lane.id]] if lane.internal else []
-            links = links or open_links(self._network, lane, edge, allows)
-            if not links:
-                break
-            onward = (*links[0].via, links[0].target)
-            for one in onward[onward.index(lane) + 1 if lane.internal else 0 :]:
-                lanes.append((one, lanes[-1][1] + lanes[-1][0].length))
-        return tuple(lanes)
-
-
-def _heading(angle: float) -> complex:
-    """From SUMO's degrees, clockwise from north."""
-    return complex(sin(radians(angle)), cos(radians(angle)))
-
-
-def _view(track: Track) -> float:
-    """Far enough to stop short of one whom its rear would meet."""
-    braking = track.fastest**2 / (2 * track.vehicle.decel) + track.fastest * track.step
-    return braking + track.vehicle.size.length + DISTANCES.notice
-
-
-def _points_on(lanes: _Lanes, positions: Floats | float) -> Points:
-    return np.asarray(np.interp(positions, *_line(lanes)))
-
-
-@lru_cache(maxsize=4096)
-def _line(lanes: _Lanes) -> tuple[Floats, Points]:
-    positions, corners = centre_line(lanes)
-    return positions, corners @ np.array([1, 1j])

@@ -13,8 +13,8 @@ from cmat_sumo.control.road_users.humans.clashes import Passing
 from cmat_sumo.control.scheduling.forecasts import (
     Forecast,
     exact_forecast,
+    forecast_at_drivers_pace,
     forecast_from_stop,
-    forecast_in_run,
     is_contender,
     may_cruise_on,
     passing_at,
@@ -59,7 +59,7 @@ class CandidateQueues:
             if reservation := self._ledger.reservations.get(track.id):
                 self._keep(track, reservation.motion, old, time=reservation.time)
             elif isinstance(track.phase, HumanLed):
-                self._add_run(track, track.phase.claim, old)
+                self._add_human_led(track, track.phase.claim, old)
             elif not track.phase.claim and self._has_room(lane) and self._is_next(track):
                 is_first = lane not in self.queues
                 if track not in paused and (found := self._forecast(track, old, is_first)):
@@ -74,7 +74,9 @@ class CandidateQueues:
         for gone in old.keys() - self.entries.keys():
             old[gone].unlink()
 
-    def _add_run(self, track: Track, claim: WideCrossing, old: dict[Track, VehicleEntry]) -> None:
+    def _add_human_led(
+        self, track: Track, claim: WideCrossing, old: dict[Track, VehicleEntry]
+    ) -> None:
         """Its entry follows its forecast for the middle of the zone."""
         passing = passing_at(track, claim.motion.profile.speed_at(0.0))
         profile, middle = (
@@ -99,7 +101,9 @@ class CandidateQueues:
     ) -> Forecast | None:
         scene, time = self._scene, old[track].time if track in old else -inf
         if track.goes_at_drivers_pace:
-            return forecast_in_run(scene, track, time, self._last.get(track.movement.entry.id))
+            return forecast_at_drivers_pace(
+                scene, track, time, self._last.get(track.movement.entry.id)
+            )
         if not is_contender(track):
             return forecast_from_stop(scene, track) if is_first and track.is_tram else None
         if is_first and not may_cruise_on(scene, track):

@@ -72,7 +72,7 @@ def exact_forecast(scene: Scene, track: Track, time: float = -inf) -> Forecast |
     return Forecast(profile, free) if profile else None
 
 
-def forecast_in_run(
+def forecast_at_drivers_pace(
     scene: Scene, track: Track, time: float, leader: VehicleEntry | None
 ) -> Forecast | None:
     """For one at a driver's pace that expects this time. None if it could get no claim now."""
@@ -100,7 +100,7 @@ def passing_at(track: Track, line_speed: float) -> Passing:
     return Passing(profiles, track.is_human, is_wide=True)
 
 
-def is_due_in_run(scene: Scene, track: Track, time: float) -> bool:
+def is_due_at_drivers_pace(scene: Scene, track: Track, time: float) -> bool:
     """Whether one at a driver's pace needs its claim now, to be at the line at this time."""
     has_no_time_to_spare = time <= free_arrival(scene, track).time + TIMES.last_notice
     if not track.is_human:

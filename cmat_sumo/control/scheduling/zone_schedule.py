@@ -11,7 +11,7 @@ from cmat_sumo.control.scheduling.candidate_queues import CandidateQueues
 from cmat_sumo.control.scheduling.forecasts import (
     exact_forecast,
     is_contender,
-    is_due_in_run,
+    is_due_at_drivers_pace,
     may_cruise_on,
 )
 from cmat_sumo.control.scheduling.neighbour_zones import Expected
@@ -116,7 +116,7 @@ class ZoneSchedule:
         if track.is_overdue(scene.now) and entry.time < inf:
             return True
         if track.goes_at_drivers_pace:
-            return is_due_in_run(scene, track, entry.time)
+            return is_due_at_drivers_pace(scene, track, entry.time)
         soonest = soonest_arrival(track, entry.profile.speed, scene.now)
         return entry.time <= soonest + TIMES.last_notice and not may_cruise_on(scene, track)
 

@@ -1,4 +1,4 @@
-"""What is in the way on a lane, besides vehicles: persons, and level crossings that are shut."""
+"""What is in the way on a lane, besides vehicles: pedestrians and shut level crossings."""
 
 from math import inf
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The times that two turns rule out for each other, if either is at a driver's pace."""
+"""The times that two crossings rule out for each other, if either is at a driver's pace."""
 
 from functools import lru_cache
 from typing import NamedTuple

@@ -78,7 +78,7 @@ class DriverSignals:
     def operate(self, tracks: list[Track], awaited: Iterable[Link]) -> None:
         """Set the heads for the coming step. The tracks come front first.
 
-        Persons wait for the `awaited` ones, which get a green of one step.
+        Pedestrians wait for the `awaited` ones, which get a green of one step.
         """
         wishes: list[tuple[Track, _View]] = []
         others: list[tuple[Track, _View]] = []
@@ -197,7 +197,7 @@ class DriverSignals:
         claim = wide_claim(scene, human, arrival_unasked(scene, human))
         if not is_clear(scene, human, claim, 0.0) or cuts_off_others(scene, human, claim):
             return False
-        self._transitions.join_run(human, claim).is_cleared = True
+        self._transitions.claim_at_drivers_pace(human, claim).is_cleared = True
         return True
 
     def _is_green(self, links: Iterable[Link]) -> bool:

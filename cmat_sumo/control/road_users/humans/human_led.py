@@ -23,7 +23,7 @@ from cmat_sumo.control.tracking.track import Track
 
 
 class HumanLedClaims:
-    """A run is a human and all who follow so closely that no trajectory can be planned for them."""
+    """For each human, and all who follow one so closely that they can have no trajectory."""
 
     def __init__(self, scene: Scene, transitions: Transitions) -> None:
         self._scene = scene
@@ -64,7 +64,7 @@ class HumanLedClaims:
         claim = wide_claim(self._scene, human, arrival_unasked(self._scene, human))
         for one in claim.with_spares:
             order_by_strain(self._scene, human, one)
-        self._transitions.join_run(human, claim, is_unasked=True)
+        self._transitions.claim_at_drivers_pace(human, claim, is_unasked=True)
 
     def _forecast(self, track: Track, phase: HumanLed) -> None:
         scene, claim = self._scene, phase.claim

@@ -1,4 +1,4 @@
-"""Claims the ground of the persons whom nothing holds back, or marks it as an obstacle."""
+"""Claims the ground of the pedestrians whom nothing holds back, or marks it as an obstacle."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -131,7 +131,7 @@ class Claimant:
         scene.ledgers[zone].pedestrians.append(claim)
 
     def _way_off(self, one: Pedestrian, area: WalkingArea) -> Point:
-        """Where a person will leave a walking area, or its furthest corner if that is unknown."""
+        """Where they will leave a walking area, or its furthest corner if that is unknown."""
         if one.wants:
             return one.wants[0].lane.shape[-1 if one.is_backward_on(one.wants[0]) else 0]
         for lane in (lane for lane in area.pavements if lane.edge in (one.goal, one.seen.onward)):

@@ -1,4 +1,4 @@
-"""Follows the persons from frame to frame, and works out which crossing each wants next."""
+"""Follows the pedestrians from frame to frame, and works out which crossing each wants next."""
 
 from functools import cache
 from math import inf

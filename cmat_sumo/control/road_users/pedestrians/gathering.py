@@ -1,4 +1,4 @@
-"""Gathers persons who walk close together, so that a crowd needs few claims."""
+"""Gathers pedestrians who walk close together, so that a crowd needs few claims."""
 
 from collections.abc import Iterable
 

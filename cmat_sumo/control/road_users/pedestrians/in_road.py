@@ -1,4 +1,4 @@
-"""Persons who walk on a lane that vehicles use too."""
+"""Pedestrians who walk on a lane that vehicles use too."""
 
 from functools import lru_cache
 from math import cos, radians, sin
@@ -52,7 +52,7 @@ def claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
 
 
 def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
-    """How far a person is from a lane's middle, and the share of their heading that is along it."""
+    """How far they are from a lane's middle, and the share of their heading that is along it."""
     line, point = _line(lane), shapely.Point(one.point)
     at = min(line.project(point), line.length - DISTANCES.gap_margin)
     (x, y), (x2, y2) = shapely.get_coordinates(

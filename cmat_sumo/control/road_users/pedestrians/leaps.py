@@ -1,4 +1,4 @@
-"""Where a junction has no lane for their way, SUMO moves persons to the next road in one step."""
+"""Pedestrians whom SUMO moves to the next road in one step, for want of a lane on their way."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ _ACROSS = (-0.4, -0.2, 0.0, 0.2, 0.4)
 
 
 class Landing(NamedTuple):
-    """After `seconds` at the soonest, a person appears at one end of a lane."""
+    """After `seconds` at the soonest, a pedestrian appears at one end of a lane."""
 
     junction: str
     lane: Lane

@@ -1,4 +1,4 @@
-"""All that is known about one person near a zone."""
+"""All that is known about one pedestrian near a zone."""
 
 from dataclasses import dataclass
 from math import inf

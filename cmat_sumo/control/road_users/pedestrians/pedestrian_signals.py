@@ -1,4 +1,4 @@
-"""Takes the persons of each step into the ledgers, and works the crossings' signals."""
+"""Takes the pedestrians of each step into the ledgers, and works the crossings' signals."""
 
 from math import inf
 
@@ -38,7 +38,7 @@ class PedestrianSignals:
         return frozenset(one for one, signal in self._signal_of.items() if signal.is_open)
 
     def links_to_open(self) -> list[Link]:
-        """Without pavements, persons obey the vehicles' heads. These are awaited, and safe."""
+        """Without pavements, pedestrians obey the vehicles' heads. These are awaited, and safe."""
         scene, links = self._scene, []
         for group in self._claimant.paused:
             link, walk = scene.geometry.network.link_over[group.lane.id], Walk((group,), scene.now)
@@ -50,7 +50,7 @@ class PedestrianSignals:
         return links
 
     def renew(self, persons: dict[str, Person]) -> list[Reservation]:
-        """Returns the bookings that persons displace."""
+        """Returns the bookings that pedestrians displace."""
         scene = self._scene
         self._begin = min(self._begin, scene.now)
         if not (persons or self.crowd.pedestrians):
