@@ -191,3 +191,14 @@ def test_a_green_that_could_draw_somebody_over_from_the_next_kerb_is_claimed_for
     run_safely(with_crossings().scenario(tmp_path, *traffic), watchers=[watcher])
     assert max(leaps)[0] > 1.5
     assert all(is_claimed for length, is_claimed in leaps if length > 1.5)
+
+
+def test_one_who_waits_for_a_turn_at_a_busy_crossing_is_on_no_circle(tmp_path):
+    locked = set()
+
+    def watcher(live):
+        return lambda _: locked.update(live.controller._dispatcher.scene.waits.locked)
+
+    traffic = all_turns(COMPASS, 130, end=70), walkers(1500, end=70)
+    run_safely(with_crossings().scenario(tmp_path, *traffic), watchers=[watcher])
+    assert locked == set()

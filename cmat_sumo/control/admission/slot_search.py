@@ -22,6 +22,7 @@ from cmat_sumo.control.physics.trajectory import Following, Start, Trajectory, p
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.tracking.scene import Ahead, Scene
 from cmat_sumo.control.tracking.track import Track
+from cmat_sumo.control.tracking.wait_graph import SCENARIO
 from cmat_sumo.observations import is_person_label
 
 
@@ -166,11 +167,13 @@ class SlotSearch:
             track = self._track
             blocks = self._ledger.blocks(track.id, track.position, profile, self._scene.now)
             self._taken[profile] = [block.rules_out(profile) for block in blocks]
-            # A crowd can put it off for good, one pedestrian after another.
-            barring = (
-                name for one in blocks if one.bars(profile, time, time) for name in one.holders
-            )
-            self._scene.refuse(track, [*lasting_holders(blocks), *filter(is_person_label, barring)])
+            self._scene.refuse(track, lasting_holders(blocks))
+            if not all(one.signal for one in track.approach.zone.crossings):
+                # A crowd at a zebra can put it off for good, and waits for nobody.
+                barring = (
+                    name for one in blocks if one.bars(profile, time, time) for name in one.holders
+                )
+                self._scene.refuse(track, [SCENARIO] * any(map(is_person_label, barring)))
         return first_free(self._taken[profile], time, opening)
 
     def _settle(
