@@ -113,7 +113,7 @@ class ZoneSchedule:
 
     def _is_due(self, track: Track, entry: VehicleEntry) -> bool:
         scene = self._scene
-        if track.is_overdue(scene.now) and entry.time < inf:
+        if track.is_overdue(scene.now) and entry.time < scene.now + TIMES.soon:
             return True
         if track.goes_at_drivers_pace:
             return is_due_at_drivers_pace(scene, track, entry.time)

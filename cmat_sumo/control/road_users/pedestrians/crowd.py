@@ -4,10 +4,11 @@ from functools import cache
 from math import inf
 
 from cmat_sumo.control.parameters import PEDESTRIANS, SPEEDS
+from cmat_sumo.control.road_users.pedestrians.leaps import points_across
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.network.footpaths import Footpaths
-from cmat_sumo.network.overpasses import overpass
+from cmat_sumo.network.overpasses import span_over
 from cmat_sumo.network.roads import Crosswalk, Lane
 from cmat_sumo.observations import Person
 
@@ -86,20 +87,19 @@ class Crowd:
                 one.second_half = half, half.areas[0] != island
 
     def _find_exposed_halves(self, area: str) -> tuple[Crosswalk, ...]:
-        """The two crossings at an island, if a vehicle's body reaches those who wait on it."""
+        """The two crossings at an island, if a vehicle's body reaches its very middle."""
         network, geometry = self._network, self._scene.geometry
         halves = tuple(one for one in network.crosswalks.values() if area in one.areas)
         if len(halves) != 2 or network.walking_areas[area].pavements:
             return ()
-        links = network.junctions[halves[0].junction].links
-        for way in (geometry.movement_over((link,)) for link in links if link.is_road):
-            for half in halves:
-                over = overpass(way, geometry.largest, half.lane)
-                if over and (
-                    over.near <= 0 if half.areas[0] == area else over.far >= half.lane.length
-                ):
-                    return halves
-        return ()
+        kerbs = [complex(*half.lane.shape[0 if half.areas[0] == area else -1]) for half in halves]
+        middle = sum(kerbs) / 2
+        across = points_across(halves[0].lane, is_at_start=halves[0].areas[0] == area)
+        spots = [complex(*point) - kerbs[0] + middle for point in across]
+        links, size = network.junctions[halves[0].junction].links, geometry.largest
+        ways = (geometry.movement_over((link,)) for link in links if link.is_road)
+        spans = (span_over(way, size, (at.real, at.imag)) for way in ways for at in spots)
+        return halves if any(spans) else ()
 
     def _measure_way_to_area(self, one: Pedestrian) -> None:
         network, edge = self._network, edge_of(one.seen.lane)
