@@ -9,7 +9,6 @@ from cmat_sumo.control.parameters import SEARCH
 from cmat_sumo.control.road_users.pedestrians.crossing_signal import CrossingSignal
 from cmat_sumo.control.road_users.pedestrians.parties import Party
 from cmat_sumo.control.scheduling.timetable import ScheduleEntry, VehicleEntry
-from cmat_sumo.observations import person_label
 
 
 class PartyEntries:
@@ -45,10 +44,11 @@ class PartyEntries:
 
 
 def _entry_for(party: Party, queue: list[ScheduleEntry]) -> ScheduleEntry:
-    """It joins the queue under the name of a member, so that the party keeps its place."""
+    """It joins the queue under the name of who came first, so that the party keeps its place."""
     members, size = party.members, len(party.members)
     waited = sum(one.waited for one in members) / size
-    entry = ScheduleEntry(person_label(members[0].id), party.soonest - waited, party.soonest)
+    first = max(members, key=lambda one: one.waited)
+    entry = ScheduleEntry(first.label, party.soonest - waited, party.soonest)
     entry.weight = max(size, min(SEARCH.pedestrian_weight * size, SEARCH.crowd_weight))
     entry.leader = queue[-1] if queue else None
     queue.append(entry)
