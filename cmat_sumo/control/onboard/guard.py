@@ -9,7 +9,7 @@ from math import inf
 from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.onboard.command import Command
-from cmat_sumo.control.parameters import DISTANCES, ROUNDING
+from cmat_sumo.control.parameters import DISTANCES, ROUNDING, SPEEDS
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead, is_alongside, reaching_into
 from cmat_sumo.control.tracking.phase import Held
@@ -138,7 +138,7 @@ def _tails_upstream(scene: Scene, track: Track) -> list[Ahead]:
     """Those who stand in a fork before the zone. A driver who takes the other branch clips them."""
     if not track.bound_for or track.lane == track.movement.entry.id or track.position > 0:
         return []
-    return [one for one in scene.tails_at_fork(track) if not one[0].speed]
+    return [one for one in scene.tails_at_fork(track) if one[0].speed < SPEEDS.walking]
 
 
 def _is_exposed(scene: Scene, track: Track) -> bool:

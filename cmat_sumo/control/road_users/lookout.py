@@ -4,7 +4,7 @@ SUMO draws pedestrians off their lanes, and bodies across corners, so no claim o
 """
 
 from collections.abc import Iterable
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +65,8 @@ class Lookout:
         # The ledger keeps a zone's crossings free, but for these.
         others = [*squeezing, *filter(self._is_just_out, scene.tracks.values() if crossing else ())]
         self._look_round(others, [*filter(None, map(self._exposed, crossing if others else ()))])
-        exposed += (self._body(one[0]) for one in scene.lanes.values() if self._sticks_out(one[0]))
+        rears = (queue[0] for queue in scene.lanes.values() if self._sticks_out(queue[0]))
+        exposed += (self._body(one, DISTANCES.offset_tolerance) for one in rears)
         self._look_round(scene.tracks.values(), exposed)
 
     def _look_round(self, everybody: Iterable[Track], exposed: list[_Exposed]) -> None:
@@ -113,18 +114,18 @@ class Lookout:
         if track.speed >= SPEEDS.flowing or track.lane_position >= track.vehicle.size.length:
             return False
         # Without a leader it may be waiting for the very one who would wait for it.
-        edge = track.ahead and self._network.edges.get(edge_of(track.lane))
+        edge = self._scene.first_leader(track)[0] and self._network.edges.get(edge_of(track.lane))
         return bool(
             edge and len(edge.lanes) > 1 and edge.source not in self._scene.geometry.zone_at
         )
 
-    def _body(self, track: Track) -> _Exposed:
+    def _body(self, track: Track, margin: float = DISTANCES.line_tolerance) -> _Exposed:
         """Its sides as SUMO has them, which may lay a rear on another way than we suppose."""
         (length, width, cab), (front, angle) = track.vehicle.size, self._scene.world.pose(track.id)
-        back = -np.arange(0, cab or length, DISTANCES.gap_margin)
+        back = -np.linspace(0, cab or length, ceil((cab or length) / DISTANCES.gap_margin) + 1)
         sides = np.concatenate([back + 0.5j * width, back - 0.5j * width])
         points = complex(*front) + sides * heading_of(angle)
-        return _Exposed(track.id, points, np.zeros(len(points)), DISTANCES.line_tolerance, None)
+        return _Exposed(track.id, points, np.zeros(len(points)), margin, None)
 
     def _look(self, track: Track, near: list[_Exposed]) -> None:
         lanes, half_width = lanes_of(self._scene, track), track.vehicle.size.width / 2
