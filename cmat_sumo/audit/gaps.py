@@ -36,7 +36,7 @@ class GapMeter:
             assert trace.way is not None
             assert other.way is not None
             meetings = meetings_of(trace.way, other.way, trace.size, other.size)
-            if other.vehicle == trace.vehicle or not meetings:
+            if other.vehicle == trace.vehicle or not meetings or _follows(trace, other):
                 continue
             gap = min(_gaps(trace, other, meetings), default=None)
             if gap is not None and trace.is_human and other.is_human:
@@ -72,3 +72,10 @@ def _gaps(one: Trace, other: Trace, meetings: tuple[Meeting, ...]) -> Iterator[f
                 gaps.append(max(own, theirs) - (first.times[-1] if rear is None else rear))
         if gaps:
             yield max(gaps)
+
+
+def _follows(one: Trace, other: Trace) -> bool:
+    """Two who came in one file and leave in one are no foes, whatever lane one takes between."""
+    ends = [(trace.strips[0], trace.strips[-1]) for trace in (one, other)]
+    roads = [{strip.edge for strip in trace.strips if not strip.internal} for trace in (one, other)]
+    return ends[0] == ends[1] and roads[0] == roads[1]

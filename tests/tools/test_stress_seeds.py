@@ -17,6 +17,7 @@ MENDED = {
     40121: "a bus turns round over a pedestrian",
     40231: "a body that sticks out waits for the one who waits for it",
     40280: "a stop in the wrong lane blocks a lane change",
+    50232: "a rear is laid across a road inside a zone",
 }
 STILL_FAILING = {
     16025: "one is inserted on a 7 m lane beside another who needs that lane",
@@ -24,6 +25,10 @@ STILL_FAILING = {
     17047: "a human at the end of the wrong lane changes into the tail of a U-turn",
     17033: "the same, into the tail of a right turn",
     17055: "under sublanes, SUMO's driver slides into one that stands",
+    50043: "two are inserted side by side at the line, and one needs the other's lane",
+    50081: "a human runs the red, and cuts the corner over a tram at its stop",
+    50110: "humans fill a loop, and one does not go at a green",
+    50292: "a lane change lays a rear over a pedestrian in the road",
 }
 
 

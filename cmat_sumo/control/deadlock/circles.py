@@ -35,6 +35,7 @@ class Circles:
         self._transitions = transitions
         self._crowd = crowd
         self._next_look = -inf
+        self._tried: dict[Track, float] = {}
 
     def look(self, is_ready: Callable[[Track], bool]) -> None:
         """`is_ready` says whether a held vehicle needs nothing but its turn."""
@@ -50,13 +51,14 @@ class Circles:
             facing = [track.id for track in standing if name in graph[track.id]]
             graph[name] = scene.waits.causes(name) or facing
         scene.waits.locked = on_circles(graph)
-        # A human who is put first may not go even then, and an automated vehicle will.
-        standing.sort(key=lambda one: (one.is_human, one.waiting_since))
+        # One who is put first may not go even then, so those who stay take turns at it.
+        self._tried = tried = {one: self._tried.get(one, -inf) for one in standing}
+        standing.sort(key=lambda one: (one.is_human, tried[one], one.waiting_since))
         passed: set[str] = set()
         for track in standing:
             for leaving in track.leaving:
                 self._free_lane_change(track, leaving)
-            if track.bound_for and not (track.is_human and track.id in passed):
+            if track.bound_for and track.id not in passed:
                 passed.update(self._let_go(track, is_ready))
 
     def _let_go(self, track: Track, is_ready: Callable[[Track], bool]) -> list[str]:
@@ -70,6 +72,7 @@ class Circles:
             may_go = isinstance(track.phase, Late) or is_ready(track)
             if may_go and (way := way_out(scene, track, self.graph)):
                 self._transitions.put_first(track, way)
+                self._tried[track] = scene.now
                 return [foe.holder for foe in way.foes]
         return []
 

@@ -27,6 +27,8 @@ def way_out(scene: Scene, track: Track, standing: Container[str]) -> WayOut | No
         return None
     if (leader and front <= 0 and not leader.phase.claim) or oncoming_traffic(scene, track):
         return None
+    if track in scene.oncoming:
+        return None  # its way out is to move aside, which a claim would keep it from
     if not is_locked and (
         front < track.movement.length or not free_exit_speed(scene, track, scene.now)
     ):

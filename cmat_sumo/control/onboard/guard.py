@@ -9,7 +9,7 @@ from math import inf
 from cmat_sumo.control.admission.pedestrians_ahead import halt_for_pedestrians
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.onboard.command import Command
-from cmat_sumo.control.parameters import DISTANCES, ROUNDING, SPEEDS
+from cmat_sumo.control.parameters import AGEING, DISTANCES, ROUNDING, SPEEDS
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead, is_alongside, reaching_into
 from cmat_sumo.control.tracking.phase import Held
@@ -114,6 +114,11 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
         others = [*others, *(one for one in reaching if one.lane != track.lane)]
     for other in others:
         follower, leader = sorted((track, other), key=lambda one: one.lane_position)
+        has_stood = max(track.still_since, other.still_since) < scene.now - AGEING.patience
+        if has_stood and leader.lane_position - follower.lane_position > (
+            leader.vehicle.size.length + follower.vehicle.min_gap - DISTANCES.position_tolerance
+        ):
+            continue  # a driver who waits to let another in leaves no more than this
         # SUMO moves the vehicles first, and changes lanes after that.
         here = follower.lane_position + (follower.speed + follower.vehicle.accel * step) * step
         front = leader.lane_position + max(leader.speed - leader.vehicle.decel * step, 0.0) * step

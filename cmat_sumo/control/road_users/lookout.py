@@ -4,6 +4,7 @@ SUMO draws pedestrians off their lanes, and bodies across corners, so no claim o
 """
 
 from collections.abc import Iterable
+from itertools import pairwise
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from cmat_sumo.control.parameters import DISTANCES, PEDESTRIANS, SPEEDS, TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import Crowd, edge_of
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.body_path import (
+    Lanes,
     bodies_ahead,
     heading_of,
     lanes_of,
@@ -55,6 +57,9 @@ class Lookout:
         squeezing = [scene.tracks[one.holder] for one in claims if one.ignores_margins]
         bodies = [self._body(one) for one in scene.tracks.values() if squeezing and not one.speed]
         self._look_round(squeezing, bodies)
+        stuck = [scene.tracks[one.holder] for one in claims if not one.motion.speed]
+        edging = [*filter(_is_on_swept_ground, scene.tracks.values() if stuck else ())]
+        self._look_round(edging, [self._body(one) for one in stuck if edging])
         exposed: list[_Exposed] = []
         crossing: list[Pedestrian] = []
         for one in pedestrians:
@@ -65,7 +70,7 @@ class Lookout:
         # The ledger keeps a zone's crossings free, but for these.
         others = [*squeezing, *filter(self._is_just_out, scene.tracks.values() if crossing else ())]
         self._look_round(others, [*filter(None, map(self._exposed, crossing if others else ()))])
-        rears = (queue[0] for queue in scene.lanes.values() if self._sticks_out(queue[0]))
+        rears = filter(self._sticks_out, scene.tracks.values())
         exposed += (self._body(one, DISTANCES.offset_tolerance) for one in rears)
         self._look_round(scene.tracks.values(), exposed)
 
@@ -76,7 +81,7 @@ class Lookout:
         for index, track in enumerate(tracks):
             fronts[index] = points_on(((track.path[track.leg].lane, 0.0),), track.lane_position)
         apart = np.abs(fronts[:, None] - np.array([one.points[0] for one in exposed]))
-        apart -= np.array([abs(one.points[-1] - one.points[0]) for one in exposed])
+        apart -= np.array([np.abs(one.points - one.points[0]).max() for one in exposed])
         is_near = apart < np.array([view_of(track) for track in tracks])[:, None]
         for index in np.flatnonzero(is_near.any(axis=1)).tolist():
             self._look(tracks[index], [exposed[at] for at in np.flatnonzero(is_near[index])])
@@ -110,21 +115,33 @@ class Lookout:
         return _Exposed(one.label, points, runs / max(seen.speed, SPEEDS.standing), radius, lanes)
 
     def _sticks_out(self, track: Track) -> bool:
-        """Drivers overlook a rear that is left in a junction by one who has changed lane since."""
-        if track.speed >= SPEEDS.flowing or track.lane_position >= track.vehicle.size.length:
+        """Whether a slow body without a claim lies in a junction, where drivers overlook it."""
+        if track.speed >= SPEEDS.flowing or track.phase.claim or track.leaving:
             return False
+        lane, zones = self._network.lanes[track.lane], self._scene.geometry.zone_at
+        if lane.internal and track.speed >= SPEEDS.walking:
+            return False  # the right of way sees to those who cross
+        if not lane.internal:
+            edge = self._network.edges[lane.edge]
+            is_aslant = len(edge.lanes) > 1 or track.off_middle > DISTANCES.offset_tolerance
+            if not is_aslant or track.lane_position >= track.vehicle.size.length:
+                return False
+            if edge.source in zones:
+                return edge.target in zones and not track.speed
         # Without a leader it may be waiting for the very one who would wait for it.
-        edge = self._scene.first_leader(track)[0] and self._network.edges.get(edge_of(track.lane))
-        return bool(
-            edge and len(edge.lanes) > 1 and edge.source not in self._scene.geometry.zone_at
-        )
+        return self._scene.first_leader(track)[0] is not None
 
     def _body(self, track: Track, margin: float = DISTANCES.line_tolerance) -> _Exposed:
-        """Its sides as SUMO has them, which may lay a rear on another way than we suppose."""
+        """Its outline as SUMO has it, which may lay a rear on another way than we suppose."""
         (length, width, cab), (front, angle) = track.vehicle.size, self._scene.world.pose(track.id)
-        back = -np.linspace(0, cab or length, ceil((cab or length) / DISTANCES.gap_margin) + 1)
-        sides = np.concatenate([back + 0.5j * width, back - 0.5j * width])
-        points = complex(*front) + sides * heading_of(angle)
+        corners = (
+            np.array([0, 0, -1, -1, 0]) * (cab or length)
+            + np.array([1, -1, -1, 1, 1]) * 0.5j * width
+        )
+        sides = (
+            np.linspace(a, b, ceil(abs(b - a) / DISTANCES.gap_margin)) for a, b in pairwise(corners)
+        )
+        points = complex(*front) + np.concatenate([*sides]) * heading_of(angle)
         return _Exposed(track.id, points, np.zeros(len(points)), margin, None)
 
     def _look(self, track: Track, near: list[_Exposed]) -> None:
@@ -132,7 +149,7 @@ class Lookout:
         near = [
             one
             for one in near
-            if one.label != track.id
+            if one.label != track.id and not self._is_in_file(one.label, lanes)
             if one.lanes is None or any(one.lanes.get(lane, inf) < half_width for lane, _ in lanes)
         ]
         runs = np.arange(0, view_of(track), SAMPLE_SPACING / 2)
@@ -158,6 +175,11 @@ class Lookout:
                 room = max(float(runs[is_under.any(axis=1)][0]) - SAMPLE_SPACING / 2, 0.0)
                 self._halt(track, one.label, room)
 
+    def _is_in_file(self, label: str, lanes: Lanes) -> bool:
+        """Whether a body is on the vehicle's own way over a junction, and so is followed."""
+        other = self._scene.tracks.get(label)
+        return bool(other and any(one.internal and one.id == other.lane for one, _ in lanes))
+
     def _halt(self, track: Track, label: str, room: float) -> None:
         halts = self._scene.halts
         halts[track] = min(halts.get(track, inf), track.position + room)
@@ -181,3 +203,11 @@ class Lookout:
                 ).any():
                     return True
         return False
+
+
+def _is_on_swept_ground(track: Track) -> bool:
+    """True for one that comes up to the line without a claim."""
+    course = track.bound_for
+    return bool(
+        course and not track.phase.claim and track.position > course.hold_line + DISTANCES.spare
+    )

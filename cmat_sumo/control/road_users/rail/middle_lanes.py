@@ -40,6 +40,10 @@ class MiddleLanes:
             for other in network.edges[lane.edge].lanes
             if abs(other.index - lane.index) == 1
         }
+        # A driver can move over in the junction before the stretch, too.
+        for name, lane in list(self._next_to.items()):
+            for link in network.links_into.get(name, ()):
+                self._next_to.update((one.id, lane) for one in link.via)
         self._runs: dict[Track, tuple[tuple[str, str], _Run]] = {}
         self._granted: dict[str, list[Track]] = {}
         self._awaited: dict[str, list[Track]] = {}
@@ -74,8 +78,11 @@ class MiddleLanes:
 
     def _ask(self, track: Track, run: _Run, room: float) -> None:
         foes = [foe for lane in run.lanes for foe in self._holders_against(lane)]
-        if not track.is_tram and track.lane not in self._opposite:
-            foes += (one for lane in run.lanes for one in self._awaited[self._opposite[lane]])
+        if not track.is_tram:
+            # One that is on a middle lane already has to move aside to wait, which takes longer.
+            trams = (one for lane in run.lanes for one in self._awaited[self._opposite[lane]])
+            is_aside = track.lane not in self._opposite
+            foes += (one for one in trams if is_aside or one.is_senior(self._scene.now))
         if foes:
             self._scene.oncoming[track] = Oncoming(run.gate, foes)
         elif _is_near(track, room, TIMES.notice):
