@@ -56,6 +56,7 @@ class Vehicle:
         vehicle_class: Such as `passenger`, `bus` or `tram`.
         minds_friction: Whether it slows down for a lane's friction.
         has_blue_light: Whether it has SUMO's bluelight device.
+        may_break_down: Whether SUMO stops it when its battery is flat.
     """
 
     size: Size
@@ -69,6 +70,7 @@ class Vehicle:
     vehicle_class: str
     minds_friction: bool = False
     has_blue_light: bool = False
+    may_break_down: bool = False
 
 
 class Sighting(NamedTuple):

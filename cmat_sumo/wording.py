@@ -19,6 +19,13 @@ NO_VERDICT = (
     "can overlap there with no collision: SUMO lets a driver who waits to turn stand in the way of "
     "others, and looks for contact in a junction only with --collision.check-junctions."
 )
+DECIDERS = {
+    "windows": "the plan's windows decided",
+    "search": "the search decided",
+    "order": "the plan's windows gave only an order",
+    "both": "the plan's windows decided part of the time",
+}
+WITHOUT_HUMAN_PAIRS = "pairs of humans left out"
 LIGHT_NAMES = {
     "green": "may go",
     "partly": "some turns may go",
@@ -77,3 +84,12 @@ def warm_up_text(warm_up: Mapping[str, Any]) -> str:
     who = counted(warm_up["vehicles"], "vehicle")
     who += f" and {counted(warm_up['persons'], 'person')}" if warm_up["persons"] else ""
     return f"The figures leave out the warm-up: {who} due before {warm_up['until']:,.10g} s."
+
+
+def decision_text(plan: Mapping[str, Any]) -> str | None:
+    """What decided in a zone, from its entry in the `plans` of a summary."""
+    if plan["decided_by"] is None:
+        return None
+    share = plan["plan_share"]
+    inside = "" if share is None else f", and {share:.0%} crossed inside their window"
+    return DECIDERS[plan["decided_by"]] + inside

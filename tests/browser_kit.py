@@ -35,7 +35,7 @@ _PROBE = """() => {
 
 
 @contextmanager
-def opened(path):
+def opened(path, visits=1):
     """The page, offline. It must raise no error and ask for no other file."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=_CHROMIUM)
@@ -48,7 +48,7 @@ def opened(path):
         page.goto(path.as_uri())
         yield page
         assert errors == []
-        assert len(requests) == 1
+        assert 1 <= len(requests) <= visits
 
 
 def seen_in_browser(path):

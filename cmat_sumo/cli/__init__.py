@@ -21,6 +21,7 @@ from cmat_sumo.cli import (
 from cmat_sumo.cli.terminal import Exit, complain
 from cmat_sumo.errors import CmatError, InputError
 from cmat_sumo.processes.collector import seldom_collecting
+from cmat_sumo.processes.stops import ending_cleanly
 
 _WORDS = "cmat_sumo.words"
 
@@ -34,7 +35,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with seldom_collecting():
+            with ending_cleanly(), seldom_collecting():
                 return super().invoke(ctx)
         except click.NoSuchOption as error:
             raise _pointed_to_sumo(error) from None

@@ -1,5 +1,6 @@
 """The `run` command."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,12 +9,17 @@ import click
 from cmat_sumo.cli.flags import FILE_OPTIONS, Request, read_request, scenario_options
 from cmat_sumo.cli.progress_bar import progress_watchers
 from cmat_sumo.cli.terminal import Exit, complain, notice, say, say_table
+from cmat_sumo.errors import InputError
 from cmat_sumo.plotting.chart import write_charts
+from cmat_sumo.processes.stops import Terminated
 from cmat_sumo.wording import (
+    DECIDERS,
     EARLY_ENDS,
     OVERLOADED,
+    WITHOUT_HUMAN_PAIRS,
     counted,
     has_locked,
+    shortened,
     standstill_text,
     warm_up_text,
 )
@@ -32,8 +38,11 @@ def command(context: click.Context, /, **options: Any) -> None:
     request = read_request(options)
 
     from cmat_sumo.experiments.run import run
-    from cmat_sumo.results.result import RunFailedError, RunInterrupted
+    from cmat_sumo.results.result import RunFailedError, RunInterrupted, folder_for_partial
+    from cmat_sumo.simulation.sumo.crash import LOG_FOLDER
 
+    _check_for_traffic(request)
+    LOG_FOLDER.set(folder_for_partial(request.out))
     try:
         with progress_watchers() as watchers:
             result = run(
@@ -46,13 +55,26 @@ def command(context: click.Context, /, **options: Any) -> None:
                 on_notice=notice,
             )
     except (RunFailedError, RunInterrupted) as stopped:
-        _report(stopped.result, request)
+        if isinstance(stopped.__cause__, Terminated):
+            _report(replace(stopped.result, recording=None), replace(request, figures=None))
+        else:
+            _report(stopped.result, request)
         raise
     _report(result, request)
     if not result.audit.passed:
         context.exit(Exit.UNSAFE)
     is_locked = has_locked(result.summary)
     context.exit(Exit.FAILED if is_locked else Exit.DONE)
+
+
+def _check_for_traffic(request: Request) -> None:
+    from cmat_sumo.simulation.scenario.configuration import load_scenario
+
+    scenario = request.demand and load_scenario(request.scenario, request.sumo_options)
+    if scenario and not scenario.files("route-files", "additional-files", "load-state"):
+        cause = "it has no vehicles to simulate, and --demand gives only the flows to plan for"
+        cure = "Add routes, as in -- -r FILE, or use the command plan."
+        raise InputError(request.scenario, cause, cure)
 
 
 def _report(result: "Result", request: Request) -> None:
@@ -102,6 +124,11 @@ def _plan_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     ]
     if len(plans) > _PLANS_SHOWN:
         lines.append(("", f"and {len(plans) - _PLANS_SHOWN} more in plan.json"))
+    for decider, text in DECIDERS.items():
+        if zones := [shortened(plan["zone"]) for plan in plans if plan["decided_by"] == decider]:
+            lines.append(("times", f"{text} at {', '.join(zones)}"))
+    if summary["plan_share"] is not None:
+        lines.append(("in window", f"{summary['plan_share']:.0%} of the crossings"))
     if summary["replans"]:
         lines.append(("re-planned", counted(len(summary["replans"]), "time")))
     return lines
@@ -136,6 +163,10 @@ def _shared_lines(summary: dict[str, Any]) -> list[tuple[str, str]]:
     ]
     if trams := summary["trams"]:
         lines.append(("trams", f"{trams['total']:,}, with {trams['mean_delay']:.1f} s mean delay"))
+    if riders := summary["riders"]:
+        lines.append(
+            ("riders", f"{riders['total']:,}, with {riders['mean_delay']:.1f} s mean delay")
+        )
     if persons := summary["persons"]:
         delay = f"{persons['mean_delay']:.1f} s mean delay"
         wait = f"{persons['longest_wait']:.0f} s longest wait"
@@ -149,6 +180,8 @@ def _audit_line(result: "Result") -> str:
     if result.summary["controller"] is None:
         found = f"{counted(audit.collisions, 'collision')}, {counted(audit.teleports, 'teleport')}"
         return f"no verdict under signals: {found}"
+    if audit.passed and not audit.passages:
+        return "nothing to judge: no vehicle crossed a zone"
     parts = [
         counted(audit.overlaps, "overlap"),
         counted(audit.collisions, "collision"),
@@ -157,7 +190,8 @@ def _audit_line(result: "Result") -> str:
     if audit.unmatched_crossings:
         parts.append(f"{counted(audit.unmatched_crossings, 'crossing')} not matched")
     if audit.min_gap is not None:
-        parts.append(f"smallest gap {audit.min_gap:.2f} s")
+        left_out = f" ({WITHOUT_HUMAN_PAIRS})" if result.summary["human"] else ""
+        parts.append(f"smallest gap {audit.min_gap:.2f} s{left_out}")
     if audit.constant_speed_share is not None:
         parts.append(f"{audit.constant_speed_share:.1%} at constant speed")
     return f"{'passed' if audit.passed else 'FAILED'}: {', '.join(parts)}"

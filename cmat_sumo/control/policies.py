@@ -1,9 +1,12 @@
 """Who may go when. A policy only proposes times: the ledger keeps every one of them safe."""
 
 from collections.abc import Callable
-from typing import Protocol
+from contextlib import suppress
+from math import isnan
+from typing import Any, Protocol
 
 from cmat_sumo.control.parameters import ROUNDING
+from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.planning.zone_plan import STEPPING_OFF, Stream, ZonePlan
@@ -27,10 +30,17 @@ class Policy(Protocol):
 PolicyFactory = Callable[[Zone], Policy]
 
 
+class PolicyError(InputError):
+    """A user's policy gave something that is no answer."""
+
+
 class UsersPolicy:
     """Gives the exact types that the compiled core insists on, whatever a user's policy returns."""
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: Any) -> None:
+        if lacking := [name for name in ("opening", "fills") if not hasattr(policy, name)]:
+            cause = f"it gave {policy!r} for a zone, which has no {' and no '.join(lacking)}"
+            raise PolicyError("policy", cause, "Return an object with what a Policy has.")
         self._policy = policy
 
     @property
@@ -42,7 +52,12 @@ class UsersPolicy:
         self._policy.fills = fills
 
     def opening(self, movement: Movement, earliest: float) -> float:
-        return float(self._policy.opening(movement, earliest))
+        answer = self._policy.opening(movement, earliest)
+        with suppress(TypeError, ValueError):
+            if not isnan(time := float(answer)):
+                return time
+        cause = f"its opening gave {answer!r} for movement {movement.id}"
+        raise PolicyError("policy", cause, "Return a simulation time, such as earliest.")
 
 
 class FirstComeFirstServed:

@@ -189,7 +189,9 @@ class Tracker:
         """In the lanes' rules, and in the vehicles' waits, stops and places across their lanes."""
         scene, now = self._scene, self._scene.now
         tracks = scene.tracks.values()
-        stale: list[Track] = []
+        # A flat battery puts a stop just ahead. SUMO can crash if a vehicle drives past that.
+        at_risk = (one for one in tracks if one.vehicle.may_break_down and not one.is_human)
+        stale = [one for one in at_risk if scene.world.next_stop(one.id) != one.stop]
         if now >= self._next_wait_check:
             self._next_wait_check = now + TIMES.decision
             for track in tracks:
@@ -285,4 +287,5 @@ def _differs(old: Course, new: Course) -> bool:
     before, now = (
         (one.top_speed, one.surges, one.limits, one.is_open, one.body.size) for one in (old, new)
     )
-    return before != now
+    nearest = min(old.stop_until - DISTANCES.spare, new.approach.movement.length)
+    return before != now or new.stop_until < nearest

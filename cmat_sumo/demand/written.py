@@ -1,7 +1,7 @@
 """Reads what route files say of their vehicles and TraCI does not tell."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from cmat_sumo.files.xml import Element, attributes_of, top_level_elements
 TELEPORT_ATTRIBUTES = ("timeToTeleport", "timeToTeleportBidi")
 
 _TRIGGERS = ("triggered", "containerTriggered", "split")
+_READ = ("vehicle", "trip", "flow", "vType", "include", "walk")
+_PERSONS = ("person", "personFlow")
 _RIDES = ("ride", "transport", "personTrip")
 # How long a flow lasts that has no end, in a scenario that has none.
 _DAY = 86400.0
@@ -52,6 +54,7 @@ class Entry(NamedTuple):
     lane: int | None
     has_arrival_speed: bool
     arrival_position: float | None
+    has_arrival_edge: bool
     flow: Flow | None
 
 
@@ -65,11 +68,12 @@ class WrittenDemand:
         self.teleporting_types: list[str] = []
         self.triggered: set[str] = set()
         self.has_riders = False
+        self._paced: set[str] = set()
         self._default_lane = default_lane
         files = [path.resolve() for path in paths]
         for path in files:
             for top in top_level_elements(path):
-                for element in top.iter("vehicle", "trip", "flow", "vType", "include", *_RIDES):
+                for element in top.iter(*_READ, *_RIDES):
                     if element.tag != "include":
                         self._take(element)
                     elif (other := (path.parent / element.get("href", "")).resolve()) not in files:
@@ -80,15 +84,19 @@ class WrittenDemand:
         return [entry.flow for entry in self.entries.values() if entry.flow]
 
     def of(self, vehicle: str) -> Entry | None:
-        # Flows and --scale both add a dot and a number to the id in the file.
-        while vehicle and vehicle not in self.entries:
-            vehicle = vehicle.rpartition(".")[0]
-        return self.entries.get(vehicle)
+        return self.entries.get(_written_id(vehicle, self.entries))
+
+    def has_paced_walk(self, person: str) -> bool:
+        """Whether a walk of theirs has a speed or a duration of its own."""
+        return bool(_written_id(person, self._paced))
 
     def _take(self, element: Element) -> None:
         name = element.get("id", "")
         if element.tag in _RIDES:
             self.has_riders = True
+        elif element.tag == "walk":
+            if "speed" in element.attrib or "duration" in element.attrib:
+                self._paced.update(one.get("id", "") for one in element.iterancestors(*_PERSONS))
         elif element.tag == "vType":
             self.types.add(name)
             if (scale := _number(element.get("scale"))) is not None:
@@ -107,8 +115,16 @@ class WrittenDemand:
                 int(lane) if lane.isdecimal() else None,
                 _number(element.get("arrivalSpeed")) is not None,
                 inf if position in (None, "max") else _number(position),
+                "arrivalEdge" in element.attrib,
                 _flow(name, element) if element.tag == "flow" else None,
             )
+
+
+def _written_id(name: str, known: Container[str]) -> str:
+    """Flows and --scale both add a dot and a number to the id in the file."""
+    while name and name not in known:
+        name = name.rpartition(".")[0]
+    return name
 
 
 def _flow(name: str, element: Element) -> Flow | None:

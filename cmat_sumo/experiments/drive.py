@@ -6,12 +6,14 @@ from pathlib import Path
 
 from cmat_sumo.audit.auditor import Audit
 from cmat_sumo.audit.lanes import LaneMap, Site
-from cmat_sumo.control.policies import PolicyFactory
+from cmat_sumo.control.policies import PolicyError, PolicyFactory
 from cmat_sumo.demand.flows import Demand
+from cmat_sumo.demand.written import WrittenDemand
 from cmat_sumo.errors import CmatError
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan
+from cmat_sumo.processes.stops import Stops
 from cmat_sumo.results.recording import Recorder, busiest_start
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
 from cmat_sumo.simulation.automation import Automation
@@ -20,13 +22,17 @@ from cmat_sumo.simulation.controller import Controller
 from cmat_sumo.simulation.gui.view import Overlay, watchable
 from cmat_sumo.simulation.records.camera import Camera
 from cmat_sumo.simulation.records.headcount import Headcount, count_heads
-from cmat_sumo.simulation.records.trips import TripLog
+from cmat_sumo.simulation.records.journeys import JourneyLog
+from cmat_sumo.simulation.records.trips import TripLog, with_trip_counters
 from cmat_sumo.simulation.scenario.configuration import Scenario
 from cmat_sumo.simulation.sensing.fleet import Fleet
 from cmat_sumo.simulation.sensing.observer import Observer
 from cmat_sumo.simulation.sumo.loop import Ending, Loop
 from cmat_sumo.simulation.sumo.saved_state import restart_signals
 from cmat_sumo.simulation.sumo.session import Connection, WindowClosedError, session
+
+# Seconds between two notes of the unfinished trips, which are all that is left if SUMO stops.
+_NOTE_INTERVAL, _NOTE_INTERVAL_IN_WINDOW = 30.0, 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +78,7 @@ class Setup:
     plan: Plan | None
     baseline: Baseline | None
     due_times: Sequence[float]
-    triggered: Container[str] = ()
+    written: WrittenDemand
     trams: Container[str] = ()
     policy: PolicyFactory | None = None
     watchers: Sequence[WatcherFactory] = ()
@@ -89,18 +95,21 @@ class Outcome:
     controller: Controller | None
     fleet: Fleet
     trip_log: TripLog
+    journey_log: JourneyLog
     recorder: Recorder | None
     headcount: Headcount | None
     failure: CmatError | None = None
 
 
-def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
-    """Simulate to the end. A fault after the first step is returned, with the records so far."""
+def drive(
+    setup: Setup, scratch: Path, log: Path, hold: Callable[[], Stops], *, quiet: bool
+) -> Outcome:
+    """Simulate to the end. A fault after the first step is returned, with the records so far.
+
+    `hold` holds back Ctrl-C and SIGTERM, from when there is something to lose.
+    """
     chosen = setup.settings.simulation
-    lanes = setup.graph.network.lanes
-    trip_log = TripLog(setup.scenario, scratch / "trips", lanes, emissions=chosen.emissions)
-    loop = Loop(setup.scenario.end)
-    scenario = trip_log.scenario
+    loop, scenario = Loop(setup.scenario.end), with_trip_counters(setup.scenario)
     if chosen.gui:
         scenario = watchable(scenario, setup.graph, setup.settings, scratch)
     ending: Ending
@@ -109,16 +118,21 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         with session(scenario, log, backend=chosen.backend, gui=chosen.gui, quiet=quiet) as sumo:
             if "load-state" in scenario.options:
                 restart_signals(sumo, scenario)
-                start = count_heads(sumo, setup.triggered)
+                start = count_heads(sumo, setup.written.triggered)
             live = _start(setup, sumo)
             audit = _audit(setup, live)
             recorder = _recorder(setup, live) if chosen.report else None
-            ending = loop.run(sumo, _after_step(setup, live, audit, trip_log, recorder))
-            trip_log.finish(sumo)
+            trip_log = TripLog(sumo, scenario, setup.written, emissions=chosen.emissions)
+            journey_log = JourneyLog(sumo, setup.written)
+            actions = [trip_log.step, journey_log.step, *_after_step(setup, live, audit, recorder)]
+            interval = _NOTE_INTERVAL_IN_WINDOW if chosen.gui else _NOTE_INTERVAL
+            actions += [trip_log.note_removals, loop.every(interval, trip_log.note_unfinished)]
+            ending = loop.run(sumo, actions, hold())
+            trip_log.note_unfinished()
             live.observer.fleet.learn_types()
-            headcount = count_heads(sumo, setup.triggered, start)
+            headcount = count_heads(sumo, setup.written.triggered, start)
     except CmatError as error:
-        if loop.time == loop.begin:
+        if loop.time == loop.begin or isinstance(error, PolicyError):
             raise
         closed = isinstance(error, WindowClosedError)
         ending, failure = ("window_closed", None) if closed else ("sumo_failed", error)
@@ -130,6 +144,7 @@ def drive(setup: Setup, scratch: Path, log: Path, *, quiet: bool) -> Outcome:
         controller=live.controller,
         fleet=live.observer.fleet,
         trip_log=trip_log,
+        journey_log=journey_log,
         recorder=recorder,
         headcount=headcount,
         failure=failure,
@@ -170,7 +185,7 @@ def _recorder(setup: Setup, live: LiveRun) -> Recorder:
 
 
 def _after_step(
-    setup: Setup, live: LiveRun, audit: Audit, trip_log: TripLog, recorder: Recorder | None
+    setup: Setup, live: LiveRun, audit: Audit, recorder: Recorder | None
 ) -> list[Callable[[], object]]:
     sumo = live.connection
     look = live.controller.step if live.controller else live.observer.look
@@ -190,8 +205,4 @@ def _after_step(
     actions: list[Callable[[], object]] = []
     if setup.settings.simulation.automated:
         actions.append(Automation(sumo, live.observer.fleet).step)
-    actions.append(watch)
-    # Last, since a watcher may remove a vehicle.
-    if trip_log.needs_steps:
-        actions.append(lambda: trip_log.step(sumo))
-    return actions
+    return [*actions, watch]

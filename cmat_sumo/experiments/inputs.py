@@ -32,6 +32,7 @@ FilePath = str | PathLike[str]
 Notify = Callable[[str], None]
 
 REBUILT_NETWORK = "with-internal-lanes.net.xml"
+_MOST_JUNCTIONS_NAMED = 3
 
 
 def ignore(_: str) -> None:
@@ -86,11 +87,16 @@ class Inputs:
 
 
 def name_junctions(graph: Graph, notify: Notify) -> None:
-    """Give the reason for each junction that is skipped or added."""
-    for name, reason in graph.skipped.items():
-        notify(f"Junction {name} is left as it is: {reason}.")
-    for name, reason in graph.added.items():
-        notify(f"Junction {name} is in a zone too: {reason}.")
+    """Give the reason for each junction that is skipped or added, or one line for many."""
+    for reasons, fate, key in (
+        (graph.skipped, "left as it is", "skipped_junctions"),
+        (graph.added, "in a zone too", "added_junctions"),
+    ):
+        lines = [f"Junction {name} is {fate}: {reason}." for name, reason in reasons.items()]
+        if len(lines) > _MOST_JUNCTIONS_NAMED:
+            lines = [f"{lines[0]} So are {len(lines) - 1:,} more, each with its reason in {key}."]
+        for line in lines:
+            notify(line)
 
 
 def name_idle_speed(graph: Graph, settings: Settings, notify: Notify) -> None:

@@ -22,6 +22,7 @@ from typing import Generic, Literal, TypeVar
 
 from cmat_sumo.experiments import keeper
 from cmat_sumo.processes.cores import usable_cores
+from cmat_sumo.processes.groups import own_group
 
 T = TypeVar("T")
 JobStatus = Literal["done", "failed", "timed_out", "killed"]
@@ -107,7 +108,7 @@ class _Process(Generic[T]):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Ctrl-C reaches only the caller, who then stops the jobs.
-            start_new_session=True,
+            **own_group(),
         )
         threading.Thread(target=self._listen, args=(ended,), daemon=True).start()
 

@@ -2,9 +2,11 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from cmat_sumo.control.policies import PolicyFactory
 from cmat_sumo.demand.flows import Demand
@@ -19,6 +21,7 @@ from cmat_sumo.experiments.inputs import (
     name_idle_speed,
     name_junctions,
 )
+from cmat_sumo.experiments.sharp_turns import notice_of_sharp_turns
 from cmat_sumo.experiments.summary import summarise
 from cmat_sumo.network.graph import Graph
 from cmat_sumo.network.reader import read_network
@@ -26,6 +29,7 @@ from cmat_sumo.planning.checker import check_network, check_plan
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.plan_file import read_plan
 from cmat_sumo.planning.planner import make_plan
+from cmat_sumo.processes.stops import Stops, ending_cleanly, held_back
 from cmat_sumo.results.persons import person_rows
 from cmat_sumo.results.result import Result, RunFailedError, RunInterrupted
 from cmat_sumo.results.vehicles import vehicle_rows
@@ -42,13 +46,11 @@ from cmat_sumo.simulation.scenario.teleports import (
     without_teleporting_types,
     without_teleports,
 )
+from cmat_sumo.simulation.sumo.crash import reporting_crashes
 from cmat_sumo.simulation.sumo.netconvert import with_signals
 from cmat_sumo.simulation.sumo.session import check_display
 from cmat_sumo.simulation.sumo.warnings_log import notices_of
 from cmat_sumo.wording import counted
-
-# After these endings SUMO may not have closed its files.
-_CUT_OFF = ("sumo_failed", "window_closed")
 
 
 def run(
@@ -85,7 +87,7 @@ def run(
     Raises:
         InputError: The scenario or a setting is bad.
         RunFailedError: SUMO failed on the way. It carries the partial result.
-        RunInterrupted: Ctrl-C was pressed. It carries the partial result.
+        RunInterrupted: Ctrl-C or SIGTERM came after the simulation began. It carries the result.
     """
     started = time.monotonic()
     settings, sumo_options = settings or Settings(), option_words(sumo_options)
@@ -99,8 +101,14 @@ def run(
         notices.append(notice)
         on_notice(notice)
 
-    with TemporaryDirectory(prefix="cmat-") as folder:
-        scratch, log = Path(folder), Path(folder, "sumo.log")
+    with ending_cleanly(), ExitStack() as stack:
+        scratch = Path(stack.enter_context(TemporaryDirectory(prefix="cmat-")))
+        log, held = scratch / "sumo.log", list[Stops]()
+
+        def hold() -> Stops:
+            held.append(stack.enter_context(held_back()))
+            return held[0]
+
         inputs = load_inputs(scenario, settings, sumo_options, scratch, notify, for_run=True)
         _check_warm_up(inputs.scenario, settings.simulation.warm_up)
         if plan is not None:
@@ -110,29 +118,51 @@ def run(
         if sumo_output_dir is not None:
             redirected = redirect_outputs(setup.scenario, Path(sumo_output_dir), scratch)
             setup = replace(setup, scenario=redirected)
-        outcome = drive(setup, scratch, log, quiet=sumo_output_dir is not None)
-        trips = outcome.trip_log.trips(complete=outcome.ending not in _CUT_OFF)
-        journeys = outcome.trip_log.journeys()
+        with _crash_guard(setup, log, scratch):
+            outcome = drive(setup, scratch, log, hold, quiet=sumo_output_dir is not None)
         messages = log.read_text(encoding="utf-8", errors="replace")
+        details = {"notices": notices, "sumo_options": sumo_options}
+        result = _result(inputs, setup, outcome, messages, details, notify)
+        result.summary["wall_seconds"] = round(time.monotonic() - started, 2)
+    if outcome.failure:
+        raise RunFailedError(str(outcome.failure), result) from outcome.failure
+    for stops in filter(None, held):
+        raise RunInterrupted(result) from stops[0]
+    return result
+
+
+def _crash_guard(setup: Setup, log: Path, scratch: Path) -> AbstractContextManager[None]:
+    chosen, options = setup.settings.simulation, setup.scenario.options
+    # Another thread of SUMO's would wait for ever for the interpreter's lock.
+    has_threads = any(
+        name.endswith("threads") and value not in "01" for name, value in options.items()
+    )
+    if chosen.gui or chosen.backend == "traci" or has_threads:
+        return nullcontext()
+    return reporting_crashes(setup.scenario.path, log, scratch)
+
+
+def _result(
+    inputs: Inputs,
+    setup: Setup,
+    outcome: Outcome,
+    messages: str,
+    details: dict[str, Any],
+    notify: Notify,
+) -> Result:
+    settings, trips = setup.settings, outcome.trip_log.trips()
     audit = outcome.audit.report()
-    rows = vehicle_rows(trips, audit.passages, outcome.fleet, outcome.time)
-    persons = person_rows(journeys or (), outcome.audit.kerb_waits.longest)
+    rows = vehicle_rows(trips, audit.passages, outcome.fleet)
+    persons = person_rows(outcome.journey_log.journeys(), outcome.audit.kerb_waits.longest)
     kept = after_warm_up(rows, persons, outcome.begin, settings.simulation.warm_up)
     if rows and not kept.vehicles:
         notify("Every vehicle was due in the warm-up, so there are no figures. Shorten warm_up.")
-    if journeys is None and inputs.traffic.walks:
-        notify("There are no figures for persons: SUMO gives them only in an XML tripinfo output.")
-    for notice in notices_of(messages, on_loading=False, told=notices):
+    for notice in notices_of(messages, on_loading=False, told=details["notices"]):
         notify(notice)
     for notice in _gaps_in_figures(setup, outcome, trips):
         notify(notice)
-    details = {
-        "notices": notices,
-        "sumo_options": sumo_options,
-        "sumo_warnings": sum(line.startswith("Warning:") for line in messages.splitlines()),
-        "wall_seconds": round(time.monotonic() - started, 2),
-    }
-    result = Result(
+    details["sumo_warnings"] = sum(line.startswith("Warning:") for line in messages.splitlines())
+    return Result(
         summary=summarise(setup, outcome, kept, audit, details),
         settings=setup.settings,
         graph=setup.graph,
@@ -144,23 +174,14 @@ def run(
         recording=outcome.recorder.recording() if outcome.recorder else None,
         attachments={**inputs.attachments, "sumo.log": messages},
     )
-    if outcome.failure:
-        raise RunFailedError(str(outcome.failure), result) from outcome.failure
-    if outcome.ending == "interrupted":
-        raise RunInterrupted(result)
-    return result
 
 
 def _gaps_in_figures(setup: Setup, outcome: Outcome, trips: Sequence[Trip]) -> Iterator[str]:
     if outcome.headcount:
         is_scaled_down = setup.scenario.scale < 1
         yield from differences(outcome.headcount, trips, is_scaled_down=is_scaled_down)
-    unmeasured = sum(trip.co2 is None and trip.depart is not None for trip in trips)
-    if setup.settings.simulation.emissions and unmeasured:
-        yield (
-            f"Fuel and CO2 are missing for {unmeasured} vehicles: SUMO gives them only in an XML "
-            "tripinfo output, and for unfinished trips with -- --tripinfo-output.write-unfinished."
-        )
+    if setup.settings.simulation.emissions and setup.scenario.is_on("emissions.volumetric-fuel"):
+        yield "There is no figure for fuel, since emissions.volumetric-fuel turns it into a volume."
 
 
 def _check_request(settings: Settings, plan: object, policy: object) -> None:
@@ -243,6 +264,8 @@ def _prepare(
         notify("There is no junction to control, so the scenario runs under its own rules.")
     needs_demand = name in PLANNED_POLICIES or name == "webster"
     demand = inputs.demand(graph, given_demand, notify if needs_demand else ignore)
+    if name in LEDGER_POLICIES and (warning := notice_of_sharp_turns(graph, demand, settings)):
+        notify(warning)
     plan = _plan(graph, demand, given_plan, settings, notify) if name in PLANNED_POLICIES else None
     baseline = None
     if has_baseline and graph.zones:
@@ -257,14 +280,14 @@ def _prepare(
         plan=plan,
         baseline=baseline,
         due_times=sorted(departure.time for departure in inputs.traffic.departures),
-        triggered=inputs.traffic.triggered,
+        written=inputs.traffic.written,
         trams={departure.vehicle for departure in inputs.traffic.trams},
     )
 
 
 def _without_teleports(inputs: Inputs, scratch: Path, notify: Notify) -> Scenario:
     scenario = without_teleports(inputs.scenario)
-    if not (types := inputs.traffic.teleporting_types) or wants_teleports(scenario):
+    if not (types := inputs.traffic.written.teleporting_types) or wants_teleports(scenario):
         return scenario
     notify(f"Teleporting is off, so the timeToTeleport of type {', '.join(types)} is left out.")
     return without_teleporting_types(scenario, scratch)

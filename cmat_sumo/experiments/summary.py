@@ -3,6 +3,7 @@
 import json
 import platform
 from importlib.metadata import version
+from math import inf
 from typing import Any
 
 from cmat_sumo.audit.findings import AuditReport
@@ -12,7 +13,9 @@ from cmat_sumo.planning.zone_plan import ZonePlan
 from cmat_sumo.results.graph_file import junction_lists
 from cmat_sumo.results.metrics import fleet_figures, shared_figures, traffic_figures
 from cmat_sumo.results.overload import is_overloaded
+from cmat_sumo.results.plan_share import crossings_in_window, share_of
 from cmat_sumo.results.warm_up import Counted
+from cmat_sumo.simulation.controller import Controller
 
 _SUMO_DEFAULT_SEED = 23423
 
@@ -48,7 +51,7 @@ def summarise(
         "audit": audit.as_dict(),
         "controller": controller.counts() if controller else None,
         "standstills": controller.standstills() if controller else None,
-        "plans": [_outline(zone) for zone in setup.plan.zones] if setup.plan else [],
+        **_plans(setup, controller, audit, counted.since),
         "replans": [
             {"time": time, **_outline(zone)}
             for time, zone in (controller.replans if controller else ())
@@ -63,6 +66,32 @@ def summarise(
     }
     # The same types in memory as after reading the file.
     return dict(json.loads(json.dumps(summary)))
+
+
+def _plans(
+    setup: Setup, controller: Controller | None, audit: AuditReport, since: float
+) -> dict[str, Any]:
+    """Each zone's first plan, with what it counted for. A user's own policy follows none."""
+    plans = setup.plan.zones if setup.plan else ()
+    inside: dict[str, list[bool]] = {}
+    deciders: dict[str, str] = {}
+    if controller and not setup.policy:
+        passages = (one for one in audit.passages if one.entry_time >= since)
+        inside = crossings_in_window(
+            passages, [*((-inf, one) for one in plans), *controller.replans]
+        )
+        deciders = controller.deciders()
+    return {
+        "plan_share": share_of([one for found in inside.values() for one in found]),
+        "plans": [
+            _outline(one)
+            | {
+                "decided_by": deciders.get(one.zone),
+                "plan_share": share_of(inside.get(one.zone, ())),
+            }
+            for one in plans
+        ],
+    }
 
 
 def _outline(zone: ZonePlan) -> dict[str, Any]:

@@ -41,6 +41,7 @@ _MARKERS = {
 }
 _MOST_LARGE_DOTS = 30
 _CROWDED = 100
+_MAP, _MOST_PANELS = "Map", 9
 # Metres across, beyond which the points of neighbouring lanes would touch.
 _LONGEST_READABLE = 170.0
 _SMALLEST_VIEW = 10.0
@@ -75,7 +76,7 @@ def map_chart(shapes: RoadShapes, zones: Sequence[Zone]) -> Chart:
     rows = [(number, zone.id, *zone.centre) for number, zone in enumerate(zones, 1)]
     draw = partial(draw_map, shapes, zones, [colours.BLUE] * len(zones))
     columns = "number", "zone", "x", "y"
-    return Chart("Map", counted(len(zones), "zone"), map_size(shapes), draw, columns, rows)
+    return Chart(_MAP, counted(len(zones), "zone"), map_size(shapes), draw, columns, rows)
 
 
 def map_size(shapes: RoadShapes) -> tuple[float, float]:
@@ -109,6 +110,9 @@ def graph_charts(network: Network, zones: Sequence[Zone]) -> dict[str, Chart]:
 
 
 def graph_sheet(charts: Sequence[Chart]) -> bytes:
+    """Of many zones, only the first chart, which is the map."""
+    if len(charts) > _MOST_PANELS and charts[0].title == _MAP:
+        charts = charts[:1]
     return sheet(charts, 3 if len(charts) == 3 else ceil(sqrt(len(charts))))
 
 

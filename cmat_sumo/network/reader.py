@@ -11,7 +11,7 @@ from pathlib import Path
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.xml import Element, attributes_of, mention, root_attributes, top_level_elements
 from cmat_sumo.network.footway_reader import add_footways
-from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point
+from cmat_sumo.network.roads import Edge, Junction, Lane, Link, Network, Point, StopOffset
 
 _DEFAULT_LANE_WIDTH = 3.2
 _SAME_TRACK = 1.0
@@ -115,6 +115,17 @@ def _add_edge(
         for key, step in (("changeLeft", left), ("changeRight", -left)):
             if "all" not in (classes := lane.get(key, "all").split()):
                 network.may_change[lane["id"], step] = frozenset(classes)
+    for one, written in zip(lanes, element.iterchildren("lane"), strict=True):
+        # A lane's own takes the place of its edge's.
+        for offset in (*element.iterchildren("stopOffset"), *written.iterchildren("stopOffset")):
+            network.stop_offsets[one.id] = _stop_offset(attributes_of(offset))
+
+
+def _stop_offset(attributes: dict[str, str]) -> StopOffset:
+    metres, named = float(attributes.get("value", 0)), attributes.get("vClasses", "all").split()
+    if "all" in named:
+        return StopOffset(metres, frozenset(attributes.get("exceptions", "").split()), True)
+    return StopOffset(metres, frozenset(named), are_exceptions=False)
 
 
 def _add_single_tracks(network: Network, opposites: dict[str, str]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import inf
 from pathlib import Path
+from typing import NamedTuple
 
 Point = tuple[float, float]
 
@@ -163,6 +164,24 @@ class Junction:
         return frozenset(link.signal for link in self.links if link.signal)
 
 
+class StopOffset(NamedTuple):
+    """A stop line that lies `metres` before a lane's end, for `classes` or for all but them."""
+
+    metres: float
+    classes: frozenset[str]
+    are_exceptions: bool
+
+    @property
+    def is_for_all(self) -> bool:
+        return self.are_exceptions and not self.classes
+
+    def of(self, vehicle_class: str) -> float:
+        return self.metres if (vehicle_class in self.classes) != self.are_exceptions else 0.0
+
+
+NO_STOP_OFFSET = StopOffset(0.0, frozenset(), are_exceptions=True)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
     """A whole `.net.xml`. The link tables are keyed by lane id.
@@ -187,6 +206,7 @@ class Network:
     crosswalks: dict[str, Crosswalk] = field(default_factory=dict)
     walking_areas: dict[str, WalkingArea] = field(default_factory=dict)
     yields_to: dict[Link, frozenset[Link]] = field(default_factory=dict)
+    stop_offsets: dict[str, StopOffset] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, object]) -> None:
         # Earlier releases pickled fewer tables.
@@ -204,6 +224,9 @@ class Network:
         own = sum(limits) / len(limits)
         # A class may be allowed more than the rest, but not on a turn or under a sign.
         return own if own < inf and not link and general == lane.speed else min(own, general)
+
+    def stop_offset(self, lane: Lane) -> StopOffset:
+        return self.stop_offsets.get(lane.id, NO_STOP_OFFSET)
 
     def allows_change(self, lane: Lane, step: int, vehicle_class: str) -> bool:
         allowed = self.may_change.get((lane.id, step))

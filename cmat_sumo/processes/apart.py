@@ -66,6 +66,7 @@ def _work_and_exit(work: Callable[[], object], answer: Path) -> None:
     try:
         faulthandler.disable()
         signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
         try:
             outcome = work()
         except CmatError as error:

@@ -27,7 +27,7 @@ from cmat_sumo.results.report.policy_tables import (
     main_table,
     verdict_cell,
 )
-from cmat_sumo.wording import NO_VERDICT, counted, percent, shortened
+from cmat_sumo.wording import NO_VERDICT, WITHOUT_HUMAN_PAIRS, counted, percent, shortened
 
 _WAYS_UNFOLDED = 20
 _VARIED = ("policy", "seed", "automated", "penetration", "gui")
@@ -83,6 +83,7 @@ def _run_link(trial: Trial) -> Content:
 
 
 def _audit(contenders: Sequence[Contender]) -> Content:
+    has_humans = any(run["human"] for one in contenders for run in one.summaries)
     columns = ["policy", *(name.replace("_", " ") for name in AUDIT_COUNTS), "smallest gap (s)"]
     rows: Iterator[list[Content]] = (
         [
@@ -95,7 +96,7 @@ def _audit(contenders: Sequence[Contender]) -> Content:
     )
     return [
         tag("h2", "Audit"),
-        note("Totals over all seeds."),
+        note("Totals over all seeds." + f" Gaps are with {WITHOUT_HUMAN_PAIRS}." * has_humans),
         None if all(contender.uses_ledger for contender in contenders) else note(NO_VERDICT),
         table([*columns, "verdict"], rows),
     ]

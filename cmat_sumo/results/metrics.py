@@ -52,9 +52,14 @@ def traffic_figures(rows: Sequence[VehicleRow], arrivals: int, duration: float) 
 def shared_figures(
     rows: Sequence[VehicleRow], persons: Sequence[PersonRow], trams: Container[str]
 ) -> dict[str, Any]:
-    """The `persons`, `trams` and `delay_of_all` of `summary.json`. Each is None without any."""
+    """The `persons`, `riders`, `trams` and `delay_of_all` of a summary. None without any.
+
+    `persons` are those who have walked, and one who has ridden too is in both.
+    """
+    on_rides = [one.ride_delay for one in persons if one.rides]
+    persons = [one for one in persons if one.has_walked]
     delays, of_trams = [one.delay for one in persons], [r.delay for r in rows if r.id in trams]
-    figures: dict[str, Any] = dict.fromkeys(("persons", "trams", "delay_of_all"))
+    figures: dict[str, Any] = dict.fromkeys(("persons", "riders", "trams", "delay_of_all"))
     if persons:
         arrived = sum(one.status == "arrived" for one in persons)
         figures["delay_of_all"] = _mean([*delays, *(row.delay for row in rows)])
@@ -66,6 +71,8 @@ def shared_figures(
             "p95_delay": round(float(np.percentile(delays, 95)), 3),
             "longest_wait": max(one.longest_wait for one in persons),
         }
+    if on_rides:
+        figures["riders"] = {"total": len(on_rides), "mean_delay": _mean(on_rides)}
     if of_trams:
         figures["trams"] = {"total": len(of_trams), "mean_delay": _mean(of_trams)}
     return figures

@@ -6,33 +6,37 @@ from cmat_sumo.results.vehicles import VehicleRow
 
 # Overload shows as vehicles that wait this long to get onto the network, and enough of them,
 _LONG_WAIT, _FEWEST_KEPT_OUT, _LEAST_SHARE_KEPT_OUT = 60.0, 10, 0.02
-# or as that long a delay in the last third of the time, and this many times that in the first.
-_GROWTH = 2.5
+# or as a queue that grows by this factor for each vehicle that moves, to at least this many for
+# each. A network that only fills up keeps that ratio.
+_GROWTH, _LEAST_QUEUED = 1.3, 0.5
 
 
 def is_overloaded(rows: Sequence[VehicleRow], end: float) -> bool:
     """Whether queues reached the network's edge, or grew for as long as vehicles came."""
-    kept_out = sum(row.depart_delay > _LONG_WAIT for row in rows)
-    if kept_out >= max(_FEWEST_KEPT_OUT, _LEAST_SHARE_KEPT_OUT * len(rows)):
+    many = max(_FEWEST_KEPT_OUT, _LEAST_SHARE_KEPT_OUT * len(rows))
+    if sum(row.depart_delay > _LONG_WAIT for row in rows) >= many:
         return True
     due = [row.due for row in rows if row.due is not None]
-    if (vehicles := len(due) / 3) < _FEWEST_KEPT_OUT:
+    first = min(due, default=0.0)
+    if not (third := (max(due, default=0.0) - first) / 3):
         return False
-    first, last = min(due), max(due)
-    third = (last - first) / 3
-    early = _lost_between(rows, first, first + third, end)
-    late = _lost_between(rows, last - third, last, end)
-    return late >= max(_LONG_WAIT * vehicles, _GROWTH * early)
+    loads = [_load(rows, first + part * third, third, end) for part in range(3)]
+    early, middle, late = (queued / max(moving, 1.0) for queued, moving in loads)
+    has_grown = loads[2][0] - loads[1][0] >= max(_FEWEST_KEPT_OUT, many / 3)
+    # The end hides much of a long queue's growth, so there the first third is the measure.
+    before = early if late >= 2 * _LEAST_QUEUED else middle
+    return has_grown and early < middle and late >= max(_GROWTH * before, _LEAST_QUEUED)
 
 
-def _lost_between(rows: Sequence[VehicleRow], since: float, until: float, end: float) -> float:
-    """By when time is lost and not by who loses it, since the end cuts the last trips short.
+def _load(rows: Sequence[VehicleRow], since: float, span: float, end: float) -> tuple[float, float]:
+    """The mean numbers of vehicles that queue and that move.
 
+    It goes by when time is lost and not by who loses it, since the end cuts the last trips short.
     A trip's delay is taken to be spread evenly over it.
     """
-    lost = 0.0
+    lost = spent = 0.0
     for row in rows:
         left = end if row.arrival is None else row.arrival
-        if row.due is not None and (shared := min(left, until) - max(row.due, since)) > 0:
-            lost += row.delay * shared / (left - row.due)
-    return lost
+        if row.due is not None and (shared := min(left, since + span) - max(row.due, since)) > 0:
+            lost, spent = lost + row.delay * shared / (left - row.due), spent + shared
+    return lost / span, (spent - lost) / span

@@ -9,7 +9,7 @@ PERSONS = "persons.csv"
 
 
 class PersonRow(NamedTuple):
-    """`delay` is the time lost on the walks, and `longest_wait` that at one kerb, in seconds."""
+    """Seconds lost on the walks (`delay`), at one kerb (`longest_wait`) and on the rides."""
 
     id: str
     type: str
@@ -19,16 +19,29 @@ class PersonRow(NamedTuple):
     walks: int | None
     delay: float
     longest_wait: float
+    rides: int | None = None
+    ride_delay: float | None = None
+
+    @property
+    def has_walked(self) -> bool:
+        """An earlier release did not know the walks of all."""
+        return self.walks != 0
 
 
 def person_rows(journeys: Iterable[Journey], waits: Mapping[str, float]) -> list[PersonRow]:
-    """In the order of departure. One whom SUMO has no record of counts with the wait seen."""
-    rows = []
-    for one in sorted(journeys, key=lambda one: (one.depart is None, one.depart or 0, one.person)):
-        wait = round(waits.get(one.person, 0.0), 2)
-        status = "unfinished" if one.arrival is None else "arrived"
-        delay = wait if one.time_loss is None else one.time_loss
-        rows.append(
-            PersonRow(one.person, one.type, status, one.depart, one.arrival, one.walks, delay, wait)
+    """In the order of departure."""
+    return [
+        PersonRow(
+            id=one.person,
+            type=one.type,
+            status="unfinished" if one.arrival is None else "arrived",
+            depart=one.depart,
+            arrival=one.arrival,
+            walks=one.walks,
+            delay=round(one.walk_loss, 2),
+            longest_wait=round(waits.get(one.person, 0.0), 2),
+            rides=one.rides,
+            ride_delay=round(one.ride_loss, 2),
         )
-    return rows
+        for one in sorted(journeys, key=lambda one: (one.depart, one.person))
+    ]

@@ -19,6 +19,7 @@ from cmat_sumo.files.versions import (
 )
 from cmat_sumo.planning.plan_file import plan_to_dict
 from cmat_sumo.plotting.chart import Chart
+from cmat_sumo.processes.stops import undisturbed
 from cmat_sumo.results.persons import PERSONS, PersonRow
 from cmat_sumo.results.plan_place import DIGEST_KEY, PLAN, RUN_PLAN, place_plan
 from cmat_sumo.results.report.headline import notebook_html
@@ -28,6 +29,8 @@ from cmat_sumo.results.vehicles import TEXT_COLUMNS, VehicleRow
 
 if TYPE_CHECKING:
     import pandas as pd
+
+REPORT, SUMMARY = "report.html", "summary.json"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +90,7 @@ class Result(RunData):
         *,
         on_notice: Callable[[str], None] = lambda _: None,
     ) -> Path:
-        """Write the result's files.
+        """Write the result's files, the data first, so that an interrupt loses only the report.
 
         A partial result never replaces a complete one: it then goes into `folder/partial`. Nor is
         a `plan.json` replaced, unless it is as an earlier run wrote it.
@@ -101,9 +104,24 @@ class Result(RunData):
             The folder that holds them.
         """
         folder = Path(folder)
-        if self.summary["partial"] and _last_summary(folder).get("partial") is False:
-            folder /= "partial"
-        files = {**self.attachments, **(extra or {})}
+        if self.summary["partial"]:
+            folder = folder_for_partial(folder)
+        with undisturbed():
+            summary = self._write_data(folder, extra or {}, on_notice)
+        if self.recording is not None:
+            from cmat_sumo.results.report.run_page import run_page
+
+            summary["files"] = sorted([*summary["files"], REPORT])
+            files = {REPORT: run_page(self), SUMMARY: json_text(summary, SUMMARY_VERSION)}
+            with undisturbed():
+                write_files(folder, files)
+        return folder
+
+    def _write_data(
+        self, folder: Path, extra: Mapping[str, str | bytes], on_notice: Callable[[str], None]
+    ) -> dict[str, Any]:
+        """All but the report, which takes a while to draw. Returns the summary as written."""
+        files = {**self.attachments, **extra}
         files["vehicles.csv"] = csv_text(VehicleRow._fields, self.rows, VEHICLES_VERSION)
         if self.person_rows:
             files[PERSONS] = csv_text(PersonRow._fields, self.person_rows, PERSONS_VERSION)
@@ -116,19 +134,13 @@ class Result(RunData):
             notice = f"{PLAN} is kept, since no run wrote it so. This run's plan is in {RUN_PLAN}."
             summary = {**summary, "notices": [*summary["notices"], notice]}
             on_notice(notice)
-        if self.recording is not None:
-            from cmat_sumo.results.report.run_page import run_page
-
-            files["report.html"] = run_page(self)
-        files["summary.json"] = json_text(
-            {**summary, DIGEST_KEY: place.digest, "files": sorted(files)}, SUMMARY_VERSION
-        )
-        earlier = {"report.html", *({PERSONS} & set(_last_summary(folder).get("files", ())))}
-        write_files(folder, files)
+        summary = {**summary, DIGEST_KEY: place.digest, "files": sorted(files)}
+        earlier = {REPORT, *({PERSONS} & set(_last_summary(folder).get("files", ())))}
+        write_files(folder, {**files, SUMMARY: json_text(summary, SUMMARY_VERSION)})
         for name in earlier - files.keys():
             # One from an earlier run would be taken for this run's.
             (folder / name).unlink(missing_ok=True)
-        return folder
+        return summary
 
 
 class RunFailedError(SimulationError):
@@ -147,7 +159,7 @@ class RunFailedError(SimulationError):
 
 
 class RunInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a run.
+    """Ctrl-C or SIGTERM stopped a run.
 
     Attributes:
         result: What was recorded until then.
@@ -161,8 +173,13 @@ class RunInterrupted(KeyboardInterrupt):
         return "The run was interrupted."
 
 
+def folder_for_partial(folder: Path) -> Path:
+    """What an unfinished run leaves never replaces a complete result."""
+    return folder / "partial" if _last_summary(folder).get("partial") is False else folder
+
+
 def _last_summary(folder: Path) -> dict[str, Any]:
     try:
-        return dict(json.loads((folder / "summary.json").read_bytes()))
+        return dict(json.loads((folder / SUMMARY).read_bytes()))
     except (OSError, ValueError, TypeError):
         return {}

@@ -17,7 +17,9 @@ _NEW_IN_VERSION_2 = {
     ),
     "controller": ("guard_acted",),
 }
-_NEW_AT_THE_TOP = (
+_NEW_IN_VERSION_3 = ("riders", "plan_share")
+_NEW_IN_PLANS_OF_VERSION_3 = ("decided_by", "plan_share")
+_NEW_AT_THE_TOP_IN_VERSION_2 = (
     "sumo_counts",
     "standstills",
     "persons",
@@ -34,9 +36,12 @@ def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
     """A copy with every key of the present version. What was not recorded then is None."""
     if summary["format_version"] >= SUMMARY_VERSION:
         return summary
-    parts = {
-        name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
-        for name, keys in _NEW_IN_VERSION_2.items()
-    }
-    new = dict.fromkeys(_NEW_AT_THE_TOP)
-    return {**summary, **parts, **new, "format_version": SUMMARY_VERSION}
+    if summary["format_version"] == 1:
+        parts = {
+            name: summary[name] and {**summary[name], **dict.fromkeys(keys)}
+            for name, keys in _NEW_IN_VERSION_2.items()
+        }
+        summary = {**summary, **parts, **dict.fromkeys(_NEW_AT_THE_TOP_IN_VERSION_2)}
+    plans = [{**one, **dict.fromkeys(_NEW_IN_PLANS_OF_VERSION_3)} for one in summary["plans"]]
+    new = dict.fromkeys(_NEW_IN_VERSION_3)
+    return {**summary, **new, "plans": plans, "format_version": SUMMARY_VERSION}

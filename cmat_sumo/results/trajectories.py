@@ -1,6 +1,6 @@
 """Lays recorded vehicles out along their way to a stop line."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -25,7 +25,11 @@ _Seen = tuple[float, Sighting, State | None]
 
 
 def trajectories(graph: Graph, excerpt: Sequence[Snapshot]) -> dict[str, list[Trajectory]]:
-    """By entry lane, the way of each vehicle since it last changed lane."""
+    """By entry lane, the way of each vehicle since it last changed lane or joined that road.
+
+    One road is shown past the zone too, the most used. A vehicle on any other would seem to be
+    driven through.
+    """
     network = graph.network
     # Where a lane begins, from the stop line of the entry lane that it is or that it leaves.
     anchors: dict[str, tuple[str, float]] = {}
@@ -37,7 +41,7 @@ def trajectories(graph: Graph, excerpt: Sequence[Snapshot]) -> dict[str, list[Tr
         for name, sighting in sightings.items():
             seen[name].append((time, sighting, states.get(name)))
     step = excerpt[1].time - excerpt[0].time if len(excerpt) > 1 else 0.0
-    found: dict[str, list[Trajectory]] = defaultdict(list)
+    found: dict[str, list[list[tuple[str, Sample]]]] = defaultdict(list)
     for stretch in (part for whole in seen.values() for part in _unbroken(whole, network, step)):
         odometer = [0.0, *accumulate(_advance(*pair) for pair in pairwise(stretch))]
         lines: dict[str, float] = {}
@@ -46,8 +50,37 @@ def trajectories(graph: Graph, excerpt: Sequence[Snapshot]) -> dict[str, list[Tr
                 lines.setdefault(anchor[0], metres - anchor[1] - sighting.position)
         for entry, line in lines.items():
             samples = zip(stretch, odometer, strict=True)
-            found[entry].append([Sample(t, at - line, state) for (t, _, state), at in samples])
-    return dict(found)
+            found[entry].append(
+                [(one.lane, Sample(t, at - line, state)) for (t, one, state), at in samples]
+            )
+    return {entry: list(_on_one_road(network, entry, ways)) for entry, ways in found.items()}
+
+
+def _on_one_road(
+    network: Network, entry: str, ways: list[list[tuple[str, Sample]]]
+) -> Iterator[Trajectory]:
+    def first_exit(way: list[tuple[str, Sample]]) -> str | None:
+        past = (lane for lane, one in way if one.position > 0 and lane != entry)
+        return next((lane for lane in past if not network.lanes[lane].internal), None)
+
+    exits = Counter(filter(None, map(first_exit, ways)))
+    main_exit, before = max(exits, key=exits.__getitem__, default=None), _lanes_to(network, entry)
+    for way in ways:
+        aside = [
+            at for at, (lane, one) in enumerate(way) if one.position < 0 and lane not in before
+        ]
+        lanes, exit = [lane for lane, _ in way], first_exit(way)
+        end = lanes.index(exit) if exit and exit != main_exit else len(way)
+        yield [one for _, one in way[max(aside, default=-1) + 1 : end]]
+
+
+def _lanes_to(network: Network, entry: str) -> set[str]:
+    """An entry lane and those that lead to it without a turn."""
+    lanes, lane = {entry}, network.lanes[entry]
+    while (link := network.straightest_into(lane)) and link.source.id not in lanes:
+        lanes.update(one.id for one in (link.source, *link.via))
+        lane = link.source
+    return lanes
 
 
 def _unbroken(seen: list[_Seen], network: Network, step: float) -> Iterator[list[_Seen]]:

@@ -8,7 +8,7 @@ from cmat_sumo.audit.findings import Passage
 from cmat_sumo.files.csv import read_csv
 from cmat_sumo.files.versions import VEHICLES_VERSION
 from cmat_sumo.simulation.records.trips import Trip
-from cmat_sumo.simulation.sensing.fleet import Fleet, shared_type
+from cmat_sumo.simulation.sensing.fleet import Fleet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,14 +41,14 @@ class VehicleRow(NamedTuple):
 
 
 def vehicle_rows(
-    trips: Iterable[Trip], passages: Iterable[Passage], fleet: Fleet, end: float
+    trips: Iterable[Trip], passages: Iterable[Passage], fleet: Fleet
 ) -> list[VehicleRow]:
-    """The rows in the order of departure, and last those that were never inserted by the `end`."""
+    """The rows in the order of departure, and last those that were never inserted."""
     first: dict[str, Passage] = {}
     for passage in sorted(passages, key=lambda passage: passage.entry_time):
         first.setdefault(passage.vehicle, passage)
     ordered = sorted(trips, key=lambda trip: (trip.depart is None, trip.depart or 0, trip.vehicle))
-    return [_row(trip, first.get(trip.vehicle), fleet, end) for trip in ordered]
+    return [_row(trip, first.get(trip.vehicle), fleet) for trip in ordered]
 
 
 def read_vehicles(path: str | PathLike[str]) -> "pd.DataFrame":
@@ -67,12 +67,12 @@ def read_vehicles(path: str | PathLike[str]) -> "pd.DataFrame":
     return table.assign(**{name: value for name, value in _NOT_IN_VERSION_1 if name not in table})
 
 
-def _row(trip: Trip, passage: Passage | None, fleet: Fleet, end: float) -> VehicleRow:
+def _row(trip: Trip, passage: Passage | None, fleet: Fleet) -> VehicleRow:
     under_way = "not_inserted" if trip.depart is None else "unfinished"
     ended = "removed" if trip.is_removed else "arrived"
     return VehicleRow(
         id=trip.vehicle,
-        type=shared_type(trip.vehicle, trip.type),
+        type=trip.type,
         status=under_way if trip.arrival is None else ended,
         depart=trip.depart,
         arrival=trip.arrival,
@@ -88,5 +88,5 @@ def _row(trip: Trip, passage: Passage | None, fleet: Fleet, end: float) -> Vehic
         co2_g=trip.co2,
         distance=trip.distance,
         automated=not fleet.was_human(trip.vehicle, trip.type),
-        due=round(end - trip.depart_delay, 2) if trip.due is None else trip.due,
+        due=trip.due,
     )

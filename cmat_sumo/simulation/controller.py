@@ -1,5 +1,6 @@
 """The controller that is stepped along with SUMO."""
 
+from collections import Counter
 from dataclasses import asdict
 from typing import Any
 
@@ -31,10 +32,11 @@ from cmat_sumo.simulation.sensing.world import SumoWorld
 from cmat_sumo.simulation.sumo.pipelining import steering
 
 LONGEST_STEP = 0.5
+_NEARLY_ALL = 0.95
 
 
 class Controller:
-    """HumanLedClaims a graph's zones without signals. Call `step` after each `simulationStep`.
+    """Runs a graph's zones without signals. Call `step` after each `simulationStep`.
 
     Args:
         connection: The `traci` or `libsumo` module, or a TraCI connection, of a simulation that
@@ -178,6 +180,16 @@ class Controller:
         """How often each kind of event has happened."""
         return {**self._dispatcher.counts, "replans": len(self.replans)}
 
+    def deciders(self) -> dict[str, str]:
+        """What has set the times of the crossings so far, for each zone that has had any.
+
+        Returns:
+            By zone id, `windows`, `search`, or `order` if the windows gave an order but no times.
+                Where that has changed on the way, it is `both`.
+        """
+        found = {zone.id: one.deciders for zone, one in self._dispatcher.schedules.items()}
+        return {zone: _main_one(counts) for zone, counts in found.items() if counts}
+
     def standstills(self) -> list[dict[str, Any]]:
         """Where and when vehicles have stood for minutes, through no fault of the scenario's."""
         return [asdict(one) for one in self._dispatcher.standstills.found]
@@ -186,6 +198,11 @@ class Controller:
         for zone, replanner in self._replanners.items():
             if plan := replanner.review(time, *self._dispatcher.close_period(zone)):
                 self.replans.append((time, plan))
+
+
+def _main_one(counts: Counter[str]) -> str:
+    ((name, count),) = counts.most_common(1)
+    return name if count >= _NEARLY_ALL * counts.total() else "both"
 
 
 def _built_in_policy(zone: Zone, graph: Graph, plan: Plan | None, settings: Settings) -> Policy:

@@ -41,7 +41,7 @@ def test_run_writes_its_results_to_the_default_folder(tmp_path):
     assert f"{summary['delay']['mean']:.1f} s mean" in done.stdout
     assert {"plan.json", "vehicles.csv"} <= set(summary["files"])
     assert {file.name for file in out.iterdir()} == {"summary.json", *summary["files"]}
-    assert (summary["format_version"], summary["partial"]) == (2, False)
+    assert (summary["format_version"], summary["partial"]) == (3, False)
     assert summary["controlled_junctions"] == ["centre"]
     assert summary["audit"]["crossings"] == summary["vehicles"]["arrived"] > 5
 

@@ -62,7 +62,7 @@ def test_those_that_a_calibrator_takes_are_removed(tmp_path):
         (TEN + f'<trip id="later" depart="90" {WEST_EAST}/>', "--end 50", ""),
         (TEN, "--scale 0.5", ""),
         (UNSORTED, "--no-warnings", "Sort it by departure time. 2 warnings"),
-        (NO_RECORD + TEN.replace("<flow", '<flow type="t"'), "", "inserted 10 vehicles"),
+        (NO_RECORD + TEN.replace("<flow", '<flow type="t"'), "", ""),
         (TEN.replace('"40"', '"1"'), "--max-depart-delay 2", "gave up on inserting"),
         (TEN + f'<trip id="a" depart="triggered" {SOUTH_NORTH}/>', "", "No rider or load came"),
         (
@@ -78,6 +78,7 @@ def test_counts_are_sumos_and_each_difference_is_a_notice(tmp_path, routes, opti
     (theirs,) = records(statistics, "vehicles")
     assert {key: str(result.summary["sumo_counts"][key]) for key in theirs} == theirs
     assert words in notices(result)
+    assert sum(row.depart is not None for row in result.rows) == int(theirs["inserted"])
     assert bool(words) == bool(notices(result))
 
 

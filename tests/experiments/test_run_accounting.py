@@ -101,10 +101,21 @@ def test_emissions_are_sumos_and_change_nothing_else(jam, tmp_path):
     result = run(path, NATIVE.with_values(emissions=True))
     assert {row.id: row.delay for row in result.rows} == pytest.approx(delays, abs=0.021)
     arrived = sorted(row.co2_g for row in result.rows if row.status == "arrived")
-    assert arrived == pytest.approx(sorted(grams), abs=0.001)
+    # SUMO does not tell the step of the arrival, in which a car emits up to 8 g/s.
+    assert arrived == pytest.approx(sorted(grams), abs=8 * 0.25)
     assert all(row.fuel_g > 0 for row in result.rows if row.status == "arrived")
     assert result.summary["emissions"]["vehicles"] == len(arrived)
-    assert result.summary["emissions"]["mean_co2_g"] == pytest.approx(sum(grams) / len(grams), 1e-4)
+    assert result.summary["emissions"]["mean_co2_g"] == pytest.approx(fmean(arrived), abs=0.001)
+
+
+def test_a_steady_trip_emits_exactly_what_sumos_device_counts(tmp_path):
+    routes = f'<vType id="t" sigma="0" speedDev="0"/><trip id="a" type="t" depart="0" {WEST_EAST}/>'
+    options = f"--tripinfo {tmp_path / 't.xml'} --device.emissions.probability 1"
+    chosen = Settings().with_values(policy="fcfs", emissions=True)
+    (row,) = run(write_scenario(tmp_path, routes), chosen, sumo_options=options).rows
+    (theirs,) = records(tmp_path / "t.xml", "emissions")
+    grams = [float(theirs[key]) / 1000 for key in ("fuel_abs", "CO2_abs")]
+    assert [row.fuel_g, row.co2_g] == pytest.approx(grams, abs=0.001)
 
 
 def test_automated_vehicles_do_not_dawdle_and_follow_closely(tmp_path):

@@ -24,7 +24,8 @@ def test_a_config_and_its_plan_run_again():
     plan = SAMPLES / "plan.json"
     result = cmat_sumo.run(SCENARIO, settings, plan=plan, sumo_options=["--end", "40"])
     stored = read_json(SAMPLES / "summary.json")
-    assert result.summary["plans"] == stored["plans"]
+    (now,), (then,) = result.summary["plans"], stored["plans"]
+    assert {key: now[key] for key in then} == then
     assert result.summary["vehicles"] == {**stored["vehicles"], "removed": 0}
     for part in ("audit", "controller"):
         assert stored[part].keys() <= result.summary[part].keys()
@@ -68,7 +69,8 @@ def test_a_sweep_and_its_finished_run_are_read(tmp_path):
     assert case.settings.control.policy == "fcfs"
     (folder,) = (SAMPLES / "runs").iterdir()
     summary = Store(SAMPLES).summary(folder.name)
-    assert (summary["format_version"], summary["audit"]["contacts_not_ours"]) == (2, None)
+    assert (summary["format_version"], summary["audit"]["contacts_not_ours"]) == (3, None)
+    assert (summary["plan_share"], summary["riders"]) == (None, None)
     cells = result_cells(folder.name, summary)
     assert (cells["status"], cells["end"], cells["removed"]) == ("done", 30, None)
 

@@ -21,7 +21,8 @@ def test_a_config_and_its_plan_run_again():
     plan = SAMPLES / "plan.json"
     result = cmat_sumo.run(SCENARIO, settings, plan=plan, sumo_options=["--end", "50"])
     stored = read_json(SAMPLES / "summary.json")
-    assert result.summary["plans"] == stored["plans"]
+    (now,), (then,) = result.summary["plans"], stored["plans"]
+    assert {key: now[key] for key in then} == then
     for part in ("audit", "controller", "persons"):
         assert stored[part].keys() <= result.summary[part].keys()
 

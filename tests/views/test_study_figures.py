@@ -38,9 +38,9 @@ def test_a_warm_up_changes_no_trip_and_leaves_the_early_ones_out(tmp_path):
 
 
 def test_delays_are_pooled_by_trips_and_not_by_seeds():
-    courses = [course_of([(1, 10), (19, 10), (25, 4)]), course_of([(5, 40)])]
+    courses = [course_of([(1, 10, 0), (19, 10, 0), (25, 4, 0)]), course_of([(5, 40, 0)])]
     assert list(pooled(courses, 20)) == [(10, 3, 20), (30, 1, 4)]
-    assert period_for([course_of([(0, 0), (3599, 0)])]) == 120
+    assert period_for([course_of([(0, 0, 0), (3599, 0, 0)])]) == 120
 
 
 def test_the_delay_of_the_zones_adds_up_to_what_sumo_counts():

@@ -93,10 +93,15 @@ class ZoneGeometry:
         """The last place at which a vehicle may be on any lane of an entry edge."""
         return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
 
-    def humans_hold_line(self, edge: str) -> float:
+    def humans_hold_line(self, lane: Lane, vehicle_class: str) -> float:
         """Past this, a red head no longer stops a human."""
-        gap = self.humans_line_gap(edge)
+        gap = self.humans_stop_line(lane, vehicle_class)
         return DISTANCES.body_clearance - gap if gap > HUMANS.line_gap else -DISTANCES.line_margin
+
+    def humans_stop_line(self, lane: Lane, vehicle_class: str) -> float:
+        """How far before the end of an entry lane a human halts at a red."""
+        own = self.network.stop_offset(lane).of(vehicle_class)
+        return max(own, self.humans_line_gap(lane.edge))
 
     def standing_room(self, lane: Lane) -> float:
         """How much of a lane a queue of cars can use."""
@@ -157,7 +162,9 @@ class ZoneGeometry:
         It is the same on each lane, since a driver who changes to one past its line ignores a red.
         """
         lanes = [lane for lane in self.network.edges[edge].lanes if self.ways_from(lane)]
-        if edge in self.inner_edges or not lanes:
+        # SUMO has one line for a lane, so one that is for some classes only cannot be moved.
+        is_fixed = not all(self.network.stop_offset(lane).is_for_all for lane in lanes)
+        if edge in self.inner_edges or is_fixed or not lanes:
             return HUMANS.line_gap
         line = min(self.hold_line(lane, size) for lane in lanes for size in (CAR, self.largest))
         # Nobody may be inserted past it, or have to wait for it in the junction before.

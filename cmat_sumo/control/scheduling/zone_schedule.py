@@ -1,5 +1,6 @@
 """Hands a zone's scheduler its problem, and says when each in its order should be booked."""
 
+from collections import Counter
 from math import floor, inf
 from operator import attrgetter
 
@@ -28,7 +29,8 @@ from cmat_sumo.network.conflict_zone import Zone
 class ZoneSchedule:
     """An order is turned into claims from its front, as late as can be, so that it can change.
 
-    A final order is booked at once, with the policy's windows as the not-before times.
+    A final order is booked at once, with the policy's windows as the not-before times. `deciders`
+    counts the bookings by what set their times.
     """
 
     def __init__(
@@ -39,6 +41,7 @@ class ZoneSchedule:
         self.policy = policy
         self._candidates = CandidateQueues(scene, scene.ledgers[zone])
         self._parties = PartyEntries(scene.ledgers[zone], signals)
+        self.deciders: Counter[str] = Counter()
         self._next_decision = -inf
         self._is_stale = False
         self._order: list[str] = []
@@ -105,6 +108,8 @@ class ZoneSchedule:
 
     def note_booking(self, track: Track) -> None:
         self._candidates.entries[track].is_booked = True
+        otherwise = "search" if isinstance(self.scheduler, LocalSearch) else "order"
+        self.deciders["windows" if self.scheduler.is_final else otherwise] += 1
 
     def note_miss(self, track: Track) -> None:
         """It got no reservation when its turn had come."""

@@ -108,9 +108,10 @@ class Locator:
         change_line = self._geometry.change_line(movement.entry.edge, size)
         hold_line = self._geometry.hold_line(movement.entry, size)
         if track.is_human:
-            hold_line = self._geometry.humans_hold_line(movement.entry.edge)
-        elif approach.change_within:
-            hold_line = change_line
+            hold_line = self._geometry.humans_hold_line(movement.entry, body.vehicle_class)
+        else:
+            offset = self._geometry.network.stop_offset(movement.entry).of(body.vehicle_class)
+            hold_line = min(change_line if approach.change_within else hold_line, -offset)
         stop_from, stop_until = _stop_span(track, approach, position)
         launch = (
             run_up(top_speed, body.accel * DRIVING.accel)

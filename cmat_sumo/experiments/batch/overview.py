@@ -30,8 +30,8 @@ def _cell(runs: Sequence[Row], metric: str) -> str:
     is_whole = all(run.get("folder") for run in runs)
     if not is_whole or not (figure := estimate([run[metric] for run in runs])):
         return "-"
-    with_margin = figure.margin is not None and metric.endswith("delay")
-    return f"{figure.mean:{style}}" + (f" ± {figure.margin:{style}}" if with_margin else "")
+    margin = "" if figure.margin is None else f" ± {figure.margin:{style}}"
+    return f"{figure.mean:{style}}{margin}"
 
 
 def _tally(runs: Sequence[Row]) -> str:

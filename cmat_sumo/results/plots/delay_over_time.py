@@ -27,7 +27,8 @@ class Series(NamedTuple):
 
 def delay_over_time(series: Mapping[str, Series], size: tuple[float, float], more: str) -> Chart:
     """`more` goes on the end of the caption."""
-    period = period_for(course for one in series.values() for course in one.courses)
+    courses = [course for one in series.values() for course in one.courses]
+    period = period_for(courses)
     lines = {name: list(pooled(one.courses, period)) for name, one in series.items()}
     lines = {name: line for name, line in lines.items() if line}
     rows = (
@@ -36,6 +37,10 @@ def delay_over_time(series: Mapping[str, Series], size: tuple[float, float], mor
         for time, trips, delay in line
     )
     caption = f"The mean over the trips that were due to begin in each {period:,} s. {more}".strip()
+    if any(
+        tally.unfinished for one in series.values() for c in one.courses for tally in c.values()
+    ):
+        caption += " A line ends where the run's end began to cut trips short."
     columns = "series", "due", "trips", "mean_delay"
     return Chart("Delay over time", caption, size, partial(_draw, series, lines), columns, rows)
 
@@ -56,4 +61,6 @@ def _draw(
         axes.set_ylim(0.8 * max(min(map(min, delays)), _LEAST_ON_LOG_SCALE), 1.2 * highest)
     else:
         axes.set_ylim(0, highest)
+    if not lines:
+        axes.text(0.5, 0.5, "Too many trips are unfinished", ha="center", transform=axes.transAxes)
     legend_below(axes, key if len(key) > 1 else {})

@@ -10,17 +10,19 @@ from matplotlib.axes import Axes
 from cmat_sumo.plotting.chart import HALF_WIDTH, Chart
 from cmat_sumo.plotting.colours import BLUE, GREY, RED
 from cmat_sumo.plotting.parts import box, fill, frame, top_of_axis
+from cmat_sumo.wording import WITHOUT_HUMAN_PAIRS
 
 _BIN, _LONGEST_GAP = 0.2, 10.0
 _HALF_BAR = 0.44 * _BIN
 
 
-def gap_chart(gaps: Sequence[float], tau_c: float) -> Chart:
+def gap_chart(gaps: Sequence[float], tau_c: float, *, has_humans: bool = False) -> Chart:
     """One bin is centred on `tau_c`, where rounding would else split the many."""
     steps = np.rint((np.asarray(gaps, dtype=float) - tau_c) / _BIN)
     found, counts = np.unique(steps, return_counts=True)
     bins = list(zip((tau_c + found * _BIN).round(6).tolist(), counts.tolist(), strict=True))
     caption = "Between vehicles on conflicting movements, in all zones. Those under 10 s are kept."
+    caption += f" Here with {WITHOUT_HUMAN_PAIRS}." * has_humans
     draw = partial(_draw, bins, tau_c)
     return Chart("Gaps at conflicts", caption, (HALF_WIDTH, 250), draw, ("gap", "count"), bins)
 

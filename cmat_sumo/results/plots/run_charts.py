@@ -1,6 +1,7 @@
 """Which charts a run has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.graph_charts import conflict_charts
@@ -15,9 +16,10 @@ from cmat_sumo.results.plots.gap_chart import gap_chart
 from cmat_sumo.results.plots.queue_chart import queue_chart
 from cmat_sumo.results.plots.time_space import time_space_chart
 from cmat_sumo.results.run_data import RunData
+from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.results.trajectories import trajectories
 from cmat_sumo.results.zone_delays import ZoneDelay, zone_delays
-from cmat_sumo.wording import counted
+from cmat_sumo.wording import counted, decision_text
 
 _LOW_AND_WIDE, _BESIDE_A_GRAPH = (FULL_WIDTH, 240), (HALF_WIDTH, 360)
 
@@ -30,6 +32,7 @@ class RunCharts:
         self._shapes = RoadShapes(result.graph.network)
         self._excerpt = result.recording.excerpt if result.recording else ()
         self._ways = trajectories(result.graph, self._excerpt)
+        self._plans = upgraded(result.summary)["plans"]
         self.zones = zone_delays(result)
 
     def all(self) -> dict[str, Chart]:
@@ -43,7 +46,8 @@ class RunCharts:
         if len(self.zones) > 1:
             charts["map"] = delay_map(self._shapes, self.zones)
         if len(result.audit.gaps):
-            charts["gaps"] = gap_chart(result.audit.gaps, result.settings.parameters.tau_c)
+            tau_c, has_humans = result.settings.parameters.tau_c, bool(result.summary.get("human"))
+            charts["gaps"] = gap_chart(result.audit.gaps, tau_c, has_humans=has_humans)
         return charts
 
     def of_zone(self, entry: ZoneDelay) -> dict[str, Chart]:
@@ -61,23 +65,31 @@ class RunCharts:
             charts |= self._queues(entry.zone, _LOW_AND_WIDE)
         return {f"zone-{entry.number}-{name}": chart for name, chart in charts.items()}
 
+    def plan_entry(self, zone: Zone) -> Mapping[str, Any] | None:
+        """The zone's entry in the `plans` of the summary."""
+        return next((one for one in self._plans if one["zone"] == zone.id), None)
+
     def _delay_over_time(self) -> Chart:
         result, policy = self._result, self._result.summary["policy"]
-        walks = ((one.depart, one.delay) for one in result.person_rows if one.depart is not None)
+        walks = (
+            (one.depart, one.delay, one.arrival is None)
+            for one in result.person_rows
+            if one.depart is not None and one.has_walked
+        )
         style = policy_colour(policy), policy_marker(policy)
         series = {
             "vehicles": Series([vehicle_course(result.rows)], *style),
             "persons": Series([course_of(walks)], INK, "."),
         }
-        is_cut = any(row.status in ("unfinished", "not_inserted") for row in result.rows)
-        more = "Trips that the end cut short have had less time to lose any." if is_cut else ""
-        return delay_over_time(series, _LOW_AND_WIDE, more)
+        return delay_over_time(series, _LOW_AND_WIDE, "")
 
     def _timing(self, zone: Zone) -> Chart | None:
         plans = self._result.plan.zones if self._result.plan else ()
         if not (plan := next((p for p in plans if set(p.junctions) == set(zone.junctions)), None)):
             return None
         chart = timing_chart(plan)
+        if (entry := self.plan_entry(zone)) and (text := decision_text(entry)):
+            chart.caption += f". In this run {text}"
         if later := sum(new["zone"] == plan.zone for new in self._result.summary["replans"]):
             chart.caption += f". This is the first plan; it was replaced {counted(later, 'time')}."
         return chart
@@ -92,9 +104,11 @@ class RunCharts:
 
     def _time_space(self, zone: Zone) -> Iterator[Chart]:
         settings = self._result.settings
+        # A stored result of an earlier release does not say what decided.
+        has_windows = (self.plan_entry(zone) or {}).get("decided_by") in ("windows", "both")
         for lane, role in self._lanes_to_show(zone):
-            caption = f"{role}. Each line is the front of a vehicle, from its last lane change on."
-            if self._result.summary["policy"] == "cmat" and settings.control.fill:
+            caption = f"{role}. Each line is the front of a vehicle, while it is on this one road."
+            if has_windows and self._result.summary["policy"] == "cmat" and settings.control.fill:
                 caption += " Outside its window, a vehicle has moved up into free time."
             lengths = (way.length for way in zone.movements.values() if way.entry.id == lane)
             yield time_space_chart(
@@ -104,6 +118,7 @@ class RunCharts:
                 self._excerpt,
                 upstream=1.5 * settings.zoning.adjustment_length,
                 zone_length=max(lengths),
+                has_windows=has_windows,
             )
 
     def _lanes_to_show(self, zone: Zone) -> Iterator[tuple[str, str]]:

@@ -55,6 +55,7 @@ def time_space_chart(
     *,
     upstream: float,
     zone_length: float,
+    has_windows: bool,
 ) -> Chart:
     """From `upstream` metres before the lane's stop line to past the zone."""
     begin = excerpt[0].time
@@ -62,6 +63,7 @@ def time_space_chart(
     view = _View(begin, -upstream, end, min(zone_length + _PAST_THE_ZONE, _FURTHEST_SHOWN))
     stretches = list(_stretches(trajectories, view))
     windows = _periods(excerpt, lambda one: one.open_lanes.get(lane)).get(True, [])
+    windows = windows if has_windows else []
     lights = _periods(excerpt, lambda one: one.photo.lights.get(lane) if one.photo else None)
     rows: list[Sequence[object]] = [
         ("vehicle", line, state and state.value, round(time, 3), round(position, 2))

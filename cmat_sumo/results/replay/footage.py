@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.road_shapes import RoadShapes
-from cmat_sumo.observations import Size, person_label
+from cmat_sumo.observations import Carriages, Size, person_label
 from cmat_sumo.results.recording import Snapshot, shown_between
 from cmat_sumo.results.replay.scenery import UNITS_A_METRE, area_of, ground
 from cmat_sumo.results.run_data import RunData
@@ -24,9 +24,9 @@ _FEWEST_INSTANTS = 2
 class Footage(NamedTuple):
     """All of it is plain data. Instants are numbered by their place in `times`.
 
-    A track is an unbroken sight of one road user: its `kind`, its `size`, its `first` instant, the
-    `steps` of its x, y and heading from 0, and its `states`. Those, and each of the `lights`, are
-    a list of changes, each with its instant.
+    A track is an unbroken sight of one road user: its `kind`, its `size`, whether it is a `tram`,
+    its `first` instant, the `steps` of its x, y and heading from 0, and its `states`. Those, and
+    each of the `lights`, are a list of changes, each with its instant.
     """
 
     times: list[float]
@@ -102,6 +102,7 @@ def _tracks(
             yield {
                 "kind": kind,
                 "size": [round(UNITS_A_METRE * metres) for metres in size],
+                "tram": isinstance(size, Carriages),
                 "first": unbroken[0].instant,
                 "steps": steps.ravel().tolist(),
                 "states": _changes([seen.state for seen in unbroken], unbroken[0].instant),

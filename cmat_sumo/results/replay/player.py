@@ -11,12 +11,12 @@ from cmat_sumo.results.replay.scenery import UNITS_A_METRE
 from cmat_sumo.simulation.gui.colours import LEFT_TO_DRIVER, STATE_COLOURS
 from cmat_sumo.wording import LIGHT_NAMES
 
-HOW_TO_MOVE = "Drag to move the view, and hold Ctrl to zoom with the wheel."
+HOW_TO_MOVE = "Drag or use the arrow keys to move the view. Zoom with + and −, or Ctrl + wheel."
 
 _SPEEDS, _FIRST_SPEED = (0.5, 1, 2, 4, 8, 16), 2
 _BODY_COLOURS = {state.value: colour for state, colour in STATE_COLOURS.items()}
 _BODY_COLOURS[""] = colours.MUTED
-_PERSON_COLOUR = "#b0177a"
+_PERSON_COLOUR = "#1b1464"
 
 
 def player(films: Mapping[str, Footage], shown: tuple[str, ...]) -> Node:
@@ -28,7 +28,7 @@ def player(films: Mapping[str, Footage], shown: tuple[str, ...]) -> Node:
             _choice("film", "Policy", {name: name for name in films}, first)
             if len(films) > 1
             else None,
-            tag("canvas", role="img", aria_label="The zone from above"),
+            tag("canvas", role="img", tabindex=0, aria_label="The zone from above"),
             class_="screen",
         )
         for first in shown
@@ -38,7 +38,7 @@ def player(films: Mapping[str, Footage], shown: tuple[str, ...]) -> Node:
     controls = [
         tag("button", "Play", name="play", type="button"),
         _choice("speed", "Speed", speeds, f"{_FIRST_SPEED:g}"),
-        tag("input", name="time", type="range", step="any", aria_label="Time"),
+        tag("input", name="time", type="range", step="any", autocomplete="off", aria_label="Time"),
         tag("output", name="clock"),
         tag("button", "−", name="out", type="button", aria_label="Zoom out"),
         tag("button", "+", name="in", type="button", aria_label="Zoom in"),
@@ -62,7 +62,9 @@ def _choice(
         tag("option", text, value=value, selected="" if value == first else None)
         for value, text in options.items()
     )
-    return tag("select", items, name=name, aria_label=label, hidden="" if hidden else None)
+    # After Back, a browser would else restore the choice and tell the script nothing of it.
+    shown = {"aria_label": label, "hidden": "" if hidden else None}
+    return tag("select", items, name=name, autocomplete="off", **shown)
 
 
 def _legend(films: Mapping[str, Footage]) -> Iterator[Content]:
@@ -76,7 +78,10 @@ def _legend(films: Mapping[str, Footage]) -> Iterator[Content]:
         for state, colour in _BODY_COLOURS.items()
         if state in states
     ]
-    entries += [("body human", colours.MUTED, "human")] * ("human" in kinds)
+    if "human" in kinds:
+        entries += [("body", colours.MUTED, "automated: no mark")] * ("vehicle" in kinds)
+        entries += [("body human", colours.MUTED, "human")]
+    entries += [("body tram", colours.MUTED, "tram")] * any(one.get("tram") for one in tracks)
     entries += [("dot", _PERSON_COLOUR, "person")] * ("person" in kinds)
     entries += [
         ("bar", colour, LIGHT_NAMES[aspect])

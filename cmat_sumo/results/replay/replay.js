@@ -3,6 +3,9 @@
 
 const ZOOM_STEP = 1.5;
 const MOST_ZOOM = 40;
+// In pixels a key press, as a drag to the right and down.
+const PANS = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] };
+const ZOOMS = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
 // In seconds. A page that was hidden goes on where it was.
 const LONGEST_TICK = 0.25;
 
@@ -103,6 +106,7 @@ class Replay {
       on(canvas, "pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
       on(canvas, "pointermove", (event) => event.buttons && this.drag(canvas, event.movementX, event.movementY));
       on(canvas, "wheel", (event) => this.wheel(canvas, event));
+      on(canvas, "keydown", (event) => this.key(canvas, event));
       new ResizeObserver(() => this.draw()).observe(canvas);
     }
   }
@@ -165,6 +169,15 @@ class Replay {
     this.centre = [Math.min(Math.max(x, left), right), Math.min(Math.max(y, bottom), top)];
   }
 
+  // With Alt, Ctrl or Meta, these keys are the browser's.
+  key(canvas, event) {
+    const [pan, zoom] = [PANS[event.key], ZOOMS[event.key]];
+    if (!(pan || zoom) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    if (pan) this.drag(canvas, ...pan);
+    else this.zoomBy(zoom);
+  }
+
   // Without Ctrl the wheel scrolls the page. The point under the pointer stays there.
   wheel(canvas, event) {
     if (!event.ctrlKey && !event.metaKey) return;
@@ -221,8 +234,15 @@ class Replay {
     const pose = poseAt(track, instant);
     if (!pose) return;
     const [length, width] = track.size;
-    if (track.kind === "person") return dot(pen, behind(pose, length / 2), Math.max(width / 2, 2 * pixel), this.colours.person);
-    stroke(pen, spine(track, instant, pose), Math.max(width, 2 * pixel), this.colours.bodies[valueAt(track.states, instant)]);
+    if (track.kind === "person") {
+      // The rim sets a pedestrian off from the bar that they wait on.
+      const [middle, radius] = [behind(pose, length / 2), Math.max(width / 2, 2.5 * pixel)];
+      dot(pen, middle, radius + 1.5 * pixel, "#fff");
+      return dot(pen, middle, radius, this.colours.person);
+    }
+    const line = spine(track, instant, pose);
+    stroke(pen, line, Math.max(width, 2 * pixel), this.colours.bodies[valueAt(track.states, instant)]);
+    if (track.tram) stroke(pen, line, Math.max(width / 5, pixel), "#fff");
     if (track.kind === "human") dot(pen, behind(pose, Math.min(length / 2, width)), 0.3 * width, this.colours.ground);
   }
 

@@ -75,6 +75,10 @@ def headline_figures(summary: Mapping[str, Any]) -> dict[str, Content]:
             f"{persons['mean_delay']:,.1f} s"
         )
         figures["longest wait at a kerb"] = f"{persons['longest_wait']:,.0f} s"
+    if riders := summary["riders"]:
+        figures[f"delay of {counted(riders['total'], 'rider')}"] = f"{riders['mean_delay']:,.1f} s"
+    if summary["plan_share"] is not None:
+        figures["crossings in their window"] = f"{summary['plan_share']:.0%}"
     if trams := summary["trams"]:
         figures[f"delay of {counted(trams['total'], 'tram')}"] = f"{trams['mean_delay']:,.1f} s"
     if vehicles["removed"]:
@@ -84,5 +88,7 @@ def headline_figures(summary: Mapping[str, Any]) -> dict[str, Content]:
     if summary["controller"] is not None:
         passed = summary["audit"]["passed"]
         verdict, style = ("passed", "good") if passed else ("failed", "bad")
+        if passed and not summary["audit"]["crossings"]:
+            verdict, style = "no crossing", "muted"
         figures["audit"] = tag("span", verdict, class_=style)
     return figures

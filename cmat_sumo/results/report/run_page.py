@@ -15,7 +15,7 @@ from cmat_sumo.results.report.zone_sections import zone_sections
 from cmat_sumo.results.run_data import RunData
 from cmat_sumo.results.summary_file import upgraded
 from cmat_sumo.results.zone_delays import ZoneDelay, busiest_first
-from cmat_sumo.wording import NO_VERDICT, counted
+from cmat_sumo.wording import NO_VERDICT, WITHOUT_HUMAN_PAIRS, counted
 
 
 def run_page(result: RunData) -> str:
@@ -53,6 +53,7 @@ def _replay(result: RunData, zones: list[ZoneDelay]) -> Iterator[Node]:
 def _audit(result: RunData, gaps: Node | None) -> Content:
     audit, tau_c = result.audit, result.settings.parameters.tau_c
     others = audit.contacts_not_ours
+    smallest = "smallest gap" + f", {WITHOUT_HUMAN_PAIRS}" * bool(result.summary.get("human"))
     rows = {
         "crossings of a zone": f"{len(audit.passages):,}",
         "crossings that could not be matched": number(audit.unmatched_crossings, ","),
@@ -62,7 +63,7 @@ def _audit(result: RunData, gaps: Node | None) -> Content:
         "vehicles driven over their limit": number(audit.over_limit, ","),
         "teleports": f"{audit.teleports:,}",
         f"gaps under {tau_c - GAP_TOLERANCE:g} s": f"{audit.short_gaps:,}",
-        "smallest gap": number(audit.min_gap, ".2f", " s"),
+        smallest: number(audit.min_gap, ".2f", " s"),
         "crossings at constant speed": number(audit.constant_speed_share, ".1%"),
         "hard brakings": f"{audit.hard_brakings:,}",
     }

@@ -52,8 +52,7 @@ def differences(count: Headcount, trips: Sequence[Trip], *, is_scaled_down: bool
     if (inserted, ended) != (count.inserted, count.ended):
         yield (
             f"SUMO inserted {counted(count.inserted, 'vehicle')} and {count.ended:,} left again, "
-            f"but its trip records have {inserted:,} and {ended:,}. The figures cover only those. "
-            "A vehicle with has.tripinfo.device set to false leaves no record."
+            f"but we saw {inserted:,} and {ended:,}. The figures cover only those."
         )
     if removed := sum(trip.is_removed for trip in trips):
         yield (

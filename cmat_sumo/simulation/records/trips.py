@@ -1,24 +1,25 @@
-"""Each vehicle's trip as SUMO accounts for it. The user's own outputs stay as they asked."""
+"""Each vehicle's trip, from SUMO's own counters. No output file is read, so no option matters."""
 
-import os
-import re
-import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from pathlib import Path
+from collections import Counter
 from typing import NamedTuple
 
-from cmat_sumo.errors import InputError, OutputError
-from cmat_sumo.files.times import parse_time
-from cmat_sumo.files.xml import Element, top_level_elements
-from cmat_sumo.simulation.records.journeys import Journey, journeys_under_way, written_journeys
-from cmat_sumo.simulation.scenario.configuration import Scenario
-from cmat_sumo.simulation.scenario.outputs import written_name
+from traci import constants
+
+from cmat_sumo.demand.written import WrittenDemand
+from cmat_sumo.simulation.records.emissions import EmissionMeter
+from cmat_sumo.simulation.scenario.configuration import Scenario, means_yes
+from cmat_sumo.simulation.sensing.fleet import shared_type
+from cmat_sumo.simulation.sumo.pipelining import ask_ahead
 from cmat_sumo.simulation.sumo.session import Connection
 
-_MILLIGRAMS_A_GRAM = 1000
-_MARKUP = re.compile(r'[<&"]')
-_FULL_DISK_BYTES = 2**20
+# In metres. SUMO may round a position to whole ones.
+_ARRIVAL_TOLERANCE = 1.0
+_HAS_DEVICE = "has.tripinfo.device"
+_OF_A_TRIP = (
+    *(constants.VAR_DEPARTURE, constants.VAR_DEPART_DELAY, constants.VAR_TYPE),
+    *(constants.VAR_TIMELOSS, constants.VAR_DISTANCE),
+    (constants.VAR_PARAMETER, "s", "device.tripinfo.waitingCount"),
+)
 
 
 class Trip(NamedTuple):
@@ -34,202 +35,138 @@ class Trip(NamedTuple):
     arrival: float | None
     depart_delay: float
     time_loss: float
-    stops: int | None
+    stops: int
+    distance: float
+    due: float
     fuel: float | None = None
     co2: float | None = None
-    distance: float | None = None
     is_removed: bool = False
-    due: float | None = None
+
+
+def with_trip_counters(scenario: Scenario) -> Scenario:
+    """SUMO then counts the stops, and keeps a vehicle that has arrived until it has been read."""
+    kept = max(2 * scenario.step_length, scenario.seconds("keep-after-arrival", 0))
+    changes: dict[str, object] = {"keep-after-arrival": kept}
+    if not any(name.startswith("device.tripinfo.") for name in scenario.options):
+        # Assigned by quota, the device draws no random number, so the traffic stays the same.
+        changes |= {"device.tripinfo.deterministic": True, "device.tripinfo.probability": 1}
+    return scenario.with_options(changes)
 
 
 class TripLog:
-    """Collects trips from a tripinfo file, the user's if they ask for one, else our own.
-
-    What that file leaves out comes through TraCI: the unfinished trips, or all of them where
-    the file is not plain XML with every vehicle and two decimals. Start SUMO with `scenario`.
-    """
+    """For a SUMO that was started `with_trip_counters`."""
 
     def __init__(
-        self, scenario: Scenario, scratch: Path, lanes: Iterable[str], *, emissions: bool
+        self, sumo: Connection, scenario: Scenario, written: WrittenDemand, *, emissions: bool
     ) -> None:
+        self._sumo, self._written = sumo, written
         self._step_length = scenario.step_length
-        self._trips: dict[str, Trip] = {}
-        self._fuel_by_volume = scenario.is_on("emissions.volumetric-fuel")
-        changes: dict[str, object] = {}
-        # SUMO writes lane ids as they are, also those that XML has no room for.
-        is_xml = not any(_MARKUP.search(lane) for lane in lanes)
-        if own := scenario.options.get("tripinfo-output"):
-            self._file = _written_file(scenario, own) if is_xml else None
-        else:
-            # Deep enough that a prefix such as ../ stays in the scratch folder.
-            climbs = scenario.options.get("output-prefix", "").count("..")
-            name = str(scratch.joinpath(*["_"] * climbs, "trips.xml"))
-            self._file = _written_file(scenario, name) if is_xml else None
-            if self._file:
-                Path(name).parent.mkdir(parents=True, exist_ok=True)
-                Path(os.path.normpath(self._file)).parent.mkdir(parents=True, exist_ok=True)
-                changes["tripinfo-output"] = name
-                # This also changes SUMO's statistics, so they must not have been asked for.
-                if not (
-                    "statistic-output" in scenario.options
-                    or scenario.is_on("duration-log.statistics")
-                ):
-                    changes["tripinfo-output.write-unfinished"] = True
-                    changes["tripinfo-output.write-undeparted"] = True
-            elif not any(name.startswith("device.tripinfo.") for name in scenario.options):
-                changes["device.tripinfo.deterministic"] = True
-                changes["device.tripinfo.probability"] = 1
-        if self._file is None:
-            changes["keep-after-arrival"] = max(1.0, scenario.seconds("keep-after-arrival", 0))
-        if emissions:
-            # Assigned by quota, the device draws no random number, so the traffic stays the same.
-            changes |= {"device.emissions.deterministic": True, "device.emissions.probability": 1}
-        persons = scenario.options.get("personinfo-output")
-        self._persons_file = _written_file(scenario, persons) if persons else self._file
-        self._journeys: list[Journey] = []
         self._may_discard = scenario.seconds("max-depart-delay", -1) >= 0
-        self._waiting: dict[str, Trip] = {}
-        self._finished = False
-        self.scenario = scenario.with_options(changes)
+        self._meter = EmissionMeter(sumo, scenario) if emissions else None
+        self._trips: dict[str, Trip] = {}
+        # For each vehicle whose stops SUMO does not count, whether it waits.
+        self._is_waiting: dict[str, bool] = {}
+        self._stops: Counter[str] = Counter()
+        self._enrol(sumo.vehicle.getIDList())
 
-    @property
-    def needs_steps(self) -> bool:
-        """Whether `step` must be called after each simulation step."""
-        return self._file is None or self._may_discard
+    def trips(self) -> list[Trip]:
+        """Those that have ended, and the others as they were last noted."""
+        return list(self._trips.values())
 
-    def step(self, sumo: Connection) -> None:
-        if self._file is None:
-            for name in sumo.simulation.getArrivedIDList():
-                arrival = round(sumo.simulation.getTime() - self._step_length, 3)
-                trip = _ask(sumo, name)
-                self._trips[name] = trip._replace(
-                    arrival=arrival, is_removed=_fell_short(sumo, name)
-                )
+    def step(self) -> None:
+        """Right after a simulation step."""
+        simulation = self._sumo.simulation
+        departed = simulation.getDepartedIDList()
+        self._enrol(departed)
+        if self._meter:
+            self._meter.step(departed)
+        self._count_stops()
+        self._end_trips(simulation.getTime() - self._step_length, by_command=False)
         if self._may_discard:
-            # A vehicle that SUMO gives up on leaves no record, and counts with its wait so far.
-            for name in sumo.simulation.getDepartedIDList():
-                self._waiting.pop(name, None)
-            self._waiting |= {n: _ask(sumo, n) for n in sumo.simulation.getPendingVehicles()}
+            # A vehicle that SUMO gives up on counts with its wait so far.
+            self._note(simulation.getPendingVehicles())
 
-    def finish(self, sumo: Connection) -> None:
-        """Note the vehicles that are still under way or waiting, before SUMO closes."""
-        self._finished = True
-        self._journeys = journeys_under_way(sumo)
-        for name in sumo.vehicle.getLoadedIDList():
-            if name not in self._trips and sumo.vehicle.getDeparture(name) >= 0:
-                self._trips[name] = _ask(sumo, name)
-        self._waiting |= {name: _ask(sumo, name) for name in sumo.simulation.getPendingVehicles()}
+    def note_removals(self) -> None:
+        """After all commands of a step, since SUMO has forgotten them by the next."""
+        self._end_trips(self._sumo.simulation.getTime(), by_command=True)
 
-    def trips(self, *, complete: bool) -> list[Trip]:
-        """All trips, once SUMO has closed. Unless `complete`, the file may be cut off."""
-        trips = self._waiting | self._trips
-        try:
-            trips.update((trip.vehicle, trip) for trip in self._written())
-        except InputError as error:
-            if complete:
-                cause = f"SUMO's trip records in {self._file} are unusable: {error.cause}"
-                raise OutputError(f"{cause}\n{self._cure()}") from None
-        return list(trips.values())
+    def note_unfinished(self) -> None:
+        """Those that are under way or wait to be inserted."""
+        vehicle, trips = self._sumo.vehicle, self._trips
+        loaded = vehicle.getLoadedIDList()
+        ask_ahead(self._sumo, constants.CMD_GET_VEHICLE_VARIABLE, _OF_A_TRIP[:1], loaded)
+        unfinished = (name for name in loaded if name not in trips or trips[name].arrival is None)
+        self._note([name for name in unfinished if vehicle.getDeparture(name) >= 0])
+        self._note(self._sumo.simulation.getPendingVehicles())
 
-    def journeys(self) -> list[Journey] | None:
-        """Those of all persons, once SUMO has closed. None if it has kept no usable record."""
-        if self._persons_file is None:
-            return None
-        found = (*self._journeys, *written_journeys(self._persons_file))
-        return list({journey.person: journey for journey in found}.values())
+    def _enrol(self, names: tuple[str, ...]) -> None:
+        asked = [(constants.VAR_PARAMETER, "s", _HAS_DEVICE)]
+        ask_ahead(self._sumo, constants.CMD_GET_VEHICLE_VARIABLE, asked, names)
+        for name in names:
+            self._trips.pop(name, None)
+            if not means_yes(self._sumo.vehicle.getParameter(name, _HAS_DEVICE)):
+                self._is_waiting[name], self._stops[name] = False, 0
 
-    def _cure(self) -> str:
-        with suppress(OSError):
-            if self._file and shutil.disk_usage(self._file.parent).free >= _FULL_DISK_BYTES:
-                return "Check that nothing else writes to that file, and that no quota limits it."
-        return "Check that the disk has room."
+    def _count_stops(self) -> None:
+        asked = [constants.VAR_WAITING_TIME]
+        ask_ahead(self._sumo, constants.CMD_GET_VEHICLE_VARIABLE, asked, self._is_waiting)
+        for name, was_waiting in self._is_waiting.items():
+            self._is_waiting[name] = is_waiting = self._sumo.vehicle.getWaitingTime(name) > 0
+            self._stops[name] += is_waiting and not was_waiting
 
-    def _written(self) -> Iterator[Trip]:
-        for element in top_level_elements(self._file) if self._file else ():
-            if element.tag == "tripinfo":
-                trip = _parse(element)
-                if self._fuel_by_volume:
-                    trip = trip._replace(fuel=None)
-                # Of the undeparted, SUMO also lists those that were never yet due for insertion.
-                waited = not self._finished and trip.depart_delay >= self._step_length
-                if trip.depart is not None or waited:
-                    yield trip
+    def _end_trips(self, time: float, *, by_command: bool) -> None:
+        for name in self._sumo.simulation.getArrivedIDList():
+            if name in self._trips and self._trips[name].arrival is not None:
+                continue
+            is_removed = by_command or self._fell_short(name)
+            if self._meter and not by_command:
+                self._meter.add_last_step(name)
+            self._note([name])
+            self._trips[name] = self._trips[name]._replace(
+                arrival=round(time, 3), is_removed=is_removed
+            )
+            self._is_waiting.pop(name, None)
 
+    def _fell_short(self, name: str) -> bool:
+        """Whether it left before the place that the scenario gives for its arrival."""
+        vehicle, entry = self._sumo.vehicle, self._written.of(name)
+        if entry and entry.has_arrival_edge:
+            return False
+        route = vehicle.getRoute(name)
+        if vehicle.getRouteIndex(name) < len(route) - 1:
+            return True
+        goal = entry and entry.arrival_position
+        # A stop can move the arrival.
+        if goal is None or name in self._is_waiting or vehicle.getStops(name, -1):
+            return False
+        length = self._sumo.lane.getLength(f"{route[-1]}_0")
+        reached = float(vehicle.getParameter(name, "device.tripinfo.arrivalPos"))
+        return bool(reached < min(goal + length * (goal < 0), length) - _ARRIVAL_TOLERANCE)
 
-def _written_file(scenario: Scenario, name: str) -> Path | None:
-    """Where SUMO will write the tripinfo output `name`, if it can serve as the record."""
-    options = scenario.options
-    usable = (
-        name.endswith((".xml", ".xml.gz"))
-        and options.get("output.format", "xml") == "xml"
-        and options.get("precision") not in ("0", "1")
-        and not any(option.startswith("device.tripinfo.") for option in options)
-    )
-    return written_name(scenario, name) if usable else None
+    def _note(self, names: list[str]) -> None:
+        sumo, vehicle = self._sumo, self._sumo.vehicle
+        ask_ahead(sumo, constants.CMD_GET_VEHICLE_VARIABLE, _OF_A_TRIP, names)
+        for name in names:
+            kind, due = shared_type(name, vehicle.getTypeID(name)), due_time(sumo, name)
+            wait = round(vehicle.getDepartDelay(name), 2)
+            trip = Trip(name, kind, None, None, wait, 0.0, 0, 0.0, due)
+            if (depart := vehicle.getDeparture(name)) >= 0:
+                trip = trip._replace(
+                    depart=depart,
+                    time_loss=round(vehicle.getTimeLoss(name), 2),
+                    stops=self._stops_of(name),
+                    distance=round(max(vehicle.getDistance(name), 0.0), 2),
+                )
+            fuel, co2 = self._meter.grams(name) if self._meter else (None, None)
+            self._trips[name] = trip._replace(fuel=fuel, co2=co2)
 
-
-def _type_as_written(kind: str, vehicle: str) -> str:
-    """SUMO gives a vehicle whose parameters are changed a type of its own, named after both."""
-    return kind.removesuffix(f"@{vehicle}")
-
-
-def _parse(element: Element) -> Trip:
-    depart, arrival, depart_delay, time_loss = (
-        parse_time(element.get(name, "-1"))
-        for name in ("depart", "arrival", "departDelay", "timeLoss")
-    )
-    trip = Trip(
-        vehicle=element.get("id", ""),
-        type=_type_as_written(element.get("vType", ""), element.get("id", "")),
-        depart=None if depart < 0 else depart,
-        arrival=None if arrival < 0 else arrival,
-        depart_delay=depart_delay,
-        time_loss=time_loss,
-        stops=int(element.get("waitingCount", "0")),
-        distance=max(float(element.get("routeLength", "0")), 0.0),
-        is_removed=arrival >= 0 and bool(element.get("vaporized")),
-        due=None if depart < 0 else round(depart - depart_delay, 2),
-    )
-    if (emissions := element.find("emissions")) is None:
-        return trip
-    fuel, co2 = (float(emissions.get(name, "0")) for name in ("fuel_abs", "CO2_abs"))
-    return trip._replace(
-        fuel=round(fuel / _MILLIGRAMS_A_GRAM, 3), co2=round(co2 / _MILLIGRAMS_A_GRAM, 3)
-    )
+    def _stops_of(self, name: str) -> int:
+        if name in self._is_waiting:
+            return self._stops[name]
+        return int(self._sumo.vehicle.getParameter(name, "device.tripinfo.waitingCount"))
 
 
 def due_time(sumo: Connection, name: str) -> float:
     depart = sumo.vehicle.getDeparture(name)
     waited_until = sumo.simulation.getTime() if depart < 0 else depart
     return round(float(waited_until - sumo.vehicle.getDepartDelay(name)), 2)
-
-
-def _distance(sumo: Connection, name: str) -> float | None:
-    """SUMO gives none for a vehicle that is off the road."""
-    distance = float(sumo.vehicle.getDistance(name))
-    return round(distance, 2) if distance >= 0 else None
-
-
-def _fell_short(sumo: Connection, name: str) -> bool:
-    return bool(sumo.vehicle.getRouteIndex(name) < len(sumo.vehicle.getRoute(name)) - 1)
-
-
-def _ask(sumo: Connection, name: str) -> Trip:
-    vehicle = sumo.vehicle
-    depart = vehicle.getDeparture(name)
-    stops = 0 if depart < 0 else None
-    # Each backend has its own exception class for a vehicle without the tripinfo device.
-    with suppress(Exception):
-        if depart >= 0:
-            stops = int(vehicle.getParameter(name, "device.tripinfo.waitingCount"))
-    return Trip(
-        vehicle=name,
-        type=_type_as_written(vehicle.getTypeID(name), name),
-        depart=None if depart < 0 else depart,
-        arrival=None,
-        depart_delay=round(vehicle.getDepartDelay(name), 2),
-        time_loss=0.0 if depart < 0 else round(vehicle.getTimeLoss(name), 2),
-        stops=stops,
-        distance=0.0 if depart < 0 else _distance(sumo, name),
-        due=due_time(sumo, name),
-    )

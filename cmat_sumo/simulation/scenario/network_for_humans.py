@@ -38,8 +38,13 @@ def changes_for_humans(network: Path, graph: Graph) -> Changes:
             users[head] += not head[1].startswith("-")
     links, geometry = graph.road_links, ZoneGeometry(graph)
     headless = [one for one in links if users[heads.get(_ends(one), ("", ""))] != 1]
-    offsets = {link.source.id: geometry.humans_line_gap(link.source.edge) for link in links}
-    return Changes(headless, {lane: gap for lane, gap in offsets.items() if gap > HUMANS.line_gap})
+    offsets = {
+        lane.id: gap
+        for lane in (link.source for link in links)
+        if (gap := geometry.humans_line_gap(lane.edge))
+        > max(HUMANS.line_gap, graph.network.stop_offset(lane).metres)
+    }
+    return Changes(headless, offsets)
 
 
 def write_for_humans(network: Path, target: Path, changes: Changes) -> Path:
@@ -73,14 +78,13 @@ def _lanes_of(connection: Element) -> tuple[str, str]:
 
 def _program(heads: int) -> Element:
     program = etree.Element("tlLogic", id=_NEW_SIGNAL, type="static", programID="0", offset="0")
-    etree.SubElement(program, "phase", duration="1000000", state="o" * heads)
+    # Of any other state, SUMO would check that it fits the right of way.
+    etree.SubElement(program, "phase", duration="1000000", state="O" * heads)
     return program
 
 
 def _set_lines_back(edge: Element, offsets: dict[str, float]) -> None:
     for lane in edge.iterchildren("lane"):
         if offset := offsets.get(lane.get("id", "")):
-            given = [*edge.iterchildren("stopOffset"), *lane.iterchildren("stopOffset")]
-            offset = max([offset, *(float(one.get("value", 0)) for one in given)])
             etree.strip_elements(lane, "stopOffset")
             lane.insert(0, etree.Element("stopOffset", value=f"{offset:.2f}"))

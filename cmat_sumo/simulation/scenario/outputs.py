@@ -1,11 +1,11 @@
-"""Gathers all that a scenario writes in one folder, and knows SUMO's names for it."""
+"""Gathers all that a scenario writes in one folder."""
 
-import os
 import re
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
 
 from cmat_sumo.errors import InputError
 from cmat_sumo.files.xml import mention
@@ -20,39 +20,43 @@ from cmat_sumo.simulation.scenario.file_names import (
     with_names,
 )
 
-# More levels than any scenario lies deep. At the root, further ones do nothing.
-_CLIMB_TO_ROOT = "../" * 64
 # SUMO puts the time of day in place of the first, and the environment in place of the others.
 _PLACEHOLDER = re.compile(r"TIME|\$\{|~")
+_LONGEST_WINDOWS_PATH = 259
 _SIGNS_OF_FILES = (b"file", b"output", b"dest")
-
-
-def written_name(scenario: Scenario, name: str) -> Path | None:
-    """Where SUMO writes the output `name`. None if that depends on the time or the environment."""
-    prefix, suffix = (scenario.options.get(f"output-{end}", "") for end in ("prefix", "suffix"))
-    if _PLACEHOLDER.search(prefix + suffix) or "${" in name or name.startswith("~"):
-        return None
-    folder, file = os.path.split(name)
-    folder, file = os.path.split(folder + os.sep * bool(folder) + prefix + file)
-    stem, dot, extension = file.partition(".")
-    return Path(folder, stem + suffix + dot + extension)
 
 
 def redirect_outputs(scenario: Scenario, folder: Path, scratch: Path) -> Scenario:
     """The scenario with every file that it writes, its detectors' too, in `folder`.
 
-    SUMO puts the output prefix between a file's folder and its name, so a prefix that climbs
-    to the root and down again moves all of them. That fails for two of one name, and from a
-    folder that does not exist. Those get other names, in copies of the files that name them.
+    SUMO puts the output prefix between a file's folder and its name, so a prefix that climbs to
+    the root and down again moves all of them, also those that SUMO names itself. That fails for two
+    of one name, and from a folder that does not exist. Those get other names, in copies of the
+    files that name them. Where no prefix leads to `folder`, every output is named anew.
     """
     folder.mkdir(parents=True, exist_ok=True)
     target = folder.resolve()
     if _PLACEHOLDER.search(str(target)):
-        (scratch / "redirected").symlink_to(target, target_is_directory=True)
-        target = scratch.resolve() / "redirected"
-    own_prefix = scenario.options.get("output-prefix", "").rpartition("/")[2]
-    prefix = f"{_CLIMB_TO_ROOT}{'/'.join(target.parts[1:])}/{own_prefix}"
-    return scenario.with_options({**_Renamer(scenario, scratch).options(), "output-prefix": prefix})
+        with suppress(OSError):
+            (link := scratch.resolve() / "redirected").symlink_to(target, target_is_directory=True)
+            target = link
+    own_prefix = re.split(r"[/\\]", scenario.options.get("output-prefix", ""))[-1]
+    renamer = _Renamer(scenario, scratch)
+    climb = climbing_prefix(target, [one.resolve() for one in renamer.possible_outputs])
+    changes = renamer.options(None if climb else target)
+    return scenario.with_options({**changes, "output-prefix": (climb or "") + own_prefix})
+
+
+def climbing_prefix(target: PurePath, outputs: Sequence[PurePath]) -> str | None:
+    """What leads from the folder of each of these files to `target`, if anything does."""
+    if _PLACEHOLDER.search(str(target)) or any(one.anchor != target.anchor for one in outputs):
+        return None
+    # At the root, further steps up do nothing.
+    steps = [".."] * max(len(one.parents) - 1 for one in outputs)
+    prefix = "".join(f"{step}/" for step in (*steps, *target.parts[1:]))
+    longest = max(len(str(one)) for one in outputs) + len(prefix)
+    is_too_long = isinstance(target, PureWindowsPath) and longest > _LONGEST_WINDOWS_PATH
+    return None if is_too_long else prefix
 
 
 class _Renamer:
@@ -77,16 +81,18 @@ class _Renamer:
                 self._named[path] = named = _files_named_in(path)
                 files += (located(path.parent, one) for one, role in named if role == "included")
                 outputs += (located(path.parent, one) for one, role in named if role == "written")
-        self._new_names = {
-            path: name
-            for path, name in _distinct_names(list(dict.fromkeys(outputs))).items()
-            if name != path.name or not path.parent.is_dir()
-        }
+        self._new_names = _distinct_names(list(dict.fromkeys(outputs)))
+        self._folder = self._copies
+        # SUMO names some files itself, beside one that it reads or in the working folder.
+        beside = scenario.path, *files, Path("any"), self._copies / "any"
+        self.possible_outputs = [*outputs, *beside]
 
-    def options(self) -> dict[str, str]:
-        """The options that have to change."""
-        if not self._new_names:
+    def options(self, folder: Path | None) -> dict[str, str]:
+        """The options to change, so that a prefix can move all, or so that all are in `folder`."""
+        names = self._new_names.items()
+        if not any(folder or name != one.name or not one.parent.is_dir() for one, name in names):
             return {}
+        self._folder = folder or self._copies
         self._copies.mkdir()
         changes = {
             option: ",".join(self._rename(Path(), name, "written") for name in names)
@@ -105,7 +111,7 @@ class _Renamer:
             return name
         path = located(folder, name)
         if role == "written":
-            return str(self._copies / self._new_names.get(path, path.name))
+            return str(self._folder / self._new_names.get(path, path.name))
         return str(self._copy_of(path) if self._named.get(path) else path)
 
     def _copy_of(self, path: Path) -> Path:

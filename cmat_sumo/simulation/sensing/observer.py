@@ -30,12 +30,19 @@ _TYPE_CHECK_INTERVAL = 30.0
 _SAME_SPEED = 1e-6
 _PERSON_CRASHES = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
 _FRICTION_DEVICE, _BLUE_LIGHT_DEVICE = "has.friction.device", "has.bluelight.device"
+_STATION_FINDER = "has.stationfinder.device"
+# These change a vehicle's type or parameters while it drives, wherever it is.
+_CHANGING_DEVICES = ("has.toc.device", "has.glosa.device")
+# In m/s². A take-over sets it to 0, with which no crossing would ever end.
+_LEAST_ACCEL = 0.1
 _DESCRIPTION = (
+    *((constants.VAR_PARAMETER, "s", device) for device in _CHANGING_DEVICES),
     *(constants.VAR_TYPE, constants.VAR_VEHICLECLASS, constants.VAR_MINGAP, constants.VAR_TAU),
     *(constants.VAR_ACCEL, constants.VAR_DECEL, constants.VAR_EMERGENCY_DECEL),
     *(constants.VAR_SPEED_FACTOR, constants.VAR_MAXSPEED),
     (constants.VAR_PARAMETER, "s", _FRICTION_DEVICE),
     (constants.VAR_PARAMETER, "s", _BLUE_LIGHT_DEVICE),
+    (constants.VAR_PARAMETER, "s", _STATION_FINDER),
 )
 
 # Equal vehicles are one object, so that they can share their profiles.
@@ -55,6 +62,7 @@ class Observer:
         self._network = graph.network
         self._vehicles: dict[str, Vehicle] = {}
         self._type_of: dict[str, str] = {}
+        self._changing: set[str] = set()
         self._queues: Queues = {}
         self.fleet = Fleet(connection, settings)
         self._humans: set[str] = set()
@@ -155,9 +163,14 @@ class Observer:
         """The table is a new object only if it differs."""
         known, before, self._queues = self._vehicles, self._queues, queues
         signed = self._newly_signed(queues) if self._has_signs else set()
-        if queues == before and not signed:
+        self._changing.intersection_update(sightings)
+        changed = {
+            name
+            for name in sorted(self._changing)
+            if self._describe(name, sightings[name].lane) is not known[name]
+        }
+        if queues == before and not (signed or changed):
             return
-        changed = set()
         for lane, names in queues.items():
             last = () if lane in signed else before.get(lane, ())
             # A sign ends with its road, and may have hidden a driver's desired speed until then.
@@ -207,10 +220,12 @@ class Observer:
         elif allowed < self._limit(lane, vehicle_class) * speed_factor - _SAME_SPEED:
             max_speed = min(max_speed, allowed)
         self._type_of[name] = kind = vehicle.getTypeID(name)
+        if any(means_yes(vehicle.getParameter(name, device)) for device in _CHANGING_DEVICES):
+            self._changing.add(name)
         return _shared_vehicle(
             size=size_of_type(self._sumo, kind),
             min_gap=vehicle.getMinGap(name),
-            accel=vehicle.getAccel(name),
+            accel=max(vehicle.getAccel(name), _LEAST_ACCEL),
             decel=decel,
             emergency_decel=max(decel, vehicle.getEmergencyDecel(name)),
             tau=vehicle.getTau(name),
@@ -219,6 +234,7 @@ class Observer:
             vehicle_class=vehicle_class,
             minds_friction=means_yes(vehicle.getParameter(name, _FRICTION_DEVICE)),
             has_blue_light=means_yes(vehicle.getParameter(name, _BLUE_LIGHT_DEVICE)),
+            may_break_down=means_yes(vehicle.getParameter(name, _STATION_FINDER)),
         )
 
     def _check_types(self) -> None:

@@ -1,13 +1,11 @@
 """Steps a simulation to its end."""
 
 import math
-import signal
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, Literal
+from collections.abc import Callable, Sequence
+from typing import Literal
 
 from cmat_sumo.processes.collector import seldom_collecting
+from cmat_sumo.processes.stops import Stops
 from cmat_sumo.simulation.sumo.session import Connection
 
 Ending = Literal["end_time", "empty", "gridlock", "interrupted", "window_closed", "sumo_failed"]
@@ -27,20 +25,34 @@ class Loop:
         self._end = end
         self._positions: dict[str, int] = {}
 
-    def run(self, sumo: Connection, after_step: Sequence[Callable[[], object]]) -> Ending:
+    def every(self, seconds: float, action: Callable[[], object]) -> Callable[[], None]:
+        """The action, made to skip the steps in between."""
+        due = -math.inf
+
+        def when_due() -> None:
+            nonlocal due
+            if self.time >= due:
+                due = self.time + seconds
+                action()
+
+        return when_due
+
+    def run(
+        self, sumo: Connection, after_step: Sequence[Callable[[], object]], stops: Stops
+    ) -> Ending:
         """Step until the end time or, without one, until the roads are empty or locked."""
         simulation = sumo.simulation
         step, clock = sumo.simulationStep, simulation.getTime
         end = math.inf if self._end is None else self._end
         # A saved state brings its own begin.
         next_check = self.begin = self.time = self._last_change = clock()
-        with _stop_requests() as requests, seldom_collecting():
+        with seldom_collecting():
             while self.time < end:
                 step()
                 self.time = clock()
                 for action in after_step:
                     action()
-                if requests:
+                if stops:
                     return "interrupted"
                 if self._end is None:
                     if not simulation.getMinExpectedNumber():
@@ -62,29 +74,3 @@ class Loop:
         return still >= LONGEST_PAUSE or (
             bool(positions) and not any(vehicle.isStopped(name) for name in positions)
         )
-
-
-@contextmanager
-def _stop_requests() -> Iterator[list[int]]:
-    """Hold back a first Ctrl-C or SIGTERM until the step is whole. A second acts at once."""
-    requests: list[int] = []
-
-    def note(number: int, _: object) -> None:
-        if requests:
-            raise KeyboardInterrupt
-        requests.append(number)
-
-    usual: dict[int, Any] = {
-        signal.SIGINT: signal.default_int_handler,
-        signal.SIGTERM: signal.SIG_DFL,
-    }
-    in_main = threading.current_thread() is threading.main_thread()
-    # A caller who ignores or handles a signal keeps it.
-    taken = [number for number in usual if in_main and signal.getsignal(number) == usual[number]]
-    for number in taken:
-        signal.signal(number, note)
-    try:
-        yield requests
-    finally:
-        for number in taken:
-            signal.signal(number, usual[number])

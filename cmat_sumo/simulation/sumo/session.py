@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from cmat_sumo.errors import InputError, SimulationError
+from cmat_sumo.processes.groups import own_group
 from cmat_sumo.simulation.install import checked_version, failure, program, sumo_variables
 from cmat_sumo.simulation.scenario.configuration import Scenario
 
@@ -57,16 +58,17 @@ def session(
         yield connection
 
 
-def import_libsumo() -> None:
-    """Ahead of a session, so that a copy of this process need not load it again."""
-    with _variables(sumo_variables()):
+def import_libsumo() -> bool:
+    """False if it cannot be loaded here. A copy of this process need not load it again."""
+    with _variables(sumo_variables()), suppress(ImportError, OSError):
         import_module("libsumo")
+        return True
+    return False
 
 
 def _libsumo_is_free() -> bool:
     """libsumo holds one simulation a process, and the caller may be running one."""
-    libsumo = sys.modules.get("libsumo")
-    return libsumo is None or not libsumo.simulation.isLoaded()
+    return import_libsumo() and not sys.modules["libsumo"].simulation.isLoaded()
 
 
 def _messages(log: Path) -> str:
@@ -100,6 +102,8 @@ def _variables(values: dict[str, str]) -> Iterator[None]:
     try:
         yield
     finally:
+        for name in values:
+            os.environ.pop(name, None)
         os.environ.update(before)
 
 
@@ -140,7 +144,7 @@ def _beside(scenario: Scenario, log: Path, *, gui: bool, quiet: bool) -> Iterato
                     stdout=file if quiet else None,
                     stderr=file,
                     # Ctrl-C must reach only us, so that SUMO can still write its results.
-                    start_new_session=True,
+                    **own_group(),
                 )
             undo.callback(process.wait)
             undo.callback(process.kill)

@@ -41,20 +41,19 @@ def survey(scenario: Scenario, *, automated: bool = False) -> Traffic:
     with TemporaryDirectory(prefix="cmat-survey-") as folder:
         scratch, log = Path(folder), Path(folder, "log")
         silent = redirect_outputs(silent, scratch / "outputs", scratch)
+        in_copy = CAN_COPY and import_libsumo()
 
         def work() -> Traffic:
             with session(
-                silent, log, backend="libsumo" if CAN_COPY else "traci", quiet=True
+                silent, log, backend="libsumo" if in_copy else "traci", quiet=True
             ) as sumo:
                 # SUMO has had its say on the files by now, and has loaded no flow's vehicles yet.
                 written = WrittenDemand(files, scenario.options.get("default.departlane", ""))
                 _check_flows(scenario, written)
                 return Surveyor(sumo, scenario, written, automated).run()
 
-        if CAN_COPY:
-            import_libsumo()
         try:
-            traffic = call_apart(work, scratch / "answer") if CAN_COPY else work()
+            traffic = call_apart(work, scratch / "answer") if in_copy else work()
         except CrashError as crash:
             said = log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
             last_words = "".join(f"It said last: {line}\n" for line in said.splitlines()[-1:])

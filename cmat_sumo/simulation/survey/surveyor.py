@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from traci.constants import STAGE_DRIVING, STAGE_TRIP, STAGE_WALKING
+
 from cmat_sumo.demand.departures import Departure, StatedRate, VehicleType
 from cmat_sumo.demand.written import Flow, WrittenDemand
 from cmat_sumo.errors import InputError
@@ -12,7 +14,6 @@ from cmat_sumo.network.roads import OFF_ROAD_CLASSES, RAIL_CLASSES, TRAM
 from cmat_sumo.observations import Carriages, Size
 from cmat_sumo.simulation.automation import automated_tau
 from cmat_sumo.simulation.scenario.configuration import Scenario, means_yes
-from cmat_sumo.simulation.sensing.pedestrians import WALKING_STAGE
 from cmat_sumo.simulation.sensing.vehicle_sizes import size_of_type
 from cmat_sumo.simulation.sumo.session import Connection
 
@@ -20,7 +21,6 @@ MAX_VEHICLES = 5_000_000
 # Those still expected after so long a silence wait for a trigger that never comes.
 LONGEST_SILENCE = 2 * 86400.0
 
-_RIDING_STAGE, _TRIP_STAGE = 3, 5
 _ON_FOOT = VehicleType("pedestrian")
 
 
@@ -30,9 +30,8 @@ class Traffic:
 
     departures: list[Departure] = field(default_factory=list)
     walks: list[Departure] = field(default_factory=list)
-    teleporting_types: list[str] = field(default_factory=list)
+    written: WrittenDemand = field(default_factory=lambda: WrittenDemand(()))
     types: set[str] = field(default_factory=set)
-    triggered: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
 
     @property
@@ -88,13 +87,14 @@ class Surveyor:
         self._automated = automated
         self._types: dict[str, VehicleType] = {}
         self._routes: dict[tuple[str, ...], tuple[str, ...]] = {}
-        self._traffic = Traffic(
-            teleporting_types=written.teleporting_types, triggered=written.triggered
-        )
+        self._traffic = Traffic(written=written)
         self._has_calibrators = connection.calibrator.getIDCount() > 0
         self._stated = {flow.name: self._rate(flow) for flow in written.flows if flow.is_random}
         # A taxi's route is known only once it has been driven.
         self._taxis: dict[str, tuple[Departure, list[str]]] = {}
+        # SUMO routes a person's later trip only when it starts. Of each who has one: the stages
+        # left and the road when last read, and the walks that were known then.
+        self._unrouted: dict[str, tuple[tuple[int, str], set[tuple[str, ...]]]] = {}
 
     def run(self) -> Traffic:
         simulation, scenario = self._sumo.simulation, self._scenario
@@ -117,6 +117,8 @@ class Surveyor:
             now = simulation.getTime()
             if self._taxis:
                 self._follow_taxis()
+            if self._unrouted:
+                self._follow_unrouted()
             vehicles, persons = simulation.getDepartedIDList(), simulation.getDepartedPersonIDList()
             if not (vehicles or persons or calibrated or simulation.getMinExpectedNumber()):
                 break
@@ -175,28 +177,29 @@ class Surveyor:
             )
         return self._types[name]
 
+    def _follow_unrouted(self) -> None:
+        person = self._sumo.person
+        present = set(person.getIDList())
+        for name, (state, _) in list(self._unrouted.items()):
+            if name not in present:
+                del self._unrouted[name]
+            elif state != (person.getRemainingStages(name), person.getRoadID(name)):
+                self._take_person(name)
+
     def _take_person(self, name: str) -> None:
         person = self._sumo.person
         # One whose plan took no time has arrived already.
         if name not in person.getIDList():
             return
-        reached, rides = person.getRoadID(name), False
-        walks: list[tuple[str, ...]] = []
-        for index in range(person.getRemainingStages(name)):
-            stage = person.getStage(name, index)
-            edges = person.getEdges(name, index)
-            if stage.type == WALKING_STAGE:
-                walks.append(edges)
-            elif stage.type == _TRIP_STAGE and edges:
-                # SUMO routes a later trip only when it starts, so assume that it is walked.
-                legs = self._sumo.simulation.findIntermodalRoute(reached, edges[-1])
-                walks += (tuple(leg.edges) for leg in legs)
-            reached = edges[-1] if edges else reached
-            rides |= stage.type in (_RIDING_STAGE, _TRIP_STAGE)
-        now = self._sumo.simulation.getTime()
-        for edges in walks:
+        count, (_, known) = person.getRemainingStages(name), self._unrouted.pop(name, ((), set()))
+        stages = [person.getStage(name, index) for index in range(count)]
+        walks = [tuple(stage.edges) for stage in stages if stage.type == STAGE_WALKING]
+        now, kinds = self._sumo.simulation.getTime(), {stage.type for stage in stages}
+        for edges in (one for one in walks if one not in known):
             route = self._routes.setdefault(edges, edges)
             self._traffic.walks.append(Departure(name, now, route, _ON_FOOT))
-        # A rider may call a taxi or set a vehicle off.
-        if not rides:
+        if STAGE_TRIP in kinds:
+            self._unrouted[name] = (count, person.getRoadID(name)), {*known, *walks}
+        elif STAGE_DRIVING not in kinds:
+            # A rider stays, to call a taxi or to set a vehicle off.
             person.remove(name)

@@ -27,8 +27,8 @@ def sure_reach(scene: Scene, track: Track) -> float:
     course, way = track.course, track.approach
     line = course.next_hold_line
     if line < inf and way.next_line_is_zone:
-        edge = way.path[-1].lane.edge
-        line = min(line, way.next_line - scene.geometry.humans_line_gap(edge))
+        gap = scene.geometry.humans_stop_line(way.path[-1].lane, track.vehicle.vehicle_class)
+        line = min(line, way.next_line - gap)
     end = inf
     for other, front in reversed(list(scene.leaders(track))):
         is_committed = other.phase.claim and not scene.can_be_held(other.phase.claim)
