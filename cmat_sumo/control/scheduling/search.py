@@ -48,7 +48,8 @@ class LocalSearch:
             times = problem.evaluate(best).times
             best, cost = _better(problem, best, cost, sorted(times, key=times.__getitem__))
             lanes = {one.id: one.lane for one in problem.requests}
-            for _ in range(min(2 * late, SEARCH.most_moves)):
+            # A party of pedestrians is in the way of many, so more moves are in vain.
+            for _ in range(min((2 + bool(plan.walks)) * late, SEARCH.most_moves)):
                 if moved := self._moved(best, lanes):
                     best, cost = _better(problem, best, cost, moved)
         self._times = problem.evaluate(best).times
