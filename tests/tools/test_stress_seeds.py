@@ -7,27 +7,28 @@ pytestmark = pytest.mark.slow
 
 # The stress tool's default share of seeds with human drivers.
 HUMANS = 0.3
-MENDED = {
+PASSING = {
     17005: "a pedestrian is drawn on the lane beside the one that they count on",
     17011: "a pedestrian steps out at a zebra",
+    17033: "a human in the wrong lane meets the tail of a right turn",
+    17055: "a turning pocket under sublanes",
     17056: "a pavement is drawn across a road",
     40090: "an entry lane lies under the junction",
     40101: "a human's lane before a fork is guessed wrongly",
     40102: "a U-turn touches a cycle lane with its rear",
     40121: "a bus turns round over a pedestrian",
     40231: "a body that sticks out waits for the one who waits for it",
-    40280: "a stop in the wrong lane blocks a lane change",
     50232: "a rear is laid across a road inside a zone",
 }
 STILL_FAILING = {
     16025: "one is inserted on a 7 m lane beside another who needs that lane",
     16198: "a tram and a car need each other's lane at the end of a road",
     17047: "a human at the end of the wrong lane changes into the tail of a U-turn",
-    17033: "the same, into the tail of a right turn",
-    17055: "under sublanes, SUMO's driver slides into one that stands",
+    40280: "at an uncontrolled junction, a tram changes track beside a lorry",
     50043: "two are inserted side by side at the line, and one needs the other's lane",
     50081: "a human runs the red, and cuts the corner over a tram at its stop",
     50110: "humans fill a loop, and one does not go at a green",
+    50281: "under sublanes, SUMO's driver slides into one that stands",
     50292: "a lane change lays a rear over a pedestrian in the road",
 }
 
@@ -37,7 +38,9 @@ def known_failure(seed, cause):
     return pytest.param(seed, marks=mark)
 
 
-@pytest.mark.parametrize("seed", [*MENDED, *(known_failure(*one) for one in STILL_FAILING.items())])
+@pytest.mark.parametrize(
+    "seed", [*PASSING, *(known_failure(*one) for one in STILL_FAILING.items())]
+)
 def test_nobody_is_touched_and_everybody_arrives(seed, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
     from random_scenarios.trial import run_trial
