@@ -189,7 +189,7 @@ class Tracker:
         """In the lanes' rules, and in the vehicles' waits, stops and places across their lanes."""
         scene, now = self._scene, self._scene.now
         tracks = scene.tracks.values()
-        # A flat battery puts a stop just ahead. SUMO can crash if a vehicle drives past that.
+        # A flat battery puts a stop just ahead, and nothing announces it.
         at_risk = (one for one in tracks if one.vehicle.may_break_down and not one.is_human)
         stale = [one for one in at_risk if scene.world.next_stop(one.id) != one.stop]
         if now >= self._next_wait_check:

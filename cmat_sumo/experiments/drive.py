@@ -16,6 +16,7 @@ from cmat_sumo.planning.plan import Plan
 from cmat_sumo.processes.stops import Stops
 from cmat_sumo.results.recording import Recorder, busiest_start
 from cmat_sumo.settings import LEDGER_POLICIES, Settings
+from cmat_sumo.simulation.actuation.towing import TowWatch
 from cmat_sumo.simulation.automation import Automation
 from cmat_sumo.simulation.baselines.baseline import Baseline
 from cmat_sumo.simulation.controller import Controller
@@ -205,4 +206,6 @@ def _after_step(
     actions: list[Callable[[], object]] = []
     if setup.settings.simulation.automated:
         actions.append(Automation(sumo, live.observer.fleet).step)
+    if sumo.chargingstation.getIDCount():
+        actions.append(TowWatch(sumo).step)
     return [*actions, watch]

@@ -13,6 +13,7 @@ from typing import Any
 from cmat_sumo.errors import InputError
 from cmat_sumo.planning.gurobi_licence import GurobiLicence, GurobiUnavailableError
 from cmat_sumo.planning.zone_plan import Status
+from cmat_sumo.processes.stops import undisturbed
 
 Model = Any
 Variable = Any
@@ -106,10 +107,13 @@ def _run_highs(model: Model, nodes: int, seconds: float) -> Outcome:
         start = highspy.HighsSolution()
         start.col_value = [variable.varValue for variable in variables]
         highs.setSolution(start)
-    if highs.run() == highspy.HighsStatus.kError:
-        # HiGHS refuses a thread count other than the one that this process first used.
-        highs.setOptionValue("threads", 0)
-        highs.run()
+    # Python hears of a signal only while a solver calls back.
+    with undisturbed() as stops:
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(stops)))
+        if highs.run() == highspy.HighsStatus.kError:
+            # HiGHS refuses a thread count other than the one that this process first used.
+            highs.setOptionValue("threads", 0)
+            highs.run()
     codes, info = highspy.HighsModelStatus, highs.getInfo()
     status = {
         codes.kOptimal: Status.OPTIMAL,
@@ -135,7 +139,8 @@ def _run_gurobi(environment: Any, model: Model, nodes: int, seconds: float) -> O
     try:
         bridge.buildSolverModel(model)
         native = model.solverModel
-        native.optimize()
+        with undisturbed() as stops:
+            native.optimize(lambda *_: stops and native.terminate())
         status = {
             codes.OPTIMAL: Status.OPTIMAL,
             codes.NODE_LIMIT: Status.NODE_LIMIT,

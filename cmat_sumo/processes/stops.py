@@ -59,9 +59,9 @@ def held_back() -> Iterator[Stops]:
 
 
 @contextmanager
-def undisturbed() -> Iterator[None]:
+def undisturbed() -> Iterator[Stops]:
     """A first one acts only when this is done."""
     with held_back() as stops:
-        yield
+        yield stops
     if stops:
         raise stops[0]

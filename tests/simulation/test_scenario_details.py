@@ -80,3 +80,42 @@ def test_heads_that_we_add_draw_no_warning_from_sumo(tmp_path):
     result = run(sketch.scenario(tmp_path, all_turns(COMPASS, 60), end=5), chosen)
     assert any("signal heads for humans" in notice for notice in result.summary["notices"])
     assert "rebuild" not in result.attachments["sumo.log"]
+
+
+def test_a_battery_that_goes_flat_just_before_its_station_is_towed_once(tmp_path):
+    def electric(name, charge):
+        device = {
+            "has.battery.device": "true",
+            "has.stationfinder.device": "true",
+            "device.battery.capacity": 400,
+            "recuperationEfficiency": 0,
+            "device.battery.chargeLevel": charge,
+            "device.stationfinder.rescueAction": "tow",
+            "device.stationfinder.rescueTime": 10,
+        }
+        keys = "".join(tag("param", key=key, value=value) for key, value in device.items())
+        return tag("vType", keys, id=name, emissionClass="Energy/unknown", sigma=0, speedDev=0)
+
+    charges = range(32, 39)
+    types = "".join(electric(f"t{charge}", charge) for charge in charges)
+    way = {"from_": "w_c", "to": "c_e", "departSpeed": "max"}
+    trips = "".join(
+        tag("trip", id=one, type=f"t{one}", depart=90 * (one - 32), **way) for one in charges
+    )
+    station = tag("chargingStation", id="s", lane="c_e_0", startPos=20, endPos=50, power=150000)
+    most_rescues = set()
+
+    def count_rescues(live):
+        vehicle = live.connection.vehicle
+        return lambda _: most_rescues.update(
+            sum(not stop.stoppingPlaceID for stop in vehicle.getStops(name))
+            for name in vehicle.getIDList()
+        )
+
+    scenario = (
+        Sketch()
+        .star(COMPASS)
+        .scenario(tmp_path, types, trips, additional=station, **{"step-length": 0.25})
+    )
+    result = run(scenario, Settings().with_values(report=False), watchers=[count_rescues])
+    assert (result.summary["ended"], max(most_rescues)) == ("empty", 1)

@@ -169,6 +169,25 @@ def test_two_policies_play_side_by_side_on_the_same_arrivals(compared):
         assert len(set(views())) == 1
 
 
+@needs_chromium
+def test_after_back_each_replay_shows_the_policy_that_its_menu_names(compared):
+    with opened(compared[1] / "compare.html", visits=2) as page:
+        menu, views = page.locator("[name=film]").first, {}
+
+        def view():
+            page.locator("[name=time]").fill("30")
+            return page.locator("canvas").first.evaluate("canvas => canvas.toDataURL()")
+
+        for policy in ("fcfs", "native"):
+            menu.select_option(policy)
+            views[policy] = view()
+        page.goto("about:blank")
+        page.go_back()
+        page.wait_for_timeout(200)
+        assert view() == views[menu.input_value()]
+        assert views["fcfs"] != views["native"]
+
+
 def test_the_function_gives_what_the_command_writes(compared, tmp_path, monkeypatch):
     path, out, _ = compared
     monkeypatch.chdir(tmp_path)

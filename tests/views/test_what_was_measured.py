@@ -11,6 +11,7 @@ from PIL import Image
 from scenario_kit import NETS, command, network_file, random_flows, read_json, write_scenario
 
 from cmat_sumo import InputError, Settings, read_graph, run
+from cmat_sumo.experiments.batch.overview import overview
 from cmat_sumo.experiments.sharp_turns import tightest_radius
 from cmat_sumo.results.delay_course import course_of, pooled
 from cmat_sumo.results.overload import is_overloaded
@@ -170,3 +171,13 @@ def test_the_keyboard_pans_and_a_narrow_window_keeps_charts_readable(report):
         page.set_viewport_size({"width": 400, "height": 800})
         assert page.locator(".wide > svg").first.bounding_box()["width"] > 800
         assert page.evaluate("document.documentElement.scrollWidth") == 400
+
+
+def test_a_batch_gives_an_interval_for_throughput_and_stops():
+    rows = [
+        {"policy": "cmat", "folder": "f", "status": "ok", "throughput": 1000 + more, "stops": more}
+        for more in (0, 1, 2)
+    ]
+    _, (_, throughput, stops, _) = overview(rows, ["seed"])
+    # Three values with a deviation of 1, and Student's t of 4.303 for two degrees of freedom.
+    assert (throughput, stops) == ("1,001 ± 2", "1.00 ± 2.48")
