@@ -8,6 +8,8 @@ import shapely
 from cmat_sumo.network.overpasses import outline_of
 from cmat_sumo.network.roads import Lane, Network
 
+_ROUNDING = 0.01  # m, of a network's coordinates, by which a kerb can seem to lie on its lane
+
 
 @lru_cache(maxsize=8)
 def footways_under_lanes(network: Network, width: float) -> dict[str, dict[Lane, float]]:
@@ -25,7 +27,7 @@ def footways_under_lanes(network: Network, width: float) -> dict[str, dict[Lane,
     for name, ground in footways.items():
         for index in lines.query(ground, "dwithin", width / 2):
             distance = float(shapely.distance(ground, lines.geometries[index]))
-            if distance < min(width, roads[index].width) / 2 - 1e-2:
+            if distance < min(width / 2, roads[index].width / 2 - _ROUNDING):
                 found.setdefault(name, {})[roads[index]] = distance
     return found
 

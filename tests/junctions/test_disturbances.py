@@ -132,3 +132,19 @@ def test_a_plan_without_that_junction_still_runs(tmp_path):
     plan.write_text(json.dumps(document))
     assert command("run", scenario, "--plan", plan, "--out", tmp_path / "out").exit_code == 0
     assert read_json(tmp_path / "out" / "summary.json")["controlled_junctions"] == ["c", "u"]
+
+
+def test_one_that_is_taken_over_astride_a_marking_comes_to_the_middle_of_its_lane(tmp_path):
+    """Half a body on a lane that leads elsewhere can keep it in the junction for good."""
+    offsets = []
+
+    def watcher(live):
+        vehicle = live.connection.vehicle
+        return lambda _: offsets.extend(map(vehicle.getLateralLanePosition, vehicle.getIDList()))
+
+    start = {"departLane": 0, "departPos": -30, "departPosLat": 1.2}
+    astride = tag("trip", id="a", depart=0, from_="w_c", to="c_e", **start)
+    scenario = Sketch().star(COMPASS, 120, lanes=2).scenario(tmp_path, astride)
+    seen = run_safely(scenario, "--lateral-resolution", "0.8", watchers=[watcher])
+    crossed = round(seen.vehicles.entry_time[0] / seen.summary["step_length"])
+    assert (offsets[0] > 1, offsets[crossed]) == (True, pytest.approx(0, abs=0.05))

@@ -161,3 +161,15 @@ def test_a_footway_under_a_lane_is_named_and_those_who_walk_on_it_are_not_touche
 
 def test_sumos_own_drivers_run_over_them_by_the_same_rule(crossed_path):
     assert cmat_sumo.run(crossed_path, policy="native").audit.person_contacts > 0
+
+
+def test_a_bus_that_pulls_into_a_bay_waits_for_one_about_to_step_under_it(tmp_path):
+    sketch = Sketch("--walkingareas").star({"n": 90, "e": 0, "s": 270}, 100)
+    sketch.node("a", -120, 0).node("b", -70, 0).one_way("a", "b", sidewalkWidth=1)
+    sketch.one_way("b", "c", lanes=2, sidewalkWidth=1).connect("a_b", "b_c", 1, 2)
+    sketch.connect("a_b", "b_c", 1, 1, shape="-74,-1.5 -72,-2 -69,-4.4 -66,-4.8")
+    halt = tag("stop", lane="a_b_1", endPos=-0.5, until=60)
+    bay = tag("stop", lane="b_c_1", endPos=30, duration=5)
+    bus = tag("trip", halt + bay, id="bus", type="bus", depart=0, from_="a_b", to="c_e")
+    person = walker("p", "a_b", "b_c", depart=55, before=10)
+    run_safely(sketch.scenario(tmp_path, tag("vType", id="bus", vClass="bus"), bus, person))

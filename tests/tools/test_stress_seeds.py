@@ -27,7 +27,7 @@ STILL_FAILING = {
     40280: "at an uncontrolled junction, a tram changes track beside a lorry",
     50043: "two are inserted side by side at the line, and one needs the other's lane",
     50081: "a human runs the red, and cuts the corner over a tram at its stop",
-    50110: "humans fill a loop, and one does not go at a green",
+    50110: "a U-turn of a human is taken for a turn, and fills a loop of short roads",
     50281: "under sublanes, SUMO's driver slides into one that stands",
     50292: "a lane change lays a rear over a pedestrian in the road",
 }

@@ -100,13 +100,16 @@ class Lookout:
         """None behind a kerb."""
         geometry, seen, lanes = self._scene.geometry, one.seen, None
         crosswalk = self._network.crosswalks.get(edge_of(seen.lane))
-        own = self._network.lanes.get(seen.lane)
+        own, run = self._network.lanes.get(seen.lane), seen.speed * TIMES.stopping
         if not (crosswalk or (own and own.is_road)):
-            lanes = geometry.footways_under_lanes().get(seen.lane)
+            under = geometry.footways_under_lanes()
+            lanes = under.get(seen.lane)
+            # A body that cuts the corner is over such ground before they step on it.
+            if own and min(seen.position, own.length - seen.position) < run:
+                lanes = under.get(f"{seen.onward}_0", {}) | (lanes or {})
             # One who waits there may be waiting for the vehicle to be gone.
-            if lanes is None or seen.speed < SPEEDS.standing:
+            if not lanes or seen.speed < SPEEDS.standing:
                 return None
-        run = seen.speed * TIMES.stopping
         if one.wants and one.wants[0].signal:
             run = min(run, one.to_kerb(one.wants[0])[0])
         runs = np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING)

@@ -17,6 +17,7 @@ _SPEED_MODES = {
 # No lane changes but those that we ask for: made when the gaps allow, or whatever they are.
 _ASKED_CHANGES, _FORCED_CHANGES = 512, 0
 _RELEASE_SPEED = -1.0
+_ASTRIDE = 0.01  # m, so that one who keeps to the very edge of its lane does not count
 
 
 class Actuator:
@@ -44,6 +45,9 @@ class Actuator:
                     self._vehicle.getLaneChangeMode(vehicle),
                 )
                 self._vehicle.setLaneChangeMode(vehicle, _ASKED_CHANGES)
+                if self._has_sublanes and self._is_astride(vehicle):
+                    # Its driver's change ends here, and SUMO lets no half into a lane that ends.
+                    self.change_lane(vehicle, self._vehicle.getLaneIndex(vehicle), forced=False)
             self._vehicle.setSpeedMode(vehicle, _SPEED_MODES.get(mode, self._own_modes[vehicle][0]))
 
     def forget(self, vehicle: str) -> None:
@@ -65,6 +69,12 @@ class Actuator:
             return
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.
         self._vehicle.changeLane(vehicle, index, 0.0)
+
+    def _is_astride(self, vehicle: str) -> bool:
+        """Whether its body reaches over a marking of its lane."""
+        width = self._lane.getWidth(self._vehicle.getLaneID(vehicle))
+        room = max(width - self._vehicle.getWidth(vehicle), 0.0) / 2
+        return bool(abs(self._vehicle.getLateralLanePosition(vehicle)) > room + _ASTRIDE)
 
     def _way_across(self, vehicle: str, index: int) -> float:
         """To the middle of the next lane towards this one, or of its own."""
