@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from cmat_sumo.network.movement import Floats, Movement
+from cmat_sumo.network.movement import Floats, Movement, shifted_lines
 from cmat_sumo.observations import Carriages, Size
 
 SAMPLE_SPACING = 0.5
@@ -65,6 +65,12 @@ def sweep_of(movement: Movement, size: Size, outside: Pair, view: float) -> Swee
         for setback, base, length in rectangles_of(size):
             _, noses, chords = poses_at(movement, at - setback, base, changes)
             parts.append((at, noses, chords, np.full(len(at), length)))
+    for lane, (known, corners) in shifted_lines(movement):
+        start, line = movement.offsets[lane.id], corners @ np.array([1, 1j])
+        at = fronts[kept & (fronts > start - SAMPLE_SPACING) & (fronts < start + size.length)]
+        for setback, base, length in rectangles_of(size):
+            noses, rears = (np.interp(at - setback - back, known, line) for back in (0.0, base))
+            parts.append((at, noses, noses - rears, np.full(len(at), length)))
     fronts, noses, chords, lengths = (np.concatenate(part) for part in zip(*parts, strict=True))
     headings = np.exp(1j * np.angle(chords))
     centres, half_lengths = noses - headings * lengths / 2, (lengths + SAMPLE_SPACING) / 2

@@ -1,6 +1,6 @@
 """One way through a zone, lane by lane."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import groupby
@@ -37,6 +37,7 @@ class Movement:
 
     # The first release pickled none.
     _before: Sequence[tuple[Lane, float]] = ()
+    _parallel: Sequence[Link] = ()
 
     def __init__(self, links: Sequence[Link], network: Network) -> None:
         self.links = tuple(links)
@@ -60,6 +61,7 @@ class Movement:
         self.junctions = tuple(link.junction for link in links)
         self.direction = "".join(link.direction for link in links)
         self._before = _lanes_before(network, self.entry)
+        self._parallel = [one for link in links[:-1] for one in self._links_beside(network, link)]
         self.id = ">".join(lane.id for lane in self.lanes if not lane.internal)
 
     def __repr__(self) -> str:
@@ -79,6 +81,14 @@ class Movement:
         for index in range(source.index, target.index, way):
             self.lane_changes[lanes[index].id] = target.index
             self.offsets[lanes[index + way].id] = self.offsets[source.id]
+
+    def _links_beside(self, network: Network, link: Link) -> Iterator[Link]:
+        """Those that run beside a link, into the lanes that it changes to after it."""
+        for lane in network.edges[link.source.edge].lanes if link.via else ():
+            for other in network.links_from.get(lane.id, ()):
+                is_changed_to = other.target is not link.target and other.target.id in self.offsets
+                if is_changed_to and other.via and other.via[-1].edge == link.via[-1].edge:
+                    yield other
 
     @cached_property
     def from_straight_road(self) -> "Movement":
@@ -153,6 +163,17 @@ class Movement:
     def shape(self) -> tuple[Point, ...]:
         """The centre line from the stop line to the start of the exit lane."""
         return tuple((float(x), float(y)) for x, y in self.points_at(self.corner_positions))
+
+
+def shifted_lines(movement: Movement) -> Iterator[tuple[Lane, tuple[Floats, Floats]]]:
+    """By the lane changed to, the centre line of a body whose rear SUMO has moved over too."""
+    for link in movement._parallel:
+        start = movement.offsets[link.target.id]
+        onward = {one.edge: one for one in movement.lanes if movement.offsets[one.id] > start}
+        lanes = [(one, movement.offsets[one.id]) for one in (link.target, *onward.values())]
+        for lane in (*reversed(link.via), link.source):
+            lanes.insert(0, (lane, lanes[0][1] - lane.length))
+        yield link.target, centre_line(lanes)
 
 
 def centre_line(lanes: Sequence[tuple[Lane, float]]) -> tuple[Floats, Floats]:

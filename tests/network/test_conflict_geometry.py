@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from shapely import Polygon
 
 from cmat_sumo import InputError, Settings
+from cmat_sumo.network.body_sweep import poses_at, sweep_of
 from cmat_sumo.network.conflicts import encounters, size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.reader import read_network
@@ -179,3 +180,18 @@ def test_a_tram_and_a_lorry_of_one_size_do_not_share_their_geometry():
     assert lorry != tram
     assert len({lorry, tram, Carriages(*tram)}) == 2
     assert (type(size_class(lorry)), type(size_class(tram))) == (Size, Carriages)
+
+
+def test_a_rear_that_sumo_moves_over_to_the_next_turning_lane_is_in_the_sweep(tmp_path):
+    """A bus that changes lane just after a double turn lies along the lane that it has not used."""
+    sketch = Sketch().node("c", 0, 0).node("w", -100, 0).node("n", 0, 40).node("z", 0, 140)
+    sketch.one_way("w", "c", lanes=2).one_way("c", "n", lanes=2).one_way("n", "z", lanes=2)
+    sketch.connect("w_c", "c_n").connect("w_c", "c_n", 1, 1)
+    network = read_network(sketch.build(tmp_path))
+    (outer,), (inner,), (onward,) = (network.links_from[one] for one in ("w_c_0", "w_c_1", "c_n_1"))
+    changing, keeping = Movement([outer, onward], network), Movement([inner, onward], network)
+    swept = sweep_of(changing, LORRY, (0.0, 0.0), 100.0)
+    at = swept.fronts[swept.fronts > changing.offsets["c_n_1"]][0]
+    front = at - changing.offsets["c_n_1"] + keeping.offsets["c_n_1"]
+    (chord,) = poses_at(keeping, np.array([front]), LORRY.length, 0)[2]
+    assert np.abs(swept.headings[swept.fronts == at] - chord / abs(chord)).min() < 1e-6
