@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from textwrap import shorten
 
 import click
 
@@ -21,6 +22,9 @@ class Exit(IntEnum):
     UNSAFE = 3
 
 
+_LONGEST_NOTICE = 800  # characters; in a district, one can name thousands of edges
+
+
 def say(text: str = "") -> None:
     click.echo(_printable(text, sys.stdout.encoding))
 
@@ -30,6 +34,8 @@ def complain(text: str) -> None:
 
 
 def notice(text: str) -> None:
+    if len(text) > _LONGEST_NOTICE:
+        text = shorten(text, _LONGEST_NOTICE, placeholder=" … The results have the whole note.")
     complain(f"Note: {text}")
 
 

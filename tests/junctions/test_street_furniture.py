@@ -6,6 +6,7 @@ from lxml import etree
 from street_kit import STEADY, walker, walkers, with_crossings
 
 import cmat_sumo
+from cmat_sumo.cli.terminal import notice
 
 BICYCLE = tag("vType", id="bicycle", vClass="bicycle")
 
@@ -154,8 +155,8 @@ def crossed_path(tmp_path):
 
 def test_a_footway_under_a_lane_is_named_and_those_who_walk_on_it_are_not_touched(crossed_path):
     result = run_safely(crossed_path)
-    (notice,) = (text for text in result.summary["notices"] if "footways" in text)
-    assert "c_p" in notice
+    (named,) = (text for text in result.summary["notices"] if "footways" in text)
+    assert "c_p" in named
     assert {one.reason for one in result.audit.contacts_not_ours} <= {"standing"}
 
 
@@ -173,3 +174,11 @@ def test_a_bus_that_pulls_into_a_bay_waits_for_one_about_to_step_under_it(tmp_pa
     bus = tag("trip", halt + bay, id="bus", type="bus", depart=0, from_="a_b", to="c_e")
     person = walker("p", "a_b", "b_c", depart=55, before=10)
     run_safely(sketch.scenario(tmp_path, tag("vType", id="bus", vClass="bus"), bus, person))
+
+
+def test_a_notice_that_names_thousands_is_cut_short_in_the_terminal(capsys):
+    notice("Mend " + ", ".join(f"edge{at}" for at in range(3000)))
+    shown = capsys.readouterr().err
+    assert len(shown) < 1000
+    assert shown.startswith("Note: Mend edge0, edge1")
+    assert shown.endswith("The results have the whole note.\n")
