@@ -42,5 +42,8 @@ def command(**options: Any) -> None:
         rows.append(
             [zone.id, len(zone.junctions), len(zone.movements), *map(kinds.__getitem__, _KINDS)]
         )
+    if len(graph.zones) > 1:
+        # The map numbers its zones, and a zone's id is often another number.
+        rows = [[*row, number or "on map"] for number, row in enumerate(rows)]
     say_table(rows if graph.zones else ())
     say(f"Written to {request.out}")

@@ -40,7 +40,7 @@ def notice_of_footways(network: Network, width: float, walked: Container[str]) -
     if not (names := sorted({edge for edge in edges if edge in used or edge in walked})):
         return None
     return (
-        "The network draws footways under lanes for vehicles. These brake for those who walk "
+        "The network draws footways under traffic lanes. Vehicles brake for those who walk "
         "there, but can touch one who waits there. To prevent that, mend the junction's shape or "
         f"the road's in netedit, at {', '.join(names)}."
     )

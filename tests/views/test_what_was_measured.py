@@ -133,6 +133,8 @@ def test_many_zones_give_a_map_and_many_added_junctions_one_note(tmp_path):
     assert len(read_json(tmp_path / "graph.json")["added_junctions"]) == 10
     assert done.stderr.count("in a zone too") == 1
     assert Image.open(tmp_path / "graph.png").width < 1200
+    table = [line.split() for line in done.stdout.splitlines()[2:-1]]
+    assert [(row[0], row[-1]) for row in table] == [(f"c{at}", str(at + 1)) for at in range(10)]
 
 
 @pytest.fixture(scope="module")
