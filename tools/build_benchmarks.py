@@ -35,8 +35,25 @@ class Cross(NamedTuple):
     walking_speed: float | None = None
 
 
-# By radius, the vehicles an hour on each leg.
-RINGS = {22: 600, 35: 400, 45: 700}
+class Ring(NamedTuple):
+    """Four legs with as many lanes as the ring. Rates are by the hour."""
+
+    radius: int
+    vehicles_a_leg: int
+    lanes: int = 1
+    has_long_vehicles: bool = False
+
+
+RINGS = {
+    "ring-22m": Ring(22, 600),
+    "ring-35m": Ring(35, 400),
+    "ring-45m": Ring(45, 700),
+    "ring-25m-buses": Ring(25, 300, has_long_vehicles=True),
+    "ring-30m-two-lanes": Ring(30, 450, lanes=2, has_long_vehicles=True),
+}
+# Where there are long vehicles. A bus line from east to west also stops on the ring.
+SHARES_OF_CLASSES = {"passenger": 0.85, "bus": 0.05, "truck": 0.05, "trailer": 0.05}
+BUS_HEADWAY, DWELL = "150", "15"
 CROSSES = {
     "shared-lanes": Cross(450),
     "walkers-400": Cross(300, 400),
@@ -64,14 +81,17 @@ def leg(quarter: int, inner: str, length: float, **more: str) -> Iterator:
     yield road(f"{name}_out", inner, name, **more)
 
 
-def ring_network(radius: int) -> Iterator:
+def ring_network(ring: Ring) -> Iterator:
+    radius, lanes = ring.radius, str(ring.lanes)
     joints = [f"ring_{name}" for name in LEGS]
     for quarter, joint in enumerate(joints):
         yield E.node(place(quarter, radius), id=joint, type="priority")
-        yield from leg(quarter, joint, RING_LEG)
+        yield from leg(quarter, joint, RING_LEG, numLanes=lanes)
         arc = " ".join(",".join(place(quarter + step / 6, radius).values()) for step in range(7))
         onward = joints[(quarter + 1) % 4]
-        yield road(joint, joint, onward, speed=RING_SPEED, shape=arc, spreadType="center")
+        yield road(
+            joint, joint, onward, speed=RING_SPEED, shape=arc, spreadType="center", numLanes=lanes
+        )
     yield E.roundabout(nodes=" ".join(joints), edges=" ".join(joints))
 
 
@@ -96,10 +116,26 @@ def arrivals(kind: str, way: dict[str, str], per_hour: float) -> dict[str, str]:
     }
 
 
-def cars(per_leg: float, shares: dict[int, float]) -> Iterator:
+def cars(per_leg: float, shares: dict[int, float], **more: str) -> Iterator:
     for turn, way in ways():
         flow = arrivals("car", way, per_leg * shares[turn])
-        yield E.flow(flow, way, departLane="best", departSpeed="max")
+        yield E.flow(flow, way, departLane="best", departSpeed="max", **more)
+
+
+def ring_demand(ring: Ring) -> Iterator:
+    shares = dict.fromkeys(TURN_SHARES, 1 / 3)
+    if not ring.has_long_vehicles:
+        yield from cars(ring.vehicles_a_leg, shares)
+        return
+    types = (
+        E.vType(id=name, vClass=name, probability=str(share))
+        for name, share in SHARES_OF_CLASSES.items()
+    )
+    yield E.vTypeDistribution(*types, id="mix")
+    yield from cars(ring.vehicles_a_leg, shares, type="mix")
+    line = {"id": "line", "type": "bus", "from": "east_in", "to": "west_out", "departSpeed": "max"}
+    stop = E.stop(lane="ring_north_0", endPos="-5", duration=DWELL)
+    yield E.flow(line, stop, begin="0", end=DEMAND_SECONDS, period=BUS_HEADWAY)
 
 
 def cross_demand(cross: Cross) -> Iterator:
@@ -133,9 +169,8 @@ def write(folder: Path, network: Iterator, demand: Iterator) -> None:
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 def main(folder: Path) -> None:
-    for radius, per_leg in RINGS.items():
-        demand = cars(per_leg, dict.fromkeys(TURN_SHARES, 1 / 3))
-        write(folder / f"ring-{radius}m", ring_network(radius), demand)
+    for name, ring in RINGS.items():
+        write(folder / name, ring_network(ring), ring_demand(ring))
     for name, cross in CROSSES.items():
         write(folder / name, cross_network(), cross_demand(cross))
 

@@ -34,13 +34,16 @@ LONGEST_TRIAL = 900.0
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
 @click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
 @click.option("--humans", default=0.3, help="Share of the seeds that have human drivers.")
-@click.option("--no-roundabouts", is_flag=True, help="Skip the seeds that draw one.")
+@click.option("--signals/--no-signals", default=True, help="Whether a town may have any.")
+@click.option(
+    "--roundabouts/--no-roundabouts", default=None, help="Only the seeds that draw one, or none."
+)
 def main(
-    seeds: str, out: Path, keep: bool, workers: int | None, no_roundabouts: bool, **content: Any
+    seeds: str, out: Path, keep: bool, workers: int | None, roundabouts: bool | None, **content: Any
 ) -> None:
     chosen = seeds_in(seeds)
-    if no_roundabouts:
-        chosen = [seed for seed in chosen if draw_kind(Random(seed)) != "roundabout"]
+    if roundabouts is not None:
+        chosen = [one for one in chosen if (draw_kind(Random(one)) == "roundabout") is roundabouts]
     folders = [out.absolute() / str(seed) for seed in chosen]
     jobs = (partial(run_trial, *case, **content) for case in zip(chosen, folders, strict=True))
     totals: Counter[str] = Counter()

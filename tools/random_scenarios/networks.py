@@ -1,4 +1,4 @@
-"""Random road networks, and which of their junctions to control."""
+"""Random road networks."""
 
 from math import cos, pi, sin
 from pathlib import Path
@@ -17,8 +17,10 @@ def draw_kind(rng: Random) -> str:
     return rng.choice(["grid", "grid", "spider", "random", "random", "roundabout"])
 
 
-def write_network(rng: Random, path: Path, traits: list[str]) -> dict[str, object]:
-    """Write a network, add what marks it to `traits`, and return the settings to run it with."""
+def write_network(
+    rng: Random, path: Path, traits: list[str], *, signals: bool, widest_ring: int
+) -> None:
+    """Write a network, and add what marks it to `traits`."""
     kind = draw_kind(rng)
     lanes = rng.choice([1, 1, 2, 2, 3])
     options = ["-o", path]
@@ -27,8 +29,8 @@ def write_network(rng: Random, path: Path, traits: list[str]) -> dict[str, objec
         traits.append("left-hand")
         options.append("--lefthand")
     if kind == "roundabout":
-        _roundabout(rng, path, min(lanes, 2), options, traits)
-        return {}
+        _roundabout(rng, path, min(lanes, widest_ring), options, traits)
+        return
     short = rng.random() < 0.3
     traits += [f"lanes={lanes}", *(["short"] if short else [])]
     options += {"grid": _grid, "spider": _spider, "random": _random}[kind](rng, short)
@@ -43,14 +45,13 @@ def write_network(rng: Random, path: Path, traits: list[str]) -> dict[str, objec
     _call("netgenerate", options)
     nodes = sumolib.net.readNet(str(path)).getNodes()
     crossroads = [node.getID() for node in nodes if len(node.getIncoming()) > 2]
-    if rng.random() < 0.4 and len(crossroads) > 1:
+    if signals and rng.random() < 0.4 and len(crossroads) > 1:
         traits.append("some-signals")
         crossroads = rng.sample(crossroads, (len(crossroads) + 1) // 2)
-    elif rng.random() < 0.2 or not crossroads:
+    elif not signals or rng.random() < 0.2 or not crossroads:
         traits.append("no-signals")
-        return {"junctions": ["all"]}
+        return
     _call("netgenerate", [*options, "--tls.set", ",".join(crossroads)])
-    return {}
 
 
 def _call(program: str, options: list[object]) -> None:

@@ -16,10 +16,12 @@ from random_scenarios.streets import FIRST_SEED, add_lanes_and_paths, add_refuge
 from random_scenarios.trams import random_line
 
 SCENARIO, CONFIG = "stress.sumocfg", "cmat.toml"
+# Lower ones are quoted in the tests, and keep the rings that they had.
+FIRST_SEED_WITH_WIDE_RINGS = 60_000
 
 
 def write_scenario(
-    seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0
+    seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0, signals: bool = True
 ) -> list[str]:
     """Write `SCENARIO` and the `CONFIG` to run it with. Returns what marks the scenario.
 
@@ -28,7 +30,9 @@ def write_scenario(
     rng, traits = Random(seed), []
     folder.mkdir(parents=True, exist_ok=True)
     network = folder / "stress.net.xml"
-    settings = write_network(rng, network, traits)
+    widest_ring = 3 if seed >= FIRST_SEED_WITH_WIDE_RINGS else 2
+    write_network(rng, network, traits, signals=signals, widest_ring=widest_ring)
+    settings: dict[str, object] = {}
     # Drawn apart, so that a seed has the same roads with persons and trams as without.
     others, files = Random(f"{seed} others"), {}
     has_persons, has_trams = (others.random() < share and not roads_only for share in (0.4, 0.25))

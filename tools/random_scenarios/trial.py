@@ -34,6 +34,7 @@ class Tally(NamedTuple):
     left: int
     collisions: int
     delay: float
+    walk_delay: float
 
 
 def tally(statistics: Path) -> Tally:
@@ -44,6 +45,7 @@ def tally(statistics: Path) -> Tally:
         int(vehicles.get("running")) + int(vehicles.get("waiting")) + walking,
         int(root.find("safety").get("collisions")),
         float(trips.get("timeLoss")) + float(trips.get("departDelay")),
+        float(root.find("pedestrianStatistics").get("timeLoss")),
     )
 
 
@@ -69,8 +71,9 @@ def stop_at_standstill(live):
     return watch
 
 
-def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0) -> Trial:
-    traits = write_scenario(seed, folder, roads_only=roads_only, humans=humans)
+def run_trial(seed: int, folder: Path, **content) -> Trial:
+    """`content` is for `write_scenario`."""
+    traits = write_scenario(seed, folder, **content)
     scenario, our_file, plain_file = folder / SCENARIO, folder / "ours.xml", folder / "plain.xml"
     call("sumo", ["-c", str(scenario), "--end", str(PLAIN_END), *counting_into(plain_file)], seed)
     settings = cmat_sumo.Settings.from_file(folder / CONFIG)
@@ -99,11 +102,13 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: floa
     persons = result.summary["persons"] or {"total": 0, "longest_wait": 0.0}
     if (wait := persons["longest_wait"]) > settings.control.max_walk_wait:
         faults.append(f"a person waits {wait:.0f} s at a kerb")
-    loses = not (ours.left or plain.left) and ours.delay > LOSS_SHARE * plain.delay + LOSS_SECONDS
+    both_clear = not (ours.left or plain.left)
+    loses = both_clear and ours.delay > LOSS_SHARE * plain.delay + LOSS_SECONDS
     line = (
         f"{result.summary['vehicles']['total']:>4} vehicles, left {ours.left}/{plain.left}, "
         f"collisions {ours.collisions}/{plain.collisions}, "
-        f"delay {ours.delay:.0f}/{plain.delay:.0f} s (ours/plain){' LOSS' * loses}, "
+        f"delay {ours.delay:.1f}/{plain.delay:.1f} s (ours/plain){' LOSS' * loses}, "
+        f"{f'on foot {ours.walk_delay:.0f}/{plain.walk_delay:.0f} s, ' * bool(persons['total'])}"
         f"{result.summary['wall_seconds']:.0f} s [{' '.join(traits)}]"
     )
     counts = {
@@ -115,6 +120,9 @@ def run_trial(seed: int, folder: Path, *, roads_only: bool = False, humans: floa
         "hard brakings": audit["hard_brakings"],
         "contacts not ours": len(audit["contacts_not_ours"]),
         "collisions in plain SUMO": plain.collisions,
+        "seeds that both clear": int(both_clear),
+        "sum of our delays in those": round(ours.delay * both_clear),
+        "sum of plain SUMO's": round(plain.delay * both_clear),
         "seeds that we lose on delay": int(loses),
         "seeds we do not clear": int(ours.left > 0),
         "seeds plain SUMO does not clear": int(plain.left > 0),
