@@ -4,8 +4,9 @@ from math import inf
 
 from cmat_sumo.control.admission.filling import earlier_offer, fill_horizon
 from cmat_sumo.control.admission.passing import place_past_stops
+from cmat_sumo.control.admission.ring_queues import follows_round
 from cmat_sumo.control.admission.slot_search import open_search
-from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.admission.transitions import Transitions, WayOut
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.onboard.held import held_command
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
@@ -111,6 +112,9 @@ class Admission:
         if scene.now >= phase.next_try:
             phase.next_try = scene.now + (TIMES.retry if track.speed < SPEEDS.walking else 0.0)
             self._ask_for_claim(track, lane_changes)
+            is_waiting = track.phase is phase and not track.follows_human
+            if is_waiting and follows_round(scene, track) and self.is_ready(track, lane_changes):
+                self._transitions.put_first(track, WayOut([]))
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
         if track.phase is phase and track.position + stopping > DISTANCES.line_tolerance:
             self._transitions.let_in(track)

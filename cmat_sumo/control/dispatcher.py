@@ -120,6 +120,8 @@ class Dispatcher:
         for track in (one for one in changers if not one.is_human):
             if (lane := track.course.wanted_lane) and not self._keeps_lane(track):
                 self._sender.change_lane(track, lane.index)
+            elif track in self.scene.beside_pedestrian:
+                self._sender.call_off_lane_change(track)
         for track, index in self._middle_lanes.moving_aside.items():
             is_ours = not (track.phase.claim or track.is_human)
             if is_ours and track not in self._occupations.keeping_lane:

@@ -160,6 +160,7 @@ class Search:
     attempts: int = 8  # to find a time and a trajectory that agree
     pedestrian_weight: float = 2.5  # a party holds a zone for long, and would else wait longer
     crowd_weight: float = 10.0  # beyond it each counts once, or vehicles would get no turn
+    ring_weight: float = 4.0  # one that is slowed on a ring slows those behind it, unforeseen
     tram_weight: float = 50.0  # for its riders
     urgent_weight: float = 1000.0  # more than all others in sight together
 

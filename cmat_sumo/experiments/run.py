@@ -39,6 +39,11 @@ from cmat_sumo.simulation.baselines.baseline import Baseline, lacking_signals
 from cmat_sumo.simulation.records.headcount import differences
 from cmat_sumo.simulation.records.trips import Trip
 from cmat_sumo.simulation.scenario.configuration import Scenario, option_words
+from cmat_sumo.simulation.scenario.crossing_heads import (
+    graph_with_heads,
+    new_heads,
+    write_with_heads,
+)
 from cmat_sumo.simulation.scenario.network_for_humans import changes_for_humans, write_for_humans
 from cmat_sumo.simulation.scenario.outputs import redirect_outputs
 from cmat_sumo.simulation.scenario.teleports import (
@@ -258,6 +263,9 @@ def _prepare(
     name_idle_speed(graph, settings, notify)
     if graph.zones and name != "native":
         inputs = replace(inputs, scenario=_without_teleports(inputs, scratch, notify))
+        if name in LEDGER_POLICIES and inputs.traffic.walks:
+            graph, scenario = _with_crossing_heads(inputs.scenario, graph, scratch, notify)
+            inputs = replace(inputs, scenario=scenario)
         if name in LEDGER_POLICIES and settings.simulation.has_humans:
             inputs = replace(inputs, scenario=_for_humans(inputs.scenario, graph, scratch, notify))
     elif name != "native":
@@ -291,6 +299,19 @@ def _without_teleports(inputs: Inputs, scratch: Path, notify: Notify) -> Scenari
         return scenario
     notify(f"Teleporting is off, so the timeToTeleport of type {', '.join(types)} is left out.")
     return without_teleporting_types(scenario, scratch)
+
+
+def _with_crossing_heads(
+    scenario: Scenario, graph: Graph, scratch: Path, notify: Notify
+) -> tuple[Graph, Scenario]:
+    if not (heads := new_heads(graph)):
+        return graph, scenario
+    notify(
+        f"A copy of the network has a head at {counted(len(heads), 'crossing')} where pedestrians "
+        "had to wait for a gap."
+    )
+    copy = write_with_heads(scenario.network_file, scratch / "crossings.net.xml", heads)
+    return graph_with_heads(graph, heads), scenario.with_options({"net-file": copy})
 
 
 def _for_humans(scenario: Scenario, graph: Graph, scratch: Path, notify: Notify) -> Scenario:

@@ -32,6 +32,7 @@ class Graph:
         largest_tram: The body that conflicts are found for, on the tracks.
         tram_turns: The pairs of edges that trams pass.
         departure_edges: The edges on which vehicles start.
+        booked_by_merge: The zones on a roundabout whose merges the search books one by one.
     """
 
     network: Network = field(repr=False)
@@ -43,6 +44,7 @@ class Graph:
     largest_tram: Size | None = None
     tram_turns: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)
     departure_edges: frozenset[str] = field(default=frozenset(), repr=False)
+    booked_by_merge: frozenset[str] = frozenset()
 
     @property
     def longest_body(self) -> Size:
@@ -95,3 +97,4 @@ class Usage:
     largest_vehicle: Size = field(default=Size(5.0, 1.8))
     largest_tram: Size | None = None
     departure_edges: frozenset[str] = frozenset()
+    stop_edges: frozenset[str] = frozenset()

@@ -7,6 +7,7 @@ from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflict_zone import WalkConflict, Zone
 from cmat_sumo.network.conflicts import find_conflicts
 from cmat_sumo.network.graph import Graph, Usage
+from cmat_sumo.network.merges import is_booked_by_merge
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.overpasses import overpass
 from cmat_sumo.network.roads import Edge, Link, Network
@@ -37,8 +38,9 @@ def build_graph(
     trams = () if "trams" in settings.zoning.keep_signals_for else usage.tram_routes
     network = with_tramways(network, trams)
     roads = Roads(network)
+    is_joined_as_asked = settings.zoning.join_distance != Zoning().join_distance
     is_mixed = settings.simulation.has_humans and settings.control.policy in LEDGER_POLICIES
-    if is_mixed and settings.zoning.join_distance == Zoning().join_distance:
+    if is_mixed and not is_joined_as_asked:
         # A human claims every way through a zone until the indicator shows the last turn.
         settings = settings.with_values(join_distance=0)
     selection = select_junctions(roads, settings.zoning, usage, has_humans=is_mixed)
@@ -52,6 +54,8 @@ def build_graph(
         else:
             selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
     later = selection.apart | selection.shared
+    grouped = {name for group in settings.zoning.groups for name in group}
+    unasked = [one for one in zones if not is_joined_as_asked and grouped.isdisjoint(one.junctions)]
     return Graph(
         network,
         tuple(zones),
@@ -62,7 +66,18 @@ def build_graph(
         largest_tram=usage.largest_tram if trams else None,
         tram_turns=frozenset(turn for route in trams for turn in pairwise(route)),
         departure_edges=usage.departure_edges,
+        booked_by_merge=frozenset(
+            zone.id for zone in unasked if is_booked_by_merge(network, zone, usage)
+        ),
     )
+
+
+def split_at_waiting_room(network: Network, zone: Zone, settings: Settings) -> list[Zone]:
+    """The smallest zones that a zone's junctions can form."""
+    roads, size = Roads(network), Size(settings.parameters.vehicle_length, CAR.width)
+    selection = Selection(set(filter(roads.matters, zone.junctions)), {}, {}, set(), set())
+    parts = _join(roads, selection, settings.with_values(join_distance=0))
+    return [one for part in parts if (one := _zone(network, *part, size))]
 
 
 def _join(

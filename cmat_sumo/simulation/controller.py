@@ -1,7 +1,7 @@
 """The controller that is stepped along with SUMO."""
 
-from collections import Counter
-from dataclasses import asdict
+from collections import Counter, defaultdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from cmat_sumo.control.dispatcher import Dispatcher
@@ -19,6 +19,7 @@ from cmat_sumo.demand.live import PERIOD
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.graph import Graph
+from cmat_sumo.network.zones import split_at_waiting_room
 from cmat_sumo.observations import Frame
 from cmat_sumo.planning.plan import Plan
 from cmat_sumo.planning.zone_plan import ZonePlan
@@ -78,14 +79,20 @@ class Controller:
         self._sumo = connection
         self.observer = Observer(connection, graph, settings)
         self.replans: list[tuple[float, ZonePlan]] = []
+        booked, self._whole = _merge_by_merge(graph, self._policies, settings)
         self._dispatcher = Dispatcher(
-            graph, self._policies, settings, step, SumoWorld(connection), Actuator(connection)
+            replace(graph, zones=tuple(booked)),
+            booked,
+            settings,
+            step,
+            SumoWorld(connection),
+            Actuator(connection),
         )
         self._replanners = {
             zone: Replanner(zone, cyclic, demand, settings)
             for zone, cyclic in self._policies.items()
             if isinstance(cyclic, Cyclic) and cyclic.plan.model == "delay"
-            if settings.control.replan
+            if settings.control.replan and zone in booked
         }
         self._next_review = connection.simulation.getTime() + PERIOD
         self._blocked = BlockedDepartures(connection, graph)
@@ -187,12 +194,15 @@ class Controller:
             By zone id, `windows`, `search`, or `order` if the windows gave an order but no times.
                 Where that has changed on the way, it is `both`.
         """
-        found = {zone.id: one.deciders for zone, one in self._dispatcher.schedules.items()}
+        found: dict[str, Counter[str]] = defaultdict(Counter)
+        for zone, schedule in self._dispatcher.schedules.items():
+            found[self._whole[zone.id]] += schedule.deciders
         return {zone: _main_one(counts) for zone, counts in found.items() if counts}
 
     def standstills(self) -> list[dict[str, Any]]:
         """Where and when vehicles have stood for minutes, through no fault of the scenario's."""
-        return [asdict(one) for one in self._dispatcher.standstills.found]
+        found = self._dispatcher.standstills.found
+        return [asdict(one) | {"zone": self._whole[one.zone]} for one in found]
 
     def _review_plans(self, time: float) -> None:
         for zone, replanner in self._replanners.items():
@@ -203,6 +213,28 @@ class Controller:
 def _main_one(counts: Counter[str]) -> str:
     ((name, count),) = counts.most_common(1)
     return name if count >= _NEARLY_ALL * counts.total() else "both"
+
+
+def _merge_by_merge(
+    graph: Graph, policies: dict[Zone, Policy], settings: Settings
+) -> tuple[dict[Zone, Policy], dict[str, str]]:
+    """The zones that are booked, and for each the id of the graph's zone that it is part of.
+
+    Windows hold for whole ways round a ring, so only the search can take it apart.
+    """
+    booked: dict[Zone, Policy] = {}
+    whole: dict[str, str] = {}
+    for zone, policy in policies.items():
+        parts = [zone]
+        if isinstance(policy, Cyclic) and policy.reorders and zone.id in graph.booked_by_merge:
+            parts = split_at_waiting_room(graph.network, zone, settings)
+            if len(parts) > 1:
+                policy = Cyclic(replace(policy.plan, streams=()), fills=True, reorders=True)
+            else:
+                parts = [zone]
+        booked |= dict.fromkeys(parts, policy)
+        whole |= {part.id: zone.id for part in parts}
+    return booked, whole
 
 
 def _built_in_policy(zone: Zone, graph: Graph, plan: Plan | None, settings: Settings) -> Policy:

@@ -187,3 +187,17 @@ def test_a_misspelt_type_is_refused(tmp_path):
     assert done.exit_code == 2
     assert "city.sumocfg" in done.output
     assert "Did you mean 'bicycle'?" in done.output
+
+
+@pytest.mark.slow
+def test_two_lanes_that_merge_in_the_junction_cost_no_more_than_under_its_signal(tmp_path):
+    sketch = Sketch().node("c", 0, 0, **SIGNAL, tlType="actuated")
+    sketch.node("w", -200, 0).node("e", 200, 0).node("n", 0, 200).node("s", 0, -200)
+    sketch.one_way("w", "c", lanes=2).one_way("c", "e").one_way("n", "c").one_way("c", "s")
+    sketch.connect("w_c", "c_e").connect("w_c", "c_e", 1, 0).connect("n_c", "c_s")
+    start = {"end": 300, "departLane": "random", "departSpeed": "max"}
+    traffic = flow("w_c", "c_e", 1300, **start), flow("n_c", "c_s", 450, **start)
+    scenario = sketch.scenario(tmp_path, *traffic, **{"step-length": 0.25})
+    ours = run_safely(scenario, penetration=0.3, report=False)
+    theirs = cmat_sumo.run(scenario, ours.settings.with_values(policy="native"))
+    assert ours.summary["delay"]["mean"] < theirs.summary["delay"]["mean"]

@@ -98,3 +98,51 @@ def test_a_route_may_go_round_a_zone_twice(tmp_path):
     result = run_safely(loop(22).scenario(tmp_path, twice, *others))
     assert len(result.graph.zones) == 1
     assert result.audit.unmatched_crossings == 0
+
+
+def with_long_vehicles_and_a_bus_stop(folder, lanes):
+    kinds = ("passenger", 17), ("bus", 1), ("truck", 1), ("trailer", 1)
+    types = "".join(tag("vType", id=name, vClass=name, probability=n) for name, n in kinds)
+    start = {"end": 240, "departSpeed": "max", "departLane": "best"}
+    halt = tag("stop", lane="a_b_0", endPos=-5, duration=20)
+    line = flow("aa_a", "c_cc", 60, halt, name="line", type="bus", **start)
+    traffic = tag("vTypeDistribution", types, id="mix"), *every_turn(300, type="mix", **start), line
+    return loop(26, lanes=lanes).scenario(folder, *traffic, **{"step-length": 0.25})
+
+
+@pytest.mark.parametrize("lanes", [1, 2])
+def test_a_bus_stop_on_a_ring_shuts_no_entry_that_has_room_behind_it(tmp_path, lanes):
+    """Booked whole, nobody would enter whose way leads past the bus."""
+    behind_bus = set()
+
+    def watch(live):
+        vehicle = live.connection.vehicle
+
+        def look(_):
+            on_ring = live.connection.edge.getLastStepVehicleIDs
+            if any(vehicle.isStopped(name) for name in on_ring("a_b")):
+                bound_past = (one for one in on_ring("d_a") if "a_b" in vehicle.getRoute(one))
+                behind_bus.update(bound_past)
+
+        return look
+
+    scenario = with_long_vehicles_and_a_bus_stop(tmp_path, lanes)
+    result = run_safely(scenario, watchers=[watch], report=False)
+    (zone,) = result.graph.zones
+    assert result.graph.booked_by_merge == {zone.id}
+    assert len(behind_bus) >= 4
+    assert result.summary["standstills"] == []
+    whole = run_safely(scenario, groups=[list(LEGS)], report=False)
+    assert not whole.graph.booked_by_merge
+    assert result.summary["delay"]["mean"] < whole.summary["delay"]["mean"]
+
+
+def test_a_queue_keeps_off_a_rear_that_overhangs_on_a_lane_drawn_shorter_than_it_counts(tmp_path):
+    """The bus is 12 m long, but covers 17 m of a road that is drawn 53 m long and counts as 75."""
+    sketch = Sketch().star({"north": 90, "south": 270, "east": 0}, length=100)
+    sketch.node("west", -60, 0).one_way("west", "c", speed=5, length=75)
+    halt = tag("stop", lane="west_c_0", endPos=-1, duration=20)
+    bus = tag("trip", halt, id="bus", type="bus", depart=0, from_="west_c", to="c_east")
+    car = tag("trip", id="car", depart=5, from_="west_c", to="c_east")
+    result = run_safely(sketch.scenario(tmp_path, tag("vType", id="bus", vClass="bus"), bus, car))
+    assert not result.audit.contacts_not_ours

@@ -202,3 +202,17 @@ def test_one_who_waits_for_a_turn_at_a_busy_crossing_is_on_no_circle(tmp_path):
     traffic = all_turns(COMPASS, 130, end=70), walkers(1500, end=70)
     run_safely(with_crossings().scenario(tmp_path, *traffic), watchers=[watcher])
     assert locked == set()
+
+
+def test_where_persons_must_give_way_they_are_shown_a_gap_by_a_head(tmp_path):
+    sketch = Sketch("--sidewalks.guess").star(COMPASS, length=120, centre={"type": "priority"})
+    sketch.connections.append(tag("crossing", node="c", edges="w_c c_w", priority="false"))
+    people = "".join(walker(f"p{at}", "w_c", "c_w", depart=at) for at in (3, 20))
+    scenario = sketch.scenario(tmp_path, stream(end=40, period=3), people)
+    before = [one.read_bytes() for one in tmp_path.glob("*.net.xml")]
+    result = run_safely(scenario, watchers=[clearance := Clearance()])
+    assert any("has a head at 1 crossing" in text for text in result.summary["notices"])
+    assert [one.read_bytes() for one in tmp_path.glob("*.net.xml")] == before
+    assert result.summary["persons"]["arrived"] == 2
+    assert 0 < result.summary["persons"]["longest_wait"] < result.settings.control.max_walk_wait
+    assert clearance.least > LEAST_DISTANCE

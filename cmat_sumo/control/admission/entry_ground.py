@@ -1,5 +1,6 @@
 """The swept ground before a line that a vehicle takes without a booking."""
 
+from collections.abc import Iterator
 from math import inf
 
 from cmat_sumo.control.admission.waiting_place import waiting_place
@@ -25,10 +26,10 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     course, position = track.course, track.position
     wanted = stopping = track.stopping_point
     soon = track.foresight
-    hold_line = course.hold_line
+    hold_line = course.sweep_line
     if track.is_human:
         # A stop line may lie on the swept ground, and a driver rolls up to it.
-        hold_line = scene.geometry.hold_line(track.movement.entry, size_class(course.body.size))
+        hold_line = scene.geometry.sweep_line(track.movement.entry, size_class(course.body.size))
         if soon > hold_line and not scene.is_queueing(track):
             leader, front = scene.first_leader(track)
             behind = front - leader.space if leader else inf
@@ -37,6 +38,8 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
         # Ground beyond one whom it cannot pass would only keep that one from leaving.
         beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
         places = [waiting_place(scene, track), *(front - one.space for one, front in beside)]
+        if hold_line < course.hold_line:
+            places += _behind_long_vehicles(scene, track)
         wanted = max(stopping, min(places))
     if wanted <= hold_line + DISTANCES.hold_tolerance:
         return None
@@ -64,6 +67,21 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     span = position, reach, scene.now, inf
     stance = None if track.speed else scene.stance(track, path, position)
     return Occupation(track.id, path, size, path.entry.id, *span, ways, stance)
+
+
+def _behind_long_vehicles(scene: Scene, track: Track) -> Iterator[float]:
+    """The places short of the sweep of each that is ahead on its road, booked or not."""
+    path, size = track.movement, size_class(track.course.body.size)
+    for lane in scene.geometry.network.edges[path.entry.edge].lanes:
+        for other in scene.lanes.get(lane.id, ()) if lane.id != track.lane else ():
+            is_long = other.vehicle.size.length > DISTANCES.longest_car
+            if is_long and other.bound_for and other.lane_position - lane.length > track.position:
+                sizes = size, size_class(other.course.body.size)
+                span = touching_span(path, other.movement, sizes, other.position // 1, inf)
+                # One that is in the sweep already goes first.
+                if span and track.stopping_point < span[0]:
+                    scene.refuse(track, [other.id] * (span[0] < track.position + DISTANCES.spare))
+                    yield span[0] - DISTANCES.body_clearance
 
 
 def _lane_at_line(scene: Scene, track: Track) -> Lane:

@@ -69,7 +69,7 @@ def free_exit_speed(scene: Scene, track: Track, time: float) -> float:
         if front > movement.length and other.speed < SPEEDS.creeping:
             end = min(end, front - other.space)
     if end < line and is_final:
-        end -= _space_for_seniors(scene, track)
+        end -= space_for_seniors(scene, track)
     own = time + movement.length / course.top_speed
     for claim in scene.ledger_of(track).crossings():
         theirs = claim.motion.movement
@@ -107,7 +107,7 @@ def _can_move_aside(scene: Scene, track: Track, lanes: Iterable[str]) -> bool:
     return all(network.lane_beside_middle(network.lanes[name], kind) for name in lanes)
 
 
-def _space_for_seniors(scene: Scene, track: Track) -> float:
+def space_for_seniors(scene: Scene, track: Track) -> float:
     """The room that is kept for one who has waited longer, or others would take it bit by bit."""
     movement = track.movement
     # A ring must keep moving, so its traffic gives way only to the overdue.

@@ -78,7 +78,7 @@ def _occupations_at(
         geometry.zone_at.get(geometry.network.edges[lane.edge].target),
         geometry.ways_from(lane),
     )
-    if zone and ways and last - lane.length > geometry.hold_line(lane, size):
+    if zone and ways and last - lane.length > geometry.sweep_line(lane, size):
         places.append((zone, ways, -lane.length))
     for zone, ways, start in places:
         span = start + first, start + last

@@ -77,7 +77,7 @@ def _is_clear_of_swept_ground(scene: Scene, track: Track) -> bool:
     course = track.bound_for
     if course is None or track.phase.claim is not None:
         return True
-    return track.foresight <= min(course.change_line, course.hold_line)
+    return track.foresight <= min(course.change_line, course.sweep_line)
 
 
 def _is_near_line(scene: Scene, track: Track) -> bool:

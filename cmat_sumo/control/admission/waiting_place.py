@@ -77,6 +77,8 @@ def _place_to_change(scene: Scene, track: Track, place: float, begin: float, end
     usable = min(end, track.course.hold_line)
     place = min(place, max(usable - QUEUES.shortest * length, (begin + usable) / 2))
     place = max(place, begin + length + 2 * DISTANCES.spare)
+    if track.movement.entry.edge in scene.geometry.ring_of:
+        place = max(place, usable)  # all change outwards here, so it keeps no room for a swap
     if wanted:
         place = max(place, place_past_stops(scene, track, wanted.id))
     for other in scene.lanes.get(wanted.id, ()) if wanted else ():

@@ -37,19 +37,22 @@ def way_out(scene: Scene, track: Track, standing: Container[str]) -> WayOut | No
     own = held if isinstance(held, LateCrossing) else unbooked_claim(scene, track)
     way = WayOut([], track.position + DISTANCES.spare if is_locked else inf)
     test = StepwiseRightOfWay(scene, track, own, ignores_margins=is_locked)
-    causes = {name for one in test.barring() if one.wait_at < way.until for name in one.holders}
+    blocks = list(test.barring())
+    causes = {name for one in blocks if one.wait_at < way.until for name in one.holders}
+    halt = min((one.wait_at for one in blocks if not causes.issuperset(one.holders)), default=inf)
     if not is_locked:
         causes.update(scene.waits.causes(track.id))
     way.foes.extend(one for one in scene.ledger_of(track).late() if one.holder in causes)
     if causes != {one.holder for one in way.foes if one.holder in standing}:
         return None
-    can_pass = all(_can_pass(scene, track, own, other, way) for other in way.foes)
+    can_pass = all(_can_pass(scene, track, own, other, way, halt) for other in way.foes)
     return way if can_pass and (is_locked or way.foes) else None
 
 
 def _can_pass(
-    scene: Scene, track: Track, own: LateCrossing, other: LateCrossing, way: WayOut
+    scene: Scene, track: Track, own: LateCrossing, other: LateCrossing, way: WayOut, halt: float
 ) -> bool:
+    """`halt` is where others will stop it next."""
     movement, theirs, foe = own.motion.movement, other.motion.movement, scene.tracks[other.holder]
     # One that is ahead on the vehicle's own lanes stays ahead.
     is_on_path = movement.keeps_to(foe.lane)
@@ -73,6 +76,8 @@ def _can_pass(
     end = max(ends, default=-inf)
     if way.is_locked and track.still_since < scene.now - AGEING.senior:
         end = min(end, way.until)  # no whole pass has turned up, so any move is better than none
+    elif foe.is_human and other.position > 0 and halt < end:
+        return False  # a human's wait is a guess, and one who goes on overlooks a nose in the way
     if span and track.position < span[1] and span[0] < end:
         return False
     # Passing beside it must leave a time gap at each point where their bodies meet.

@@ -26,8 +26,10 @@ class Course:
     launch_point: float
     # Up to here its rear is in an uncontrolled junction that its driver should see it through.
     left_to_driver_until: float
-    # The last place to wait that no vehicle in the zone can sweep over.
+    # The last place to wait without a claim to cross.
     hold_line: float
+    # Past this it claims the ground that it may stop on. It differs from that only on a ring.
+    sweep_line: float
     # The same for all lanes of the entry edge, which a lane change may lead to.
     change_line: float
     # The first place past the exit at which it may have to wait.

@@ -70,6 +70,7 @@ class ZoneGeometry:
             for edge in block if is_open and block not in self.ring_of.values() else ():
                 self.blocks_of.setdefault(edge.id, []).append(block)
         self.hold_line = cache(self._hold_line)
+        self.sweep_line = cache(self._sweep_line)
         self.humans_line_gap = cache(self._humans_line_gap)
         self.swept_exit = cache(self._swept_exit)
         self.ways_from = cache(self._ways_from)
@@ -92,6 +93,9 @@ class ZoneGeometry:
     def change_line(self, edge: str, size: Size) -> float:
         """The last place at which a vehicle may be on any lane of an entry edge."""
         return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
+
+    def first_sweep_line(self, edge: str, size: Size) -> float:
+        return min(self.sweep_line(lane, size) for lane in self.network.edges[edge].lanes)
 
     def humans_hold_line(self, lane: Lane, vehicle_class: str) -> float:
         """Past this, a red head no longer stops a human."""
@@ -119,39 +123,55 @@ class ZoneGeometry:
             self.movement_over((one,)) for one in links if one.is_road and one not in listed
         )
 
-    def _largest_users(self, way: Movement) -> Iterator[Size]:
-        """A tram sweeps only the ways that it takes."""
+    def _largest_users(self, way: Movement, cars_from: str = "") -> Iterator[Size]:
+        """A tram sweeps only the ways that it takes. From one road, only cars may be counted."""
+        if way.entry.edge == cars_from:
+            return
         if not any(isinstance(lane, Tramway) for lane in way.lanes):
             yield self.largest
         is_trams = self._tram_turns.issuperset(pairwise(way.edges))
         if self._tram and is_trams and all(lane.allows(TRAM) for lane in way.lanes):
             yield self._tram
 
-    def _swept(self, own: Movement, lane: str, size: Size, within: Pair) -> Iterator[Pair]:
+    def _swept(
+        self, own: Movement, lane: str, size: Size, within: Pair, cars_from: str = ""
+    ) -> Iterator[Pair]:
         """Between two places on a way, where the zone's traffic from other lanes can touch."""
         users: dict[Size, list[Movement]] = defaultdict(list)
         # Nobody comes the other way onto a middle lane that is taken.
         opposite = self.network.oncoming[lane] if lane in self.network.middle_lanes else lane
         for way in self._ways_in(self.zone_at[own.junctions[0]]):
             is_apart = lane in way.offsets or opposite in way.offsets
-            for largest in () if is_apart else self._largest_users(way):
+            for largest in () if is_apart else self._largest_users(way, cars_from):
                 users[largest].append(way)
         for largest, ways in users.items():
             if stretch := swept_stretch(own, ways, (size, largest), within):
                 yield stretch
 
-    def _doubling_back(self, own: Movement, turn: Movement, size: Size) -> Iterator[Patch]:
-        for largest in self._largest_users(turn):
+    def _doubling_back(
+        self, own: Movement, turn: Movement, size: Size, cars_from: str = ""
+    ) -> Iterator[Patch]:
+        for largest in self._largest_users(turn, cars_from):
             yield from doubling_back(own, turn, (size, largest))
 
     def _hold_line(self, lane: Lane, size: Size) -> float:
-        """The last place to wait on an entry lane."""
+        """The last place to wait on an entry lane.
+
+        On a ring it is laid for cars. A long vehicle from the same road passes in one file.
+        """
+        if lane.edge not in self.ring_of:
+            return self.sweep_line(lane, size)
+        return self._sweep_line(lane, size, cars_from=lane.edge)
+
+    def _sweep_line(self, lane: Lane, size: Size, cars_from: str = "") -> float:
+        """The last place on an entry lane that nobody can sweep over."""
         if not (turns := self.ways_from(lane)):
             return -DISTANCES.line_margin
         own = turns[0]
-        firsts = [first for first, _ in self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING))]
+        swept = self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING), cars_from)
+        firsts = [first for first, _ in swept]
         for turn in (turn for turn in turns if turn.direction != STRAIGHT):
-            firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size)]
+            firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size, cars_from)]
         return min(
             [-DISTANCES.line_margin, *(first - DISTANCES.body_clearance for first in firsts)]
         )
@@ -166,7 +186,7 @@ class ZoneGeometry:
         is_fixed = not all(self.network.stop_offset(lane).is_for_all for lane in lanes)
         if edge in self.inner_edges or is_fixed or not lanes:
             return HUMANS.line_gap
-        line = min(self.hold_line(lane, size) for lane in lanes for size in (CAR, self.largest))
+        line = min(self.sweep_line(lane, size) for lane in lanes for size in (CAR, self.largest))
         # Nobody may be inserted past it, or have to wait for it in the junction before.
         roads = lanes if edge in self._departure_edges else map(self.road_to, lanes)
         room = min(road.length for road in roads) - self.largest.length - DISTANCES.line_margin

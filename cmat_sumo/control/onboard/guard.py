@@ -11,6 +11,7 @@ from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.onboard.command import Command
 from cmat_sumo.control.parameters import AGEING, DISTANCES, ROUNDING, SPEEDS
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
+from cmat_sumo.control.tracking.body_path import overhang_of
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead, is_alongside, reaching_into
 from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Ahead, Scene
@@ -31,7 +32,11 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
         wish = _in_one_file(scene, track, wish, on_bends)
     if wish.speed is not None:
         return _behind_leaders(scene, track, wish, wish.speed, halt)
-    is_hindered = type(track.phase) is Held and (scene.obstacles or _tails_upstream(scene, track))
+    is_hindered = type(track.phase) is Held and bool(
+        scene.obstacles or _tails_upstream(scene, track)
+    )
+    if type(track.phase) is Held and track.ahead and not is_hindered:
+        is_hindered = _gap_for_overhang(scene, track.ahead) > track.vehicle.min_gap
     if not (is_hindered or _is_watched(scene, track)):
         return wish
     return _behind_leaders(scene, track, wish, track.fastest, halt)
@@ -46,10 +51,15 @@ def _is_watched(scene: Scene, track: Track) -> bool:
     return track in scene.oncoming or track in scene.halts or _is_exposed(scene, track)
 
 
+def _gap_for_overhang(scene: Scene, leader: Track) -> float:
+    overhang = overhang_of(scene, leader)
+    return overhang + DISTANCES.line_margin if overhang > DISTANCES.gap_margin else 0.0
+
+
 def _in_one_file(scene: Scene, track: Track, wish: Command, leaders: list[Ahead]) -> Command:
     """One that is abreast already drops back with its ordinary braking."""
     vehicle, step = track.vehicle, scene.step
-    room = _last_stop(track, leaders, inf, vehicle.decel, step) - track.position
+    room = _last_stop(scene, track, leaders, inf, vehicle.decel, step) - track.position
     limit = max(exact_safe_speed(room, vehicle.decel, step), track.slowest)
     wanted = track.fastest if wish.speed is None else wish.speed
     return wish if wanted <= limit + ROUNDING else Command(limit, wish.mode)
@@ -76,7 +86,7 @@ def _behind_leaders(
     ahead = scene.nearest_ahead(track, here + needed + max(vehicle.min_gap, OVERHANG))
     beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
     ahead += beside
-    room = _last_stop(track, ahead, halt, vehicle.decel, step) - here
+    room = _last_stop(scene, track, ahead, halt, vehicle.decel, step) - here
     if needed <= max(room, 0.0) + ROUNDING:
         return wish
     slowest = track.slowest
@@ -86,11 +96,12 @@ def _behind_leaders(
     hard = (vehicle.decel + vehicle.emergency_decel) / 2
     if scene.moves_sideways:
         ahead = [one for one in ahead if not is_alongside(scene, track, one[0])]
-    limit = exact_safe_speed(_last_stop(track, ahead, halt, hard, step) - here, hard, step)
+    limit = exact_safe_speed(_last_stop(scene, track, ahead, halt, hard, step) - here, hard, step)
     can_halt = exact_safe_speed(halt - here, hard, step) >= track.fastest
-    # A driver overlooks the rear that another has left on its lane.
+    # A driver overlooks the rear that another has left on its lane, or that overhangs on a bend.
     unseen = [one for one in beside if one[0].lane != track.lane] + _tails_upstream(scene, track)
-    is_seen = _last_stop(track, unseen, inf, vehicle.decel, step) - here >= needed
+    unseen += (one for one in ahead if _gap_for_overhang(scene, one[0]) > vehicle.min_gap)
+    is_seen = _last_stop(scene, track, unseen, inf, vehicle.decel, step) - here >= needed
     if wish.mode in _DRIVER_WATCHES and can_halt and is_seen and (limit < slowest or not slowest):
         # A set speed would keep the driver from braking harder, or from stopping within a step.
         return Command(None, wish.mode)
@@ -108,7 +119,7 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
     if scene.moves_sideways:
         target = scene.geometry.network.lanes[beside]
         tails = scene.tails_on(Leg(target, 0.0, target.length, None), track)
-        if _last_stop(track, tails, inf, track.vehicle.decel, step) < track.lane_position:
+        if _last_stop(scene, track, tails, inf, track.vehicle.decel, step) < track.lane_position:
             return False
         reaching = reaching_into(scene, target)
         others = [*others, *(one for one in reaching if one.lane != track.lane)]
@@ -125,7 +136,7 @@ def has_gap_beside(scene: Scene, track: Track, index: int) -> bool:
         if front - here < leader.vehicle.size.length + follower.vehicle.min_gap:
             return False
         decel = follower.vehicle.decel
-        last = _last_stop(follower, [(leader, leader.lane_position)], inf, decel, step)
+        last = _last_stop(scene, follower, [(leader, leader.lane_position)], inf, decel, step)
         if here + exact_braking_distance(follower.speed, decel, step) > last:
             return False
     return True
@@ -150,13 +161,15 @@ def _is_exposed(scene: Scene, track: Track) -> bool:
     """Whether its driver has it at the edge of a zone, where drivers overlook tails and corners."""
     if track.leaving or not track.bound_for:
         return bool(track.leaving)
-    edge = track.bound_for.hold_line
+    edge = track.bound_for.sweep_line
     if scene.moves_sideways:
         edge = min(edge, -scene.geometry.longest_sweep - track.vehicle.size.length)
     return track.stopping_point > edge
 
 
-def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step: float) -> float:
+def _last_stop(
+    scene: Scene, track: Track, ahead: list[Ahead], halt: float, decel: float, step: float
+) -> float:
     """The furthest place to come to rest at, if all of those ahead brake now.
 
     Each is taken to brake at least as hard as the follower, so the gap is least at the end.
@@ -165,6 +178,8 @@ def _last_stop(track: Track, ahead: list[Ahead], halt: float, decel: float, step
         length, gap = leader.vehicle.size.length, track.vehicle.min_gap
         if gap < OVERHANG and length > DISTANCES.longest_car and not track.phase.trajectory:
             gap = OVERHANG  # on a bend, a long body sticks out behind
+        if not (track.phase.trajectory and leader.phase.trajectory):
+            gap = max(gap, _gap_for_overhang(scene, leader))
         behind = front - length - gap - DISTANCES.line_tolerance
         if behind < halt:
             braking = exact_braking_distance(leader.speed, max(decel, leader.vehicle.decel), step)

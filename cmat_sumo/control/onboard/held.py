@@ -17,12 +17,12 @@ from cmat_sumo.control.traffic import Mode
 def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float, float]:
     """Where it aims to stop and where it must, given the reach of its occupation if it has one."""
     course, place = track.course, waiting_place(scene, track)
-    halt = course.hold_line + DISTANCES.hold_tolerance if reach is None else reach
+    halt = course.sweep_line + DISTANCES.hold_tolerance if reach is None else reach
     if course.stays_before_line and halt >= place - DISTANCES.hold_tolerance:
         # Its driver stops or arrives, and is only kept from going on unbooked.
         place = halt = 0.0 if course.stop_until <= 0 else inf
-    elif place > course.hold_line:
-        place = min(place, course.hold_line if reach is None else reach)
+    elif place > course.sweep_line:
+        place = min(place, course.sweep_line if reach is None else reach)
     if track.vehicle.size.length > DISTANCES.longest_car:
         room = room_beside_occupants(
             scene, track.approach.zone, track, track.movement, track.position

@@ -56,13 +56,16 @@ class Sender:
         forced = track.phase.claim is not None
         # Under sublanes SUMO can follow a request into the side of another vehicle.
         if (forced or self._scene.moves_sideways) and not has_gap_beside(self._scene, track, index):
-            if self._scene.moves_sideways:
-                # A gradual change would go on without being asked for.
-                own = self._scene.geometry.network.lanes[track.lane].index
-                self._controls.change_lane(track.id, own, forced=False)
+            self.call_off_lane_change(track)
             return False
         self._controls.change_lane(track.id, index, forced=forced)
         return True
+
+    def call_off_lane_change(self, track: Track) -> None:
+        """A gradual change would go on without being asked for."""
+        if self._scene.moves_sideways:
+            own = self._scene.geometry.network.lanes[track.lane].index
+            self._controls.change_lane(track.id, own, forced=False)
 
     def forget(self, name: str) -> None:
         """Hand back a vehicle that is out of sight."""

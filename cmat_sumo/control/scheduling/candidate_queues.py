@@ -127,7 +127,7 @@ class CandidateQueues:
             return 1.0
         taken, room = ring_space(self._scene, ring)
         rise = (taken / max(room, 1.0) - QUEUES.quiet_ring) / (QUEUES.busy_ring - QUEUES.quiet_ring)
-        return float(SEARCH.urgent_weight ** min(max(rise, 0.0), 1.0))
+        return max(SEARCH.ring_weight, float(SEARCH.urgent_weight ** min(rise, 1.0)))
 
     def _keep(
         self,

@@ -30,6 +30,8 @@ class PartyEntries:
             expected = [one.time for one in last.get(crossing, ()) if not one.is_booked]
             for party in signal.parties(min(expected, default=-inf)):
                 entry = _entry_for(party, self.queues.setdefault(crossing, []))
+                if not signal.crosswalks[0].has_priority:
+                    entry.weight = float(len(party.members))
                 self._parties[entry.id] = signal, party, entry
                 _link(entry, [Walk(party.groups, 0.0)], vehicles)
         claims = [*self._ledger.pedestrians, *self._ledger.reserved]

@@ -1,7 +1,7 @@
 """Where a vehicle's body will be drawn, in coordinates, as it drives on."""
 
-from functools import lru_cache
-from math import cos, radians, sin
+from functools import cache, lru_cache
+from math import cos, dist, radians, sin
 from operator import methodcaller
 
 import numpy as np
@@ -59,6 +59,23 @@ def lanes_of(scene: Scene, track: Track) -> Lanes:
         for one in onward[onward.index(lane) + 1 if lane.internal else 0 :]:
             lanes.append((one, lanes[-1][1] + lanes[-1][0].length))
     return tuple(lanes)
+
+
+def overhang_of(scene: Scene, track: Track) -> float:
+    """How far its body reaches back beyond its length, in metres of its lanes.
+
+    SUMO draws a straight body, but counts along a bend, whose lanes all have the same length.
+    """
+    size = track.vehicle.size
+    if _is_straight(track.path[track.leg].lane):
+        return 0.0
+    front, rear = points_on(lanes_of(scene, track), track.position - np.array([0, size.length]))
+    return size.length * (size.length / max(float(abs(front - rear)), size.length / 2) - 1)
+
+
+@cache
+def _is_straight(lane: Lane) -> bool:
+    return lane.length < dist(lane.shape[0], lane.shape[-1]) + DISTANCES.gap_margin
 
 
 def heading_of(angle: float) -> complex:

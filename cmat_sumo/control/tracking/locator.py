@@ -107,6 +107,9 @@ class Locator:
             next_hold_line = max(wanted, least)
         change_line = self._geometry.change_line(movement.entry.edge, size)
         hold_line = self._geometry.hold_line(movement.entry, size)
+        first_sweep_line = self._geometry.first_sweep_line(movement.entry.edge, size)
+        own_sweep_line = self._geometry.sweep_line(movement.entry, size)
+        sweep_line = first_sweep_line if approach.change_within else own_sweep_line
         if track.is_human:
             hold_line = self._geometry.humans_hold_line(movement.entry, body.vehicle_class)
         else:
@@ -128,7 +131,8 @@ class Locator:
             launch_point=-launch,
             left_to_driver_until=_left_to_driver_until(body, approach),
             hold_line=hold_line,
-            change_line=change_line,
+            sweep_line=min(hold_line, sweep_line),
+            change_line=first_sweep_line,
             first_halt=min([next_hold_line, *self._halts_to_change(approach, top_speed)]),
             next_hold_line=next_hold_line,
             stop_from=stop_from,

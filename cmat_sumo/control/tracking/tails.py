@@ -35,6 +35,8 @@ def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, 
         overhang = track.vehicle.size.length - track.lane_position
         under = _lanes_under(network, before if before.edge == lane.edge else lane, overhang)
         chains.append([*under[:-1], lane])
+        if last and overhang > 0 and network.lanes[last].edge == lane.edge:
+            chains[:0] = [[one, lane] for one in _rears_left(network, network.lanes[last], lane)]
     found = []
     for chain in chains:
         odometer = track.odometer - track.lane_position
@@ -42,6 +44,15 @@ def lanes_behind(network: Network, track: Track, last: str) -> list[tuple[Lane, 
             found.append((left, Tail(track, taken, odometer)))
             odometer -= left.length
     return found
+
+
+def _rears_left(network: Network, last: Lane, lane: Lane) -> list[Lane]:
+    """Where a lane change may leave a rear: on a way into the last lane with none beside it."""
+    ways, beside = (
+        [link.via[-1] for link in network.links_into.get(one.id, ()) if link.via]
+        for one in (last, lane)
+    )
+    return [one for one in ways if all(one.edge != other.edge for other in beside)]
 
 
 @lru_cache(maxsize=8192)

@@ -54,7 +54,7 @@ def write_for_humans(network: Path, target: Path, changes: Changes) -> Path:
     with etree.xmlfile(str(target), encoding="utf-8") as file, file.element("net", root):
         for element in top_level_elements(network):
             if element.tag == "junction" and needs_program:
-                file.write(_program(len(indices)))
+                file.write(idle_program(_NEW_SIGNAL, len(indices)))
                 needs_program = False
             elif element.tag == "edge":
                 _set_lines_back(element, changes.stop_offsets)
@@ -76,8 +76,8 @@ def _lanes_of(connection: Element) -> tuple[str, str]:
     return source, target
 
 
-def _program(heads: int) -> Element:
-    program = etree.Element("tlLogic", id=_NEW_SIGNAL, type="static", programID="0", offset="0")
+def idle_program(signal: str, heads: int) -> Element:
+    program = etree.Element("tlLogic", id=signal, type="static", programID="0", offset="0")
     # Of any other state, SUMO would check that it fits the right of way.
     etree.SubElement(program, "phase", duration="1000000", state="O" * heads)
     return program

@@ -33,6 +33,7 @@ class Traffic:
     written: WrittenDemand = field(default_factory=lambda: WrittenDemand(()))
     types: set[str] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
+    stop_edges: set[str] = field(default_factory=set)
 
     @property
     def on_roads(self) -> list[Departure]:
@@ -52,6 +53,7 @@ class Traffic:
             largest_vehicle=_largest(self.on_roads) or Usage().largest_vehicle,
             largest_tram=(tram := _largest(self.trams)) and Carriages(*tram),
             departure_edges=frozenset(edge for one in self.departures for edge in one.route[:1]),
+            stop_edges=frozenset(self.stop_edges),
         )
 
 
@@ -150,7 +152,9 @@ class Surveyor:
             self._taxis[name] = departure, [route[0]]
             return
         self._traffic.departures.append(departure)
-        carries = has_riders and (vehicle.getPersonNumber(name) or vehicle.getStops(name, 1))
+        stops = vehicle.getStops(name)
+        self._traffic.stop_edges.update(stop.lane.rpartition("_")[0] for stop in stops)
+        carries = has_riders and (vehicle.getPersonNumber(name) or stops)
         # A calibrator would make up for every vehicle that it misses.
         if not (carries or self._has_calibrators):
             vehicle.remove(name)
