@@ -151,7 +151,7 @@ class Transitions:
         self.displace(self._scene.ledger_of(track).impose(claim))
 
     def put_first(self, track: Track, way_out: WayOut) -> None:
-        """End a standoff: it goes on out of its turn."""
+        """It goes on out of its turn, to end a standoff or to follow a queue round a ring."""
         if not isinstance(track.phase, Late):
             claim = unbooked_claim(self._scene, track)
             self.counts["bookings"] += self._arrive(track)

@@ -90,11 +90,12 @@ class ZoneGeometry:
     def largest_on(self, edge: Edge) -> Size:
         return self.longest if edge.id in self._tram_edges else self.largest
 
-    def change_line(self, edge: str, size: Size) -> float:
+    def first_hold_line(self, edge: str, size: Size) -> float:
         """The last place at which a vehicle may be on any lane of an entry edge."""
         return min(self.hold_line(lane, size) for lane in self.network.edges[edge].lanes)
 
-    def first_sweep_line(self, edge: str, size: Size) -> float:
+    def change_line(self, edge: str, size: Size) -> float:
+        """Up to here no lane of an entry edge is swept."""
         return min(self.sweep_line(lane, size) for lane in self.network.edges[edge].lanes)
 
     def humans_hold_line(self, lane: Lane, vehicle_class: str) -> float:
@@ -123,9 +124,9 @@ class ZoneGeometry:
             self.movement_over((one,)) for one in links if one.is_road and one not in listed
         )
 
-    def _largest_users(self, way: Movement, cars_from: str = "") -> Iterator[Size]:
-        """A tram sweeps only the ways that it takes. From one road, only cars may be counted."""
-        if way.entry.edge == cars_from:
+    def _largest_users(self, way: Movement, ignored_road: str = "") -> Iterator[Size]:
+        """A tram sweeps only the ways that it takes."""
+        if way.entry.edge == ignored_road:
             return
         if not any(isinstance(lane, Tramway) for lane in way.lanes):
             yield self.largest
@@ -134,7 +135,7 @@ class ZoneGeometry:
             yield self._tram
 
     def _swept(
-        self, own: Movement, lane: str, size: Size, within: Pair, cars_from: str = ""
+        self, own: Movement, lane: str, size: Size, within: Pair, ignored_road: str = ""
     ) -> Iterator[Pair]:
         """Between two places on a way, where the zone's traffic from other lanes can touch."""
         users: dict[Size, list[Movement]] = defaultdict(list)
@@ -142,36 +143,38 @@ class ZoneGeometry:
         opposite = self.network.oncoming[lane] if lane in self.network.middle_lanes else lane
         for way in self._ways_in(self.zone_at[own.junctions[0]]):
             is_apart = lane in way.offsets or opposite in way.offsets
-            for largest in () if is_apart else self._largest_users(way, cars_from):
+            for largest in () if is_apart else self._largest_users(way, ignored_road):
                 users[largest].append(way)
         for largest, ways in users.items():
             if stretch := swept_stretch(own, ways, (size, largest), within):
                 yield stretch
 
     def _doubling_back(
-        self, own: Movement, turn: Movement, size: Size, cars_from: str = ""
+        self, own: Movement, turn: Movement, size: Size, ignored_road: str = ""
     ) -> Iterator[Patch]:
-        for largest in self._largest_users(turn, cars_from):
+        for largest in self._largest_users(turn, ignored_road):
             yield from doubling_back(own, turn, (size, largest))
 
     def _hold_line(self, lane: Lane, size: Size) -> float:
         """The last place to wait on an entry lane.
 
-        On a ring it is laid for cars. A long vehicle from the same road passes in one file.
+        A ring's own long vehicles sweep most of the next lane, so there they do not count.
         """
         if lane.edge not in self.ring_of:
             return self.sweep_line(lane, size)
-        return self._sweep_line(lane, size, cars_from=lane.edge)
+        return self._sweep_line(lane, size, ignored_road=lane.edge)
 
-    def _sweep_line(self, lane: Lane, size: Size, cars_from: str = "") -> float:
+    def _sweep_line(self, lane: Lane, size: Size, ignored_road: str = "") -> float:
         """The last place on an entry lane that nobody can sweep over."""
         if not (turns := self.ways_from(lane)):
             return -DISTANCES.line_margin
         own = turns[0]
-        swept = self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING), cars_from)
+        swept = self._swept(own, lane.id, size, (-inf, SAMPLE_SPACING), ignored_road)
         firsts = [first for first, _ in swept]
         for turn in (turn for turn in turns if turn.direction != STRAIGHT):
-            firsts += [patch.enter[0] for patch in self._doubling_back(own, turn, size, cars_from)]
+            firsts += [
+                patch.enter[0] for patch in self._doubling_back(own, turn, size, ignored_road)
+            ]
         return min(
             [-DISTANCES.line_margin, *(first - DISTANCES.body_clearance for first in firsts)]
         )

@@ -1,6 +1,6 @@
 """Where a vehicle's body will be drawn, in coordinates, as it drives on."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import cos, dist, radians, sin
 from operator import methodcaller
 
@@ -73,7 +73,7 @@ def overhang_of(scene: Scene, track: Track) -> float:
     return size.length * (size.length / max(float(abs(front - rear)), size.length / 2) - 1)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _is_straight(lane: Lane) -> bool:
     return lane.length < dist(lane.shape[0], lane.shape[-1]) + DISTANCES.gap_margin
 

@@ -107,14 +107,15 @@ class Locator:
             next_hold_line = max(wanted, least)
         change_line = self._geometry.change_line(movement.entry.edge, size)
         hold_line = self._geometry.hold_line(movement.entry, size)
-        first_sweep_line = self._geometry.first_sweep_line(movement.entry.edge, size)
-        own_sweep_line = self._geometry.sweep_line(movement.entry, size)
-        sweep_line = first_sweep_line if approach.change_within else own_sweep_line
+        sweep_line = self._geometry.sweep_line(movement.entry, size)
+        if approach.change_within:
+            hold_line = self._geometry.first_hold_line(movement.entry.edge, size)
+            sweep_line = change_line
         if track.is_human:
             hold_line = self._geometry.humans_hold_line(movement.entry, body.vehicle_class)
         else:
             offset = self._geometry.network.stop_offset(movement.entry).of(body.vehicle_class)
-            hold_line = min(change_line if approach.change_within else hold_line, -offset)
+            hold_line = min(hold_line, -offset)
         stop_from, stop_until = _stop_span(track, approach, position)
         launch = (
             run_up(top_speed, body.accel * DRIVING.accel)
@@ -132,7 +133,7 @@ class Locator:
             left_to_driver_until=_left_to_driver_until(body, approach),
             hold_line=hold_line,
             sweep_line=min(hold_line, sweep_line),
-            change_line=first_sweep_line,
+            change_line=change_line,
             first_halt=min([next_hold_line, *self._halts_to_change(approach, top_speed)]),
             next_hold_line=next_hold_line,
             stop_from=stop_from,
