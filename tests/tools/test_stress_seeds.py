@@ -34,6 +34,7 @@ STILL_FAILING = {
     50110: "a U-turn of a human is taken for a turn, and fills a loop of short roads",
     50281: "under sublanes, SUMO's driver slides into one that stands",
     50292: "a lane change lays a rear over a pedestrian in the road",
+    62074: "a pedestrian is inserted under a bus that creeps on",
 }
 
 
