@@ -2,7 +2,7 @@
 
 import pytest
 from builders import run_safely, tag
-from scenario_kit import CAV, NETS, SOUTH_NORTH, WEST_EAST, write_scenario
+from scenario_kit import CAV, NETS, SOUTH_NORTH, WEST_EAST, command, read_json, write_scenario
 
 import cmat_sumo
 
@@ -110,3 +110,13 @@ def test_a_start_at_speed_just_before_the_line(tmp_path, speed):
     )  # fmt: skip
     result = run_safely(write_scenario(tmp_path, late))
     assert result.summary["vehicles"]["arrived"] == 3
+
+
+def test_a_start_at_speed_does_not_depend_on_what_was_in_memory(tmp_path, monkeypatch):
+    """SUMO leaves the number of links unset in a program that is made by setting a state."""
+    monkeypatch.setenv("MALLOC_PERTURB_", "255")
+    monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
+    start = {"depart": 0, "departPos": -9, "departSpeed": 13}
+    late = tag("trip", id="late", from_="west_in", to="east_out", **start)
+    command("run", write_scenario(tmp_path, late), "--no-report", "--out", tmp_path / "out")
+    assert read_json(tmp_path / "out" / "summary.json")["vehicles"]["arrived"] == 1

@@ -7,6 +7,7 @@ from cmat_sumo.network.roads import Crosswalk
 
 _BLINKING, _OPEN = 0, 1
 _FOREVER = 1e9
+_PROGRAM = "cmat"
 
 
 class LightsOff:
@@ -30,7 +31,10 @@ class LightsOff:
         for signal in signals:
             links = len(lights.getRedYellowGreenState(signal))
             # SUMO would warn that a new program lets foes go together, but not of a changed one.
-            lights.setRedYellowGreenState(signal, "O" * links)
+            # One that is made by setting a state has no count of its links, and drops departures.
+            idle = lights.Logic(_PROGRAM, 0, 0, [lights.Phase(_FOREVER, "O" * links)])
+            lights.setProgramLogic(signal, idle)
+            lights.setProgram(signal, _PROGRAM)
             self._show(signal)
 
     def show(self, green: frozenset[Crosswalk], *, is_open: bool) -> None:
