@@ -100,7 +100,8 @@ class Lookout:
         """None behind a kerb."""
         geometry, seen, lanes = self._scene.geometry, one.seen, None
         crosswalk = self._network.crosswalks.get(edge_of(seen.lane))
-        own, run = self._network.lanes.get(seen.lane), seen.speed * TIMES.stopping
+        speed = max(seen.speed, one.sidestep_speed)
+        own, run = self._network.lanes.get(seen.lane), speed * TIMES.stopping
         if not (crosswalk or (own and own.is_road)):
             under = geometry.footways_under_lanes()
             lanes = under.get(seen.lane)
@@ -115,7 +116,7 @@ class Lookout:
         runs = np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING)
         points = complex(*one.point) + runs * heading_of(seen.pose[1])
         radius = seen.build.size.width / 2 + DISTANCES.offset_tolerance
-        return _Exposed(one.label, points, runs / max(seen.speed, SPEEDS.standing), radius, lanes)
+        return _Exposed(one.label, points, runs / max(speed, SPEEDS.standing), radius, lanes)
 
     def _sticks_out(self, track: Track) -> bool:
         """Whether a slow body without a claim lies in a junction, where drivers overlook it."""

@@ -1,7 +1,7 @@
 """Follows the pedestrians from frame to frame, and works out which crossing each wants next."""
 
 from functools import cache
-from math import inf
+from math import dist, inf
 
 from cmat_sumo.control.parameters import PEDESTRIANS, SPEEDS
 from cmat_sumo.control.road_users.pedestrians.leaps import points_across
@@ -43,6 +43,8 @@ class Crowd:
             if (last.lane, last.onward) != (seen.lane, seen.onward):
                 self._find_way(one, is_on_new_lane=last.lane != seen.lane)
             one.top_speed = max(one.top_speed, seen.speed)
+            steps_aside = not seen.speed and last.lane == seen.lane
+            one.sidestep_speed = dist(last.pose[0], one.point) / step if steps_aside else 0.0
             one.walked += seen.speed * step
             is_on_area = edge_of(seen.lane) == one.area
             if seen.speed >= SPEEDS.standing:

@@ -20,6 +20,8 @@ class Pedestrian:
     seen: Person
     still_since: float
     top_speed: float = 0.0
+    # SUMO gives no speed to one who steps aside, but turns them that way.
+    sidestep_speed: float = 0.0
     walked: float = 0.0
     waited: float = 0.0
     has_queued: bool = False
