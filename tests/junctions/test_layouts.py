@@ -1,8 +1,11 @@
 """The bundled layouts against traffic theory."""
 
+import subprocess
+import sys
+
 import pytest
 from builders import run_safely, tag
-from scenario_kit import CAV, NETS, SOUTH_NORTH, WEST_EAST, command, read_json, write_scenario
+from scenario_kit import CAV, NETS, SOUTH_NORTH, WEST_EAST, read_json, write_scenario
 
 import cmat_sumo
 
@@ -118,5 +121,6 @@ def test_a_start_at_speed_does_not_depend_on_what_was_in_memory(tmp_path, monkey
     monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
     start = {"depart": 0, "departPos": -9, "departSpeed": 13}
     late = tag("trip", id="late", from_="west_in", to="east_out", **start)
-    command("run", write_scenario(tmp_path, late), "--no-report", "--out", tmp_path / "out")
+    words = "run", write_scenario(tmp_path, late), "--no-report", "--out", tmp_path / "out"
+    subprocess.run([sys.executable, "-m", "cmat_sumo", *words], check=True, capture_output=True)
     assert read_json(tmp_path / "out" / "summary.json")["vehicles"]["arrived"] == 1
