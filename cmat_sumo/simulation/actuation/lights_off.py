@@ -7,7 +7,8 @@ from cmat_sumo.network.roads import Crosswalk
 
 _BLINKING, _OPEN = 0, 1
 _FOREVER = 1e9
-_PROGRAM = "cmat"
+# The only name that SUMO need not know when it loads a saved state.
+_PROGRAM = "online"
 
 
 class LightsOff:
