@@ -89,3 +89,27 @@ def test_a_change_in_a_junction_takes_the_rear_across_too(front, keeps_lane):
 def test_a_kerb_protects_one_on_the_pavement_whichever_way_they_face():
     bench = Bench("crossings").put("car", EAST, 50.0, 10.0, lane="w_c_1")
     assert not with_walker(bench, "w_c_0", beside(bench, "w_c_0", 62.0, 0.5), NORTHWARDS, 1.3).halts
+
+
+@pytest.mark.parametrize(("walking_area", "halts"), [(0.1, True), (1.0, False)])
+def test_one_about_to_step_onto_a_corner_under_its_lane_is_stopped_for(
+    walking_area, halts, monkeypatch
+):
+    """The pavement ends 1.15 m from the lane's middle, where only a wider vehicle reaches it."""
+    bench = Bench("crossings").put("car", EAST, -14.0, 10.0, lane="w_c_1").look()
+    lane = bench.network.lanes["w_c_1"]
+    under = {"w_c_0": {lane: 1.15}, ":c_w3_0": {lane: walking_area}}
+    monkeypatch.setattr(bench.scene.geometry, "footways_under_lanes", lambda: under)
+    pose = beside(bench, "w_c_1", lane.length - 2, -2.0), NORTHWARDS
+    seen = Person("w_c_0", lane.length - 1, pose, 1.2, ":c_w3", WALKER)
+    bench.dispatcher.pedestrian_signals.renew({"p": seen})
+    bench.dispatcher.lookout.renew()
+    assert bool(bench.scene.halts) == halts
+
+
+@pytest.mark.parametrize(("step_aside", "halts"), [(0.16, True), (0.0, False)])
+def test_one_who_steps_aside_is_stopped_for_although_sumo_gives_them_no_speed(step_aside, halts):
+    bench = Bench("two lanes").put("car", EAST, 100.0, 10.0, lane="w_c_1")
+    for left in (-1.8 - step_aside, -1.8):
+        scene = with_walker(bench, "w_c_0", beside(bench, "w_c_1", 112.0, left), NORTHWARDS)
+    assert bool(scene.halts) == halts

@@ -6,6 +6,7 @@ SUMO draws pedestrians off their lanes, and bodies across corners, so no claim o
 from collections.abc import Iterable
 from itertools import pairwise
 from math import ceil, inf
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -107,7 +108,8 @@ class Lookout:
             lanes = under.get(seen.lane)
             # A body that cuts the corner is over such ground before they step on it.
             if own and min(seen.position, own.length - seen.position) < run:
-                lanes = under.get(f"{seen.onward}_0", {}) | (lanes or {})
+                both = (*under.get(f"{seen.onward}_0", {}).items(), *(lanes or {}).items())
+                lanes = dict(sorted(both, key=itemgetter(1), reverse=True))  # the nearer counts
             # One who waits there may be waiting for the vehicle to be gone.
             if not lanes or seen.speed < SPEEDS.standing:
                 return None
