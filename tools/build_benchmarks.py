@@ -1,4 +1,4 @@
-"""Writes the roundabouts and the junctions with shared lanes that the benchmarks run on.
+"""Writes the roundabouts and the single junctions that the benchmarks run on.
 
     python tools/build_benchmarks.py FOLDER
 
@@ -25,6 +25,12 @@ RING_LEG, CROSS_LEG = 300, 400
 # By how many legs further the exit lies, anticlockwise: right, through and left.
 TURN_SHARES = {1: 0.15, 2: 0.7, 3: 0.15}
 WALK_METRES = 30
+# By netconvert's flag, the root of a file and the elements that it takes.
+PLAIN_FILES = {
+    "-n": ("nodes", "node"),
+    "-e": ("edges", "edge", "roundabout"),
+    "-x": ("connections", "crossing"),
+}
 
 
 class Cross(NamedTuple):
@@ -44,6 +50,23 @@ class Ring(NamedTuple):
     has_long_vehicles: bool = False
 
 
+class Priority(NamedTuple):
+    """A main road from east to west and a side road, of one lane each way. Rates are by the hour.
+
+    Where there are persons, each leg has a zebra.
+    """
+
+    vehicles_a_main_leg: int
+    vehicles_a_side_leg: int
+    persons: int = 0
+
+
+PRIORITIES = {
+    "priority-quiet": Priority(200, 40),
+    "priority-busy": Priority(600, 150),
+    "zebras-200": Priority(400, 100, 200),
+    "zebras-600": Priority(400, 100, 600),
+}
 RINGS = {
     "ring-22m": Ring(22, 600),
     "ring-35m": Ring(35, 400),
@@ -101,6 +124,15 @@ def cross_network() -> Iterator:
         yield from leg(quarter, "centre", CROSS_LEG, numLanes="2", sidewalkWidth="2")
 
 
+def priority_network(junction: Priority) -> Iterator:
+    yield E.node(id="centre", x="0", y="0", type="priority")
+    pavements = {"sidewalkWidth": "2"} if junction.persons else {}
+    for quarter, name in enumerate(LEGS):
+        yield from leg(quarter, "centre", RING_LEG, priority=str(2 - quarter % 2), **pavements)
+        if junction.persons:
+            yield E.crossing(node="centre", edges=f"{name}_in {name}_out", priority="true")
+
+
 def ways() -> Iterator[tuple[int, dict[str, str]]]:
     for source, target in permutations(range(4), 2):
         yield (target - source) % 4, {"from": f"{LEGS[source]}_in", "to": f"{LEGS[target]}_out"}
@@ -143,9 +175,20 @@ def cross_demand(cross: Cross) -> Iterator:
         speed = str(cross.walking_speed)
         yield E.vType(id="DEFAULT_PEDTYPE", vClass="pedestrian", desiredMaxSpeed=speed)
     yield from cars(2 * cross.vehicles_a_lane, TURN_SHARES)
-    for _, way in ways() if cross.persons else ():
+    yield from walkers(cross.persons)
+
+
+def priority_demand(junction: Priority) -> Iterator:
+    main, side = (list(cars(rate, TURN_SHARES)) for rate in junction[:2])
+    yield from (one for one in main if one.get("from").startswith(LEGS[::2]))
+    yield from (one for one in side if one.get("from").startswith(LEGS[1::2]))
+    yield from walkers(junction.persons)
+
+
+def walkers(per_hour: int) -> Iterator:
+    for _, way in ways() if per_hour else ():
         walk = E.walk(way, arrivalPos=str(WALK_METRES))
-        flow = arrivals("person", way, cross.persons / 12)
+        flow = arrivals("person", way, per_hour / 12)
         yield E.personFlow(flow, walk, departPos=str(-WALK_METRES))
 
 
@@ -153,10 +196,11 @@ def write(folder: Path, network: Iterator, demand: Iterator) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     parts, net, routes = list(network), f"{folder.name}.net.xml", f"{folder.name}.rou.xml"
     with TemporaryDirectory() as scratch:
-        nodes, edges = Path(scratch, "nodes.xml"), Path(scratch, "edges.xml")
-        nodes.write_bytes(etree.tostring(E.nodes(*(one for one in parts if one.tag == "node"))))
-        edges.write_bytes(etree.tostring(E.edges(*(one for one in parts if one.tag != "node"))))
-        files = ["-n", str(nodes), "-e", str(edges), "-o", str(folder / net)]
+        files = ["-o", str(folder / net)]
+        for flag, (root, *tags) in PLAIN_FILES.items():
+            plain = Path(scratch, f"{root}.xml")
+            plain.write_bytes(etree.tostring(E(root, *(one for one in parts if one.tag in tags))))
+            files += [flag, str(plain)]
         call("netconvert", [*files, "--no-turnarounds", "--crossings.guess"], folder.name)
     (folder / routes).write_bytes(etree.tostring(E.routes(*demand), pretty_print=True))
     options = {"net-file": net, "route-files": routes, "end": END}
@@ -173,6 +217,8 @@ def main(folder: Path) -> None:
         write(folder / name, ring_network(ring), ring_demand(ring))
     for name, cross in CROSSES.items():
         write(folder / name, cross_network(), cross_demand(cross))
+    for name, junction in PRIORITIES.items():
+        write(folder / name, priority_network(junction), priority_demand(junction))
 
 
 if __name__ == "__main__":
