@@ -138,6 +138,8 @@ class Pedestrians:
     allowance: float = 0.25  # s; a booking that they threaten by less is left alone
     slack: float = 0.8  # s more behind them, or any dawdling would undo a platoon
     straying: float = 1.5  # m from the straight way over a walking area
+    usual_right: float = 1.0  # m to their right of a crossing's middle that nearly all keep within
+    usual_left: float = 0.4  # and to their left
     opening_lead: float = 1.0  # s before a closed crossing at which they slow down
     red_penalty: float = 20.0  # s that SUMO's router adds for a red crossing
     mean_share: float = 0.9  # of the top speed, since they dawdle by up to a fifth

@@ -52,6 +52,24 @@ def overpass(movement: Movement, size: Size, lane: Lane) -> Overpass | None:
 
 
 @lru_cache(maxsize=16384)
+def graze(movement: Movement, size: Size, lane: Lane) -> float:
+    """How far to the left of a crossing's middle a body stays that cuts only its edge.
+
+    It is negative on the right, and zero for a body that passes over the middle, or nowhere.
+    """
+    found = _over(movement, size, _surface(lane))
+    if found is None or found.part.intersects(shapely.LineString(lane.shape)):
+        return 0.0
+    offsets = [left_of_middle(lane, (x, y)) for x, y in shapely.get_coordinates(found.part)]
+    return min(offsets, key=abs) if min(offsets) * max(offsets) > 0 else 0.0
+
+
+def left_of_middle(crossing: Lane, point: Point) -> float:
+    start, end = complex(*crossing.shape[0]), complex(*crossing.shape[-1])
+    return ((complex(*point) - start) * (end - start).conjugate()).imag / (abs(end - start) or 1.0)
+
+
+@lru_cache(maxsize=16384)
 def shared_ground(
     movement: Movement, size: Size, area: WalkingArea, without: tuple[Lane, ...] = ()
 ) -> SharedGround | None:

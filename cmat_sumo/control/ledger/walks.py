@@ -12,13 +12,16 @@ from cmat_sumo.control.ledger.blocks import Block
 from cmat_sumo.control.parameters import DRIVING, PEDESTRIANS, TIMES
 from cmat_sumo.control.physics.progress import Motion
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.overpasses import overpass, shared_ground, span_over
+from cmat_sumo.network.overpasses import graze, overpass, shared_ground, span_over
 from cmat_sumo.network.roads import Lane, Point, WalkingArea
 from cmat_sumo.observations import Size
 
 
 class Group(NamedTuple):
-    """Some who walk one way along a lane. `first` and `last` are metres past their kerb."""
+    """Some who walk one way along a lane. `first` and `last` are metres past their kerb.
+
+    They keep between `right` and `left`, in metres to the left of the lane's middle as it is drawn.
+    """
 
     lane: Lane
     is_backward: bool
@@ -26,6 +29,8 @@ class Group(NamedTuple):
     last: float
     fastest: float
     slowest: float
+    right: float = -inf
+    left: float = inf
 
 
 @dataclass(eq=False, slots=True)
@@ -43,8 +48,11 @@ class Walk:
 
     def blocks(self, movement: Movement, size: Size) -> Iterator[Block]:
         """A vehicle needs only its own strip of a crossing, so that is all that is shut to it."""
-        for lane, is_backward, first, last, fastest, slowest in self.groups:
+        for lane, is_backward, first, last, fastest, slowest, right, left in self.groups:
             if over := overpass(movement, size, lane):
+                aside = graze(movement, size, lane)
+                if aside > max(left, 0.0) or aside < min(right, 0.0):
+                    continue
                 enter, leave, near, far = over
                 if is_backward:
                     near, far = lane.length - far, lane.length - near

@@ -25,7 +25,9 @@ from cmat_sumo.control.tracking.body_path import (
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.body_sweep import SAMPLE_SPACING, Points
+from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Floats
+from cmat_sumo.network.overpasses import graze
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.observations import is_person_label
 
@@ -70,6 +72,7 @@ class Lookout:
                 exposed.append(found)
         # The ledger keeps a zone's crossings free, but for these.
         others = [*squeezing, *filter(self._is_just_out, scene.tracks.values() if crossing else ())]
+        others += filter(_grazes_crossing, scene.tracks.values() if crossing else ())
         self._look_round(others, [*filter(None, map(self._exposed, crossing if others else ()))])
         rears = filter(self._sticks_out, scene.tracks.values())
         exposed += (self._body(one, DISTANCES.offset_tolerance) for one in rears)
@@ -117,8 +120,7 @@ class Lookout:
             run = min(run, one.to_kerb(one.wants[0])[0])
         runs = np.arange(0, run + SAMPLE_SPACING / 2, SAMPLE_SPACING)
         points = complex(*one.point) + runs * heading_of(seen.pose[1])
-        radius = seen.build.size.width / 2 + DISTANCES.offset_tolerance
-        return _Exposed(one.label, points, runs / max(speed, SPEEDS.standing), radius, lanes)
+        return _Exposed(one.label, points, runs / max(speed, SPEEDS.standing), one.radius, lanes)
 
     def _sticks_out(self, track: Track) -> bool:
         """Whether a slow body without a claim lies in a junction, where drivers overlook it."""
@@ -217,3 +219,11 @@ def _is_on_swept_ground(track: Track) -> bool:
     return bool(
         course and not track.phase.claim and track.position > course.hold_line + DISTANCES.spare
     )
+
+
+def _grazes_crossing(track: Track) -> bool:
+    """The ledger lets such a vehicle pass beside those who walk further in."""
+    if not (track.bound_for and track.phase.claim):
+        return False
+    size = size_class(track.course.body.size)
+    return any(graze(track.movement, size, one.lane) for one in track.approach.zone.crossings)

@@ -22,7 +22,7 @@ from cmat_sumo.control.road_users.pedestrians.leaps import (
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
-from cmat_sumo.network.overpasses import shared_ground
+from cmat_sumo.network.overpasses import left_of_middle, shared_ground
 from cmat_sumo.network.roads import Crosswalk, Lane, Link, Point, WalkingArea
 
 
@@ -82,7 +82,9 @@ class Claimant:
         else:
             return None
         at = lane.length - one.seen.position if is_backward else one.seen.position
-        return Group(lane, is_backward, at, at, one.fastest, one.slowest)
+        middle, reach = left_of_middle(lane, one.point), one.radius if crosswalk else inf
+        sides = middle - reach, middle + reach
+        return Group(lane, is_backward, at, at, one.fastest, one.slowest, *sides)
 
     def _bound_for_junction(self, one: Pedestrian) -> Group | None:
         network, onward = self._network, one.seen.onward

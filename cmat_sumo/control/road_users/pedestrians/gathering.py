@@ -15,7 +15,9 @@ def approaching(one: Pedestrian, crosswalk: Crosswalk) -> Group:
     """Somebody who is about to step on, as a group of one."""
     least, likely = one.to_kerb(crosswalk)
     is_backward = one.is_backward_on(crosswalk)
-    return Group(crosswalk.lane, is_backward, -least, -likely, one.fastest, one.slowest)
+    right, left = -PEDESTRIANS.usual_right - one.radius, PEDESTRIANS.usual_left + one.radius
+    sides = (-left, -right) if is_backward else (right, left)
+    return Group(crosswalk.lane, is_backward, -least, -likely, one.fastest, one.slowest, *sides)
 
 
 def with_second_half(one: Pedestrian, single: Group) -> list[Group]:
@@ -37,7 +39,8 @@ def gathered(singles: Iterable[Group]) -> tuple[Group, ...]:
         if groups and groups[-1][:2] == one[:2] and groups[-1].last - one.first < CAR.length:
             ahead = groups.pop()
             last, fastest = min(ahead.last, one.last), max(ahead.fastest, one.fastest)
-            one = ahead._replace(last=last, fastest=fastest)
+            right, left = min(ahead.right, one.right), max(ahead.left, one.left)
+            one = ahead._replace(last=last, fastest=fastest, right=right, left=left)
             slowest = min(slowest, ahead.slowest)
         groups.append(one._replace(slowest=slowest))
     return tuple(groups)

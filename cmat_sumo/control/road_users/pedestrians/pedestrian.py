@@ -49,6 +49,11 @@ class Pedestrian:
         return self.seen.pose[0]
 
     @property
+    def radius(self) -> float:
+        """From their middle to a body that passes them."""
+        return self.seen.build.size.width / 2 + DISTANCES.offset_tolerance
+
+    @property
     def fastest(self) -> float:
         return max(self.top_speed, self.seen.build.max_speed, SPEEDS.standing)
 
