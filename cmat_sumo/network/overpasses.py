@@ -58,7 +58,7 @@ def graze(movement: Movement, size: Size, lane: Lane) -> float:
     It is negative on the right, and zero for a body that passes over the middle, or nowhere.
     """
     found = _over(movement, size, _surface(lane))
-    if found is None or found.part.intersects(shapely.LineString(lane.shape)):
+    if found is None or shapely.intersects(found.part, shapely.LineString(lane.shape)):
         return 0.0
     offsets = [left_of_middle(lane, (x, y)) for x, y in shapely.get_coordinates(found.part)]
     return min(offsets, key=abs) if min(offsets) * max(offsets) > 0 else 0.0

@@ -1,6 +1,7 @@
 """Queues that close on themselves, as on a roundabout or round a small block."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from math import fsum, inf
 
@@ -9,7 +10,7 @@ from cmat_sumo.control.tracking.phase import Booked
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.movement import Movement
-from cmat_sumo.network.roads import Edge
+from cmat_sumo.network.roads import Edge, Lane
 
 
 def seniors(scene: Scene, track: Track) -> list[Track]:
@@ -31,7 +32,7 @@ def crowding_loop(scene: Scene, track: Track) -> list[str]:
     for loop, fullest in _loops_joined(scene, track):
         taken, room = _space_when_all_have_come(scene, track, loop)
         if taken and taken + track.space > fullest * room and not is_overdue:
-            return sorted(one.id for one in _on_loop(scene, loop)) or [track.id]
+            return sorted(one.id for one in _on_loop(scene, loop, track)) or [track.id]
     first = scene.first_leader(track)[0] if track.course.next_hold_line < inf else None
     return [first.id] if first and _would_fill(scene, track, first) else []
 
@@ -42,7 +43,7 @@ def _loops_joined(scene: Scene, track: Track) -> Iterator[tuple[frozenset[Edge],
     ring = next((geometry.ring_of[one] for one in movement.edges if one in geometry.ring_of), None)
     entry, exit = movement.entry.edge, movement.exit.edge
     if ring and geometry.ring_of.get(entry) is not ring:
-        is_wide = any(sum(lane.is_road for lane in edge.lanes) > 1 for edge in ring)
+        is_wide = len(_lanes_for(ring, track.vehicle.vehicle_class)) > len(ring)
         goes_first = not is_wide and not scene.has_final_order.get(track.approach.zone)
         yield ring, QUEUES.fullest_ring if goes_first else QUEUES.fullest_loop
     # One who comes from another loop is not held back, or two could wait for each other.
@@ -60,7 +61,7 @@ def _space_when_all_have_come(
     scene: Scene, track: Track, loop: frozenset[Edge]
 ) -> tuple[float, float]:
     """With those who are committed to join the loop, and those for whom room is kept."""
-    geometry, (taken, room) = scene.geometry, ring_space(scene, loop)
+    geometry, (taken, room) = scene.geometry, ring_space(scene, loop, track)
     for zone in {geometry.zone_at[edge.source] for edge in loop if edge.source in geometry.zone_at}:
         for claim in scene.ledgers[zone].crossings():
             other, movement = scene.tracks[claim.holder], claim.motion.movement
@@ -75,14 +76,22 @@ def _leads_onto(scene: Scene, movement: Movement, loop: frozenset[Edge]) -> bool
     return scene.geometry.network.edges[movement.exit.edge] in loop
 
 
-def _on_loop(scene: Scene, loop: frozenset[Edge]) -> Iterator[Track]:
-    return (one for edge in loop for lane in edge.lanes for one in scene.lanes.get(lane.id, ()))
+@lru_cache(maxsize=256)
+def _lanes_for(loop: frozenset[Edge], vehicle_class: str) -> tuple[Lane, ...]:
+    """An empty cycle lane is no room for a car."""
+    return tuple(lane for edge in loop for lane in edge.lanes if lane.allows(vehicle_class))
 
 
-def ring_space(scene: Scene, ring: frozenset[Edge]) -> tuple[float, float]:
-    """The length that those who may have to stand on a ring take, and the length that there is."""
-    taken = fsum(one.space for one in _on_loop(scene, ring) if not _is_booked_off(scene, one, ring))
-    lanes = (lane for edge in ring for lane in edge.lanes if lane.is_road)
+def _on_loop(scene: Scene, loop: frozenset[Edge], track: Track) -> Iterator[Track]:
+    lanes = _lanes_for(loop, track.vehicle.vehicle_class)
+    return (one for lane in lanes for one in scene.lanes.get(lane.id, ()))
+
+
+def ring_space(scene: Scene, ring: frozenset[Edge], track: Track) -> tuple[float, float]:
+    """On a vehicle's lanes of a ring: the length that those who may stand take, and all of it."""
+    others = _on_loop(scene, ring, track)
+    taken = fsum(one.space for one in others if not _is_booked_off(scene, one, ring))
+    lanes = _lanes_for(ring, track.vehicle.vehicle_class)
     return taken, fsum(scene.geometry.standing_room(lane) for lane in lanes)
 
 

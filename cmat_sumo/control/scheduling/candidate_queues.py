@@ -117,15 +117,15 @@ class CandidateQueues:
         entry = self._keep(track, forecast.profile, old, forecast.passing)
         entry.soonest, entry.leader = forecast.soonest, leader
         is_overdue = track.is_overdue(self._scene.now)
-        entry.weight = SEARCH.urgent_weight if is_overdue else self._weight(lane.edge)
+        entry.weight = SEARCH.urgent_weight if is_overdue else self._weight(track, lane.edge)
         if track.is_tram:
             entry.weight = max(entry.weight, SEARCH.tram_weight)
         self.queues.setdefault(lane.id, []).append(entry)
 
-    def _weight(self, edge: str) -> float:
+    def _weight(self, track: Track, edge: str) -> float:
         if (ring := self._scene.geometry.ring_of.get(edge)) is None:
             return 1.0
-        taken, room = ring_space(self._scene, ring)
+        taken, room = ring_space(self._scene, ring, track)
         rise = (taken / max(room, 1.0) - QUEUES.quiet_ring) / (QUEUES.busy_ring - QUEUES.quiet_ring)
         return max(SEARCH.ring_weight, float(SEARCH.urgent_weight ** min(rise, 1.0)))
 

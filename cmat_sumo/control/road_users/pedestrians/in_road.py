@@ -1,15 +1,12 @@
 """Pedestrians who walk on a lane that vehicles use too."""
 
 from functools import lru_cache
-from math import cos, radians, sin
+from math import cos, inf, radians, sin
 
 import shapely
 
 from cmat_sumo.control.ledger.walks import Spots
-from cmat_sumo.control.parameters import (
-    DISTANCES,
-    TIMES,
-)
+from cmat_sumo.control.parameters import AGEING, DISTANCES, TIMES
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.control.tracking.obstacles import Obstacle
 from cmat_sumo.control.tracking.scene import Scene
@@ -45,10 +42,10 @@ def claim_roadside(scene: Scene, one: Pedestrian, lane: Lane) -> None:
     east, north = sin(radians(angle)), cos(radians(angle))
     runs = (DISTANCES.spare * n for n in range(1 + int(speed * TIMES.stopping / DISTANCES.spare)))
     points = tuple((x + east * run, y + north * run) for run in runs)
+    # One who stays may be waiting for a vehicle, and only a lasting block enters the wait graph.
+    until = inf if one.still_since < scene.now - AGEING.patience else scene.now + TIMES.stopping
     for zone in filter(None, zones):
-        scene.ledgers[zone].pedestrians.append(
-            Spots(points, scene.now, scene.now + TIMES.stopping, (one.label,))
-        )
+        scene.ledgers[zone].pedestrians.append(Spots(points, scene.now, until, (one.label,)))
 
 
 def against_lane(one: Pedestrian, lane: Lane) -> tuple[float, float]:
