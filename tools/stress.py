@@ -6,7 +6,8 @@ A seed fails if the audit does, if a crossing could not be audited, if SUMO coun
 than it does without us, if a pedestrian waits too long, or if anybody is left or stands still where
 plain SUMO clears the network. Its folder is then kept, and runs again with
 `cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails. A loss in
-delay is marked, and fails no seed.
+delay is marked, and fails no seed. `--explain` then audits plain SUMO's run, and repeats it with wary
+drivers, whose `jmTimegapMinor` is τc.
 """
 
 import shutil
@@ -33,6 +34,7 @@ LONGEST_TRIAL = 900.0
 @click.option("--keep", is_flag=True, help="Keep the scenarios that pass too.")
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
 @click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
+@click.option("--explain", "explains", is_flag=True, help="Audit plain SUMO where we lose to it.")
 @click.option("--humans", default=0.3, help="Share of the seeds that have human drivers.")
 @click.option("--signals/--no-signals", default=True, help="Whether a town may have any.")
 @click.option(

@@ -9,6 +9,7 @@ from lxml import etree
 import cmat_sumo
 from cmat_sumo.simulation.install import call
 from cmat_sumo.wording import standstill_text
+from random_scenarios.losses import liberties_of_plain_sumo, with_wary_drivers
 from random_scenarios.scenario import CONFIG, SCENARIO, write_scenario
 
 # Twenty times as long as the demand lasts.
@@ -71,11 +72,35 @@ def stop_at_standstill(live):
     return watch
 
 
-def run_trial(seed: int, folder: Path, **content) -> Trial:
+def run_plain(folder: Path, name: str, *options: str) -> Tally:
+    statistics = folder / f"{name}.xml"
+    scenario = ["-c", str(folder / SCENARIO), "--end", str(PLAIN_END)]
+    call("sumo", [*scenario, *counting_into(statistics), *options], folder.name)
+    return tally(statistics)
+
+
+def is_loss(ours: Tally, other: Tally) -> bool:
+    return not (ours.left or other.left) and ours.delay > LOSS_SHARE * other.delay + LOSS_SECONDS
+
+
+def explain_loss(folder: Path, settings: cmat_sumo.Settings, ours: Tally) -> tuple[str, str]:
+    """The evidence in words, and the kind of loss that it makes this."""
+    tau_c = settings.parameters.tau_c
+    wary = run_plain(folder, "wary", *with_wary_drivers(folder, tau_c))
+    bodies, pedestrians, short_gaps = liberties_of_plain_sumo(folder, settings, PLAIN_END)
+    text = (
+        f" LOSS (plain touches {bodies} bodies and {pedestrians} pedestrians, has {short_gaps} "
+        f"gaps under {tau_c:g} s, and {'jams' if wary.left else f'{wary.delay:.1f} s'} if wary)"
+    )
+    if not is_loss(ours, wary):
+        return text, "but not to wary drivers"
+    return text, "to drivers who touch others" if bodies or pedestrians else "otherwise"
+
+
+def run_trial(seed: int, folder: Path, *, explains: bool = False, **content) -> Trial:
     """`content` is for `write_scenario`."""
     traits = write_scenario(seed, folder, **content)
-    scenario, our_file, plain_file = folder / SCENARIO, folder / "ours.xml", folder / "plain.xml"
-    call("sumo", ["-c", str(scenario), "--end", str(PLAIN_END), *counting_into(plain_file)], seed)
+    scenario, our_file, plain = folder / SCENARIO, folder / "ours.xml", run_plain(folder, "plain")
     settings = cmat_sumo.Settings.from_file(folder / CONFIG)
     # A process that was started in the background ignores the signal.
     signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -87,7 +112,7 @@ def run_trial(seed: int, folder: Path, **content) -> Trial:
     except cmat_sumo.RunInterrupted as stopped:
         result = stopped.result
     result.write(folder / "result")
-    ours, plain, audit = tally(our_file), tally(plain_file), result.summary["audit"]
+    ours, audit = tally(our_file), result.summary["audit"]
     faults = audit["violations"][:1]
     if audit["unmatched_crossings"]:
         faults.append(f"{audit['unmatched_crossings']} crossings were not audited")
@@ -103,11 +128,14 @@ def run_trial(seed: int, folder: Path, **content) -> Trial:
     if (wait := persons["longest_wait"]) > settings.control.max_walk_wait:
         faults.append(f"a person waits {wait:.0f} s at a kerb")
     both_clear = not (ours.left or plain.left)
-    loses = both_clear and ours.delay > LOSS_SHARE * plain.delay + LOSS_SECONDS
+    loses = is_loss(ours, plain)
+    loss, kind = (
+        explain_loss(folder, settings, ours) if loses and explains else (" LOSS" * loses, "")
+    )
     line = (
         f"{result.summary['vehicles']['total']:>4} vehicles, left {ours.left}/{plain.left}, "
         f"collisions {ours.collisions}/{plain.collisions}, "
-        f"delay {ours.delay:.1f}/{plain.delay:.1f} s (ours/plain){' LOSS' * loses}, "
+        f"delay {ours.delay:.1f}/{plain.delay:.1f} s (ours/plain){loss}, "
         f"{f'on foot {ours.walk_delay:.0f}/{plain.walk_delay:.0f} s, ' * bool(persons['total'])}"
         f"{result.summary['wall_seconds']:.0f} s [{' '.join(traits)}]"
     )
@@ -127,4 +155,6 @@ def run_trial(seed: int, folder: Path, **content) -> Trial:
         "seeds we do not clear": int(ours.left > 0),
         "seeds plain SUMO does not clear": int(plain.left > 0),
     }
+    if kind:
+        counts[f"seeds that we lose {kind}"] = 1
     return Trial(line, "; ".join(faults), counts)
