@@ -8,7 +8,7 @@ from math import dist, inf
 from cmat_sumo.control.ledger.walks import Group, Presence, Spots, Walk
 from cmat_sumo.control.parameters import TIMES
 from cmat_sumo.control.road_users.pedestrians.crowd import edge_of
-from cmat_sumo.control.road_users.pedestrians.gathering import approaching, gathered
+from cmat_sumo.control.road_users.pedestrians.gathering import expected, gathered
 from cmat_sumo.control.road_users.pedestrians.in_road import (
     add_in_road,
     against_lane,
@@ -57,7 +57,7 @@ class Claimant:
                 claim_roadside(self._scene, one, lane)
             for crosswalk in one.wants:
                 if self._will_step_out(one, crosswalk):
-                    groups[crosswalk.lane].append((one, approaching(one, crosswalk)))
+                    groups[crosswalk.lane].append((one, expected(one, crosswalk)))
             if (single := self._bound_for_junction(one)) and self._has_paused(one, None):
                 self.paused.append(single)
             elif single:

@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 
 from cmat_sumo.control.ledger.walks import Group
-from cmat_sumo.control.parameters import (
-    PEDESTRIANS,
-)
+from cmat_sumo.control.parameters import PEDESTRIANS, TIMES
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.network.roads import Crosswalk
 from cmat_sumo.network.selection import CAR
@@ -18,6 +16,17 @@ def approaching(one: Pedestrian, crosswalk: Crosswalk) -> Group:
     right, left = -PEDESTRIANS.usual_right - one.radius, PEDESTRIANS.usual_left + one.radius
     sides = (-left, -right) if is_backward else (right, left)
     return Group(crosswalk.lane, is_backward, -least, -likely, one.fastest, one.slowest, *sides)
+
+
+def expected(one: Pedestrian, crosswalk: Crosswalk) -> Group:
+    """The same at their usual pace while they are far, since a booking can still be withdrawn.
+
+    The bounds for all that they might do would leave no gap between those who come to a zebra.
+    """
+    single = approaching(one, crosswalk)
+    if -single.first < one.fastest * TIMES.notice:
+        return single
+    return single._replace(first=single.last, fastest=one.usual, slowest=one.usual)
 
 
 def with_second_half(one: Pedestrian, single: Group) -> list[Group]:
