@@ -6,8 +6,8 @@ A seed fails if the audit does, if a crossing could not be audited, if SUMO coun
 than it does without us, if a pedestrian waits too long, or if anybody is left or stands still where
 plain SUMO clears the network. Its folder is then kept, and runs again with
 `cmat-sumo run stress.sumocfg --config cmat.toml`. The exit status is 1 if any seed fails. A loss in
-delay is marked, and fails no seed. `--explain` then audits plain SUMO's run, and repeats it with wary
-drivers, whose `jmTimegapMinor` is τc.
+delay is marked, and fails no seed. `--explain` then audits plain SUMO's run, and repeats it with
+wary drivers, whose `jmTimegapMinor` is τc.
 """
 
 import shutil

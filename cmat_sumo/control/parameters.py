@@ -18,7 +18,7 @@ class Speeds:
     crawling: float = 2.0  # its speed says nothing of when it will arrive
     flowing: float = 3.0  # it is in no queue, and no crossing is booked slower
     resolution: float = 0.25  # of a booked speed, so that vehicles share their profiles
-    slow_share: float = 0.5  # below it, gathering speed inside beats a constant speed
+    slow_share: float = 0.5  # below it, changing speed inside beats a constant speed
     cruising_share: float = 0.8  # below it, a crossing shuts the zone for longer than a wait
     full_share: float = 0.9  # nearly all can keep it, so none holds up a ring or a full road
     exit_share: float = 0.95  # of what the exit allows, or any change there would undo a booking
@@ -39,7 +39,6 @@ class Distances:
     spare: float = 1.0  # round a pedestrian, a junction or a lane change; the least useful move
     settling: float = 1.0  # the crossing speed is reached this early, so no step inside differs
     notice: float = 4.0  # what a vehicle that moves off covers before it has to brake again
-    longest_car: float = 7.0  # a longer body swings out of its lane on a bend
     cramped_lane: float = 12.0  # too short to wait on for a lane change
     near: float = 20.0  # a driver this close behind a line or a queue is held by it
     hand_back: float = 60.0  # a tight platoon opens up here, while its leader is still in sight
@@ -86,6 +85,7 @@ class Driving:
 
     accel: float = 0.98  # of its own, which leaves room to correct rounding
     decel: float = 0.9  # the same
+    inside_decel: float = 0.5  # of its own, in a zone; the guard then stays idle
     exit_accel: float = 0.7  # counted on once its driver has it back, who may dawdle
     dawdling: float = 0.02  # of the time to the line, lost while its driver has it
     bearable_gap: float = 0.75  # of its usual gap, which it opens again by easing off

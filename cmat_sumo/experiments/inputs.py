@@ -52,6 +52,7 @@ class Inputs:
     traffic: Traffic
     attachments: dict[str, bytes]
     is_zoned_for_humans: bool = True
+    leaves_losses: bool = False
 
     def graph(self) -> Graph:
         """The zones that a run controls."""
@@ -61,7 +62,7 @@ class Inputs:
         settings = self.settings
         if not self.is_zoned_for_humans:
             settings = settings.with_values(penetration=1, human_types=())
-        return build_graph(self.network, settings, usage)
+        return build_graph(self.network, settings, usage, leaves_losses=self.leaves_losses)
 
     def keeping_signals(self, *kept_for: str) -> "Inputs":
         kept = (*self.settings.zoning.keep_signals_for, *kept_for)

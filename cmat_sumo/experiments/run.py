@@ -116,6 +116,8 @@ def run(
 
         inputs = load_inputs(scenario, settings, sumo_options, scratch, notify, for_run=True)
         _check_warm_up(inputs.scenario, settings.simulation.warm_up)
+        is_default = settings.control.policy == "cmat" and settings.planning.model == "delay"
+        inputs = replace(inputs, leaves_losses=is_default and policy is None and demand is None)
         if plan is not None:
             inputs = _as_planned_for(inputs, plan, notify)
         setup = _prepare(inputs, demand, plan, scratch, notify)
@@ -212,7 +214,7 @@ def _check_warm_up(scenario: Scenario, warm_up: float) -> None:
 def _as_planned_for(inputs: Inputs, given: FilePath | Plan, notify: Notify) -> Inputs:
     """A plan for the junctions without persons and trams leaves the others their signals.
 
-    One that was made without humans keeps its zones.
+    One that was made without humans, or for junctions that we would leave alone, keeps its zones.
     """
 
     def fits(inputs: Inputs) -> bool:
@@ -225,6 +227,7 @@ def _as_planned_for(inputs: Inputs, given: FilePath | Plan, notify: Notify) -> I
     zonings = [inputs]
     if inputs.settings.simulation.has_humans:
         zonings.append(replace(inputs, is_zoned_for_humans=False))
+    zonings += [replace(one, leaves_losses=False) for one in zonings if one.leaves_losses]
     for zoned in zonings:
         keeping = zoned.keeping_signals(*SIGNALS_KEPT_FOR)
         is_fewer = keeping.graph().controlled_junctions != zoned.graph().controlled_junctions

@@ -98,3 +98,5 @@ class Usage:
     largest_tram: Size | None = None
     departure_edges: frozenset[str] = frozenset()
     stop_edges: frozenset[str] = frozenset()
+    # Persons an hour on each of the `walks`.
+    walk_rates: dict[tuple[str, ...], float] = field(default_factory=dict, compare=False)

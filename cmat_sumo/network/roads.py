@@ -101,6 +101,11 @@ class Edge:
     def length(self) -> float:
         return self.lanes[0].length
 
+    @property
+    def is_walked_in(self) -> bool:
+        """Whether those who walk along it have no pavement."""
+        return all(lane.is_road for lane in self.lanes if lane.allows("pedestrian"))
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Link:

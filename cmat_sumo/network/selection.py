@@ -20,6 +20,8 @@ WAITING_ROOM = 15.0
 _UNREGULATED_REACH = 250.0
 
 CAR = Size(5.0, 1.8)
+# In metres. A longer body swings out of its lane on a bend.
+LONGEST_CAR = 7.0
 
 
 @dataclass
@@ -246,7 +248,7 @@ def _obstacles(network: Network, usage: Usage, kept: tuple[str, ...]) -> dict[st
                 if network.junctions[name].has_crossings:
                     obstacles.setdefault(name, "pedestrians use a crossing")
         for road in edges:
-            if all(lane.is_road for lane in road.lanes if lane.allows("pedestrian")):
+            if road.is_walked_in:
                 for name in (road.source, road.target):
                     obstacles.setdefault(name, "pedestrians walk in a road that has no pavement")
     return obstacles

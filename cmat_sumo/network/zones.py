@@ -10,6 +10,7 @@ from cmat_sumo.network.graph import Graph, Usage
 from cmat_sumo.network.merges import is_booked_by_merge
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.overpasses import overpass
+from cmat_sumo.network.own_right_of_way import zones_left_alone
 from cmat_sumo.network.roads import Edge, Link, Network
 from cmat_sumo.network.selection import CAR, WAITING_ROOM, Roads, Selection, select_junctions
 from cmat_sumo.network.tramways import with_tramways
@@ -24,9 +25,16 @@ _LONGEST_GROUPED_ROAD = 5000.0
 
 
 def build_graph(
-    network: Network, settings: Settings | None = None, usage: Usage | None = None
+    network: Network,
+    settings: Settings | None = None,
+    usage: Usage | None = None,
+    *,
+    leaves_losses: bool = False,
 ) -> Graph:
-    """The zones of a network. `usage` tells which tracks count, and where signals are kept."""
+    """The zones of a network. `usage` tells which tracks count, and where signals are kept.
+
+    With `leaves_losses`, there is none where a junction's own right of way does better.
+    """
     settings, usage = settings or Settings(), usage or Usage()
     if not network.has_internal_lanes:
         raise InputError(
@@ -53,6 +61,12 @@ def build_graph(
             zones.append(zone)
         else:
             selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
+    left = zones_left_alone(network, zones, settings, usage) if leaves_losses else {}
+    for zone, reason in left.items():
+        zones.remove(zone)
+        for name in zone.junctions:
+            selection.skipped[name] = reason
+            selection.added.pop(name, None)
     later = selection.apart | selection.shared
     grouped = {name for group in settings.zoning.groups for name in group}
     unasked = [one for one in zones if not is_joined_as_asked and grouped.isdisjoint(one.junctions)]

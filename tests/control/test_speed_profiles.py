@@ -13,6 +13,7 @@ from cmat_sumo.control.physics.kinematics import (
     safe_speed,
     shortest_time,
 )
+from cmat_sumo.control.physics.profile import BrakingProfile, speed_to_brake_from
 from cmat_sumo.control.physics.trajectory import Following, Limit, Start, plan_trajectory
 
 MOVEMENT = next(iter(zone_of("crossing").movements.values()))
@@ -39,6 +40,23 @@ def test_a_vehicle_with_room_arrives_on_time_and_at_speed(vehicle, limit, share,
     inside = [v for x, v in zip(found.positions, found.speeds, strict=True) if x > speed * step]
     assert inside == pytest.approx([speed] * len(inside), abs=0.05)
     assert found.positions[-1] >= MOVEMENT.length + vehicle.size.length
+
+
+@quickly
+@given(vehicles, st.floats(6, 20), st.floats(3, 5), steps)
+def test_one_that_brakes_inside_is_where_its_profile_says_and_slow_when_out(
+    vehicle, top, last, step
+):
+    speed = min(top, speed_to_brake_from(steady(MOVEMENT, vehicle, top), last))
+    profile = BrakingProfile(steady(MOVEMENT, vehicle, speed), last)
+    start = Start(0.0, -10 * speed, speed, step)
+    found = plan_trajectory(start, profile, 10.0, [Limit(inf, top)], ALONE)
+    assert profile.speed_at(0.0) == pytest.approx(speed)
+    assert found.speeds[-1] == pytest.approx(last)
+    for index, position in enumerate(found.positions):
+        if position > 0:
+            assert index * step == pytest.approx(10.0 + profile.time_at(position), abs=0.1)
+    assert all(a - b <= vehicle.decel * step for a, b in pairwise(found.speeds))
 
 
 def drive(wait, limits=None, following=ALONE):

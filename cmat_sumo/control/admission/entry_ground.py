@@ -14,6 +14,7 @@ from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import STRAIGHT, TURNING_ROUND, Lane
+from cmat_sumo.network.selection import LONGEST_CAR
 from cmat_sumo.network.swept_bodies import bare_span, touching_span
 from cmat_sumo.observations import Size
 
@@ -74,7 +75,7 @@ def _behind_long_vehicles(scene: Scene, track: Track) -> Iterator[float]:
     path, size = track.movement, size_class(track.course.body.size)
     for lane in scene.geometry.network.edges[path.entry.edge].lanes:
         for other in scene.lanes.get(lane.id, ()) if lane.id != track.lane else ():
-            is_long = other.vehicle.size.length > DISTANCES.longest_car
+            is_long = other.vehicle.size.length > LONGEST_CAR
             if is_long and other.bound_for and other.lane_position - lane.length > track.position:
                 sizes = size, size_class(other.course.body.size)
                 span = touching_span(path, other.movement, sizes, other.position // 1, inf)
@@ -105,7 +106,7 @@ def first_touch(
     if theirs.keeps_to(path.entry.id):
         is_ahead = at > position + theirs.offsets[path.entry.id] + path.entry.length
         # The guard sees to a leader, unless that turns and swings back over the lane.
-        is_long = sizes[1].length > DISTANCES.longest_car and theirs.direction[0] != STRAIGHT
+        is_long = sizes[1].length > LONGEST_CAR and theirs.direction[0] != STRAIGHT
         if not is_ahead or not (is_long or theirs.direction[0] in TURNING_ROUND):
             return inf
     span = touching_span(path, theirs, sizes, at, inf)

@@ -17,7 +17,13 @@ from cmat_sumo.control.ledger.blocks import Interval, first_free, lasting_holder
 from cmat_sumo.control.ledger.claims import Reservation
 from cmat_sumo.control.parameters import DISTANCES, DRIVING, SEARCH, SPEEDS, TIMES
 from cmat_sumo.control.physics.kinematics import highest_arrival_speed, run_up, shortest_time
-from cmat_sumo.control.physics.profile import Profile, shared_profile, surging_profile
+from cmat_sumo.control.physics.profile import (
+    Profile,
+    braking_profile,
+    shared_profile,
+    speed_to_brake_from,
+    surging_profile,
+)
 from cmat_sumo.control.physics.trajectory import Following, Start, Trajectory, plan_trajectory
 from cmat_sumo.control.policies import Policy
 from cmat_sumo.control.tracking.scene import Ahead, Scene
@@ -73,7 +79,10 @@ class SlotSearch:
         self._accel = track.vehicle.accel * DRIVING.accel
         self._decel = track.vehicle.decel * DRIVING.decel
         self._speed = min(track.course.top_speed, fixed_exit_speed(track, scene.step))
-        self.soonest = soonest_arrival(track, self._speed, scene.now)
+        # It would else crawl all the way, for a stop or a line just past the exit.
+        is_slow = self._speed < track.course.top_speed * SPEEDS.slow_share
+        self._brakes_inside = is_slow and track.course.may_brake_inside
+        self.soonest = soonest_arrival(track, self._line_speed(), scene.now)
         self._entry_speed = inf
         self._stand = inf
         self._taken: dict[Profile, list[Interval]] = {}
@@ -147,16 +156,24 @@ class SlotSearch:
             Reservation(track.id, profile, time, track.position, hold_line, firm_from), trajectory
         )
 
+    def _line_speed(self) -> float:
+        """With a whole run-up. `_speed` is what it may have when its rear is out."""
+        if not self._brakes_inside:
+            return self._speed
+        fastest = speed_to_brake_from(full_speed_profile(self._track.course), self._speed)
+        return min(self._track.course.top_speed, fastest)
+
     def _following(self) -> Following:
         if self._known_following is None:
-            self._known_following = following(self._scene, self._track, self._leaders, self._speed)
+            speed = self._line_speed()
+            self._known_following = following(self._scene, self._track, self._leaders, speed)
         return self._known_following
 
     def _least_constant_speed(self) -> float:
         if self._is_pushed is None:
             self._is_pushed = is_pushed_by_queue(self._scene, self._track)
         share = SPEEDS.full_share if self._is_pushed else SPEEDS.slow_share
-        return max(self._speed * share, SPEEDS.flowing)
+        return max(self._line_speed() * share, SPEEDS.flowing)
 
     def _is_free(self, profile: Profile, time: float, policy: Policy | None) -> bool:
         return self._earliest(profile, time, policy) <= time
@@ -194,7 +211,7 @@ class SlotSearch:
 
     def profile_for(self, time: float) -> Profile | None:
         """The fastest way to cross for a vehicle that reaches the line at this time."""
-        track, accel, speed = self._track, self._accel, self._speed
+        track, accel, speed = self._track, self._accel, self._line_speed()
         reachable = highest_arrival_speed(
             -track.position, track.speed, time - self._scene.now, accel, self._decel
         )
@@ -213,7 +230,12 @@ class SlotSearch:
         stand = min(stand, max(track.course.hold_line, track.stopping_point))
         course = track.course
         exit_speed = speed if self._speed < course.top_speed else course.exit_speed
-        return _profile_on(course, stand, speed, exit_speed)
+        profile = _profile_on(course, stand, speed, exit_speed)
+        if not self._brakes_inside:
+            return profile
+        speed = min(speed, max(speed_to_brake_from(profile, self._speed), self._speed))
+        profile = _profile_on(course, stand, speed, speed)
+        return braking_profile(profile, self._speed) if speed > self._speed else profile
 
     def _waits_on(self, trajectory: Trajectory, junction: tuple[float, float]) -> bool:
         begin, end = junction[0], junction[1] + self._track.vehicle.size.length

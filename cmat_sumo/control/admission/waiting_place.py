@@ -7,6 +7,7 @@ from cmat_sumo.control.parameters import AGEING, DISTANCES, QUEUES, ROUNDING
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.selection import LONGEST_CAR
 
 
 def waiting_place(scene: Scene, track: Track) -> float:
@@ -27,10 +28,7 @@ def waiting_place(scene: Scene, track: Track) -> float:
     for begin, end in approach.keep_clear:
         if begin < place < end + length:
             place = end + length
-    if (
-        track.vehicle.size.length > DISTANCES.longest_car
-        and track.position < course.left_to_driver_until
-    ):
+    if track.vehicle.size.length > LONGEST_CAR and track.position < course.left_to_driver_until:
         place = inf  # it gives up its run-up sooner than be slowed across that junction
     place = min(place, course.hold_line)
     for begin, end in reversed(approach.railways):

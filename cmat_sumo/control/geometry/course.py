@@ -28,7 +28,7 @@ class Course:
     left_to_driver_until: float
     # The last place to wait without a claim to cross.
     hold_line: float
-    # Past this it claims the ground that it may stop on. It differs from that only on a ring.
+    # Past this it claims the ground that it may stop on. Only on a ring is it not `hold_line`.
     sweep_line: float
     # The same for all lanes of the entry edge, which a lane change may lead to.
     change_line: float
@@ -43,6 +43,8 @@ class Course:
     wanted_lane: Lane | None = None
     # Where it may be faster than `top_speed`, on a ring that lies within the zone.
     surges: tuple[Surge, ...] = ()
+    # Whether it may slow in the zone for a halt just past it.
+    may_brake_inside: bool = False
     # The other ways through the zone that a human driver may yet take.
     spare_ways: tuple[Movement, ...] = ()
 

@@ -17,6 +17,7 @@ from cmat_sumo.control.tracking.phase import Held, Late
 from cmat_sumo.control.tracking.scene import Ahead, Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
+from cmat_sumo.network.selection import LONGEST_CAR
 from cmat_sumo.network.swept_bodies import OVERHANG
 
 _DRIVER_WATCHES = (Mode.OWN, Mode.IN_LANE)
@@ -180,7 +181,7 @@ def _last_stop(
     """
     for leader, front in ahead:
         length, gap = leader.vehicle.size.length, track.vehicle.min_gap
-        if gap < OVERHANG and length > DISTANCES.longest_car and not track.phase.trajectory:
+        if gap < OVERHANG and length > LONGEST_CAR and not track.phase.trajectory:
             gap = OVERHANG  # on a bend, a long body sticks out behind
         if not (track.phase.trajectory and leader.phase.trajectory):
             gap = max(gap, _gap_for_overhang(scene, leader))

@@ -12,6 +12,7 @@ from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
+from cmat_sumo.network.selection import LONGEST_CAR
 
 
 def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float, float]:
@@ -23,7 +24,7 @@ def held_places(scene: Scene, track: Track, reach: float | None) -> tuple[float,
         place = halt = 0.0 if course.stop_until <= 0 else inf
     elif place > course.sweep_line:
         place = min(place, course.sweep_line if reach is None else reach)
-    if track.vehicle.size.length > DISTANCES.longest_car:
+    if track.vehicle.size.length > LONGEST_CAR:
         room = room_beside_occupants(
             scene, track.approach.zone, track, track.movement, track.position
         )

@@ -124,6 +124,43 @@ class SurgingProfile(Profile):
         return time - (position - begin) / self.speed + change / self.accel + fast / top
 
 
+class BrakingProfile(Profile):
+    """A profile that slows in the zone, to have `last_speed` when its rear is out and after."""
+
+    def __init__(self, plain: Profile, last_speed: float) -> None:
+        self._plain, self._last_speed = plain, last_speed
+        self._decel = inside_decel(plain.vehicle)
+        self._begin = plain.clear - (plain.speed**2 - last_speed**2) / (2 * self._decel)
+        speeds = plain.speed, plain.speed
+        super().__init__(plain.movement, plain.vehicle, plain.stand, plain.accel, *speeds)
+        self.launch, self.exit_speed = plain.launch, last_speed
+        self.corners = (self._begin, self.clear, inf)
+
+    def speed_at(self, position: float) -> float:
+        if position <= self._begin:
+            return self._plain.speed_at(position)
+        return sqrt(self._last_speed**2 + 2 * self._decel * max(self.clear - position, 0.0))
+
+    def time_at(self, position: float) -> float:
+        if position <= self._begin:
+            return self._plain.time_at(position)
+        braking = (self.speed - self.speed_at(position)) / self._decel
+        after = max(position - self.clear, 0.0) / self._last_speed
+        return self._plain.time_at(self._begin) + braking + after
+
+
+def inside_decel(vehicle: Vehicle) -> float:
+    return vehicle.decel * DRIVING.inside_decel
+
+
+def speed_to_brake_from(plain: Profile, last_speed: float) -> float:
+    """The highest that a profile can reach, and still be down to `last_speed` when it is out."""
+    accel, decel = plain.accel, inside_decel(plain.vehicle)
+    at_line = last_speed**2 + 2 * decel * plain.clear
+    return sqrt(min(at_line, (at_line - 2 * decel * plain.stand) * accel / (accel + decel)))
+
+
 # Equal profiles are one object, so what is worked out for a pair of them is found again.
 shared_profile = lru_cache(maxsize=1024)(Profile)
 surging_profile = lru_cache(maxsize=1024)(SurgingProfile)
+braking_profile = lru_cache(maxsize=1024)(BrakingProfile)

@@ -26,7 +26,7 @@ from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
-from cmat_sumo.network.selection import CAR
+from cmat_sumo.network.selection import CAR, LONGEST_CAR
 from cmat_sumo.observations import Vehicle
 
 _EDGES_AFTER = 4
@@ -122,6 +122,7 @@ class Locator:
             + DISTANCES.settling
             + DISTANCES.gap_margin
         )
+        surges = tuple(self._surges(body, approach, top_speed))
         course = Course(
             approach=approach,
             body=body,
@@ -138,7 +139,8 @@ class Locator:
             next_hold_line=next_hold_line,
             stop_from=stop_from,
             stop_until=stop_until,
-            surges=tuple(self._surges(body, approach, top_speed)),
+            surges=surges,
+            may_brake_inside=approach.zone in self._surging and not surges,
             spare_ways=self._spare_ways(track, movement) if track.is_human else (),
         )
         wanted_lane = (
@@ -229,9 +231,7 @@ def _left_to_driver_until(vehicle: Vehicle, approach: Approach) -> float:
     A car with priority is booked earlier where it needs the road for its run-up.
     """
     length = vehicle.size.length
-    can_spare = (
-        length > DISTANCES.longest_car or approach.drivers_until + length < -DISTANCES.run_up
-    )
+    can_spare = length > LONGEST_CAR or approach.drivers_until + length < -DISTANCES.run_up
     return (approach.drivers_until if can_spare else approach.bookable_from) + length
 
 

@@ -7,6 +7,7 @@ from itertools import takewhile
 from traci.constants import STAGE_DRIVING, STAGE_TRIP, STAGE_WALKING
 
 from cmat_sumo.demand.departures import Departure, StatedRate, VehicleType
+from cmat_sumo.demand.rates import hourly_rates
 from cmat_sumo.demand.written import Flow, WrittenDemand
 from cmat_sumo.errors import InputError
 from cmat_sumo.network.graph import Usage
@@ -46,6 +47,9 @@ class Traffic:
     @property
     def usage(self) -> Usage:
         trains = (one for one in self.departures if one.type.vehicle_class in RAIL_CLASSES - {TRAM})
+        walkers: dict[tuple[str, ...], list[Departure]] = {}
+        for one in self.walks:
+            walkers.setdefault(one.route, []).append(one)
         return Usage(
             walks=frozenset(one.route for one in self.walks),
             train_routes=frozenset(one.route for one in trains),
@@ -54,6 +58,7 @@ class Traffic:
             largest_tram=(tram := _largest(self.trams)) and Carriages(*tram),
             departure_edges=frozenset(edge for one in self.departures for edge in one.route[:1]),
             stop_edges=frozenset(self.stop_edges),
+            walk_rates=hourly_rates(walkers),
         )
 
 
