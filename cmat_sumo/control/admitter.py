@@ -6,7 +6,7 @@ from cmat_sumo.control.admission.filling import earlier_offer, fill_horizon
 from cmat_sumo.control.admission.passing import place_past_stops
 from cmat_sumo.control.admission.ring_queues import follows_round
 from cmat_sumo.control.admission.slot_search import open_search
-from cmat_sumo.control.admission.transitions import Transitions, WayOut
+from cmat_sumo.control.admission.transitions import Transitions
 from cmat_sumo.control.admission.waiting_place import waiting_place
 from cmat_sumo.control.onboard.held import held_command
 from cmat_sumo.control.onboard.lane_changes import LaneChanges
@@ -114,7 +114,7 @@ class Admission:
             self._ask_for_claim(track, lane_changes)
             is_waiting = track.phase is phase and not track.follows_human
             if is_waiting and follows_round(scene, track) and self.is_ready(track, lane_changes):
-                self._transitions.put_first(track, WayOut([]))
+                self._transitions.let_follow(track)
         stopping = braking_distance(track.speed, track.vehicle.emergency_decel, scene.step)
         if track.phase is phase and track.position + stopping > DISTANCES.line_tolerance:
             self._transitions.let_in(track)

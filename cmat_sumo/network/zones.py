@@ -91,7 +91,8 @@ def split_at_waiting_room(network: Network, zone: Zone, settings: Settings) -> l
     roads, size = Roads(network), Size(settings.parameters.vehicle_length, CAR.width)
     selection = Selection(set(filter(roads.matters, zone.junctions)), {}, {}, set(), set())
     parts = _join(roads, selection, settings.with_values(join_distance=0))
-    return [one for part in parts if (one := _zone(network, *part, size))]
+    zones = [one for part in parts if (one := _zone(network, *part, size))]
+    return zones if len(zones) > 1 else [zone]
 
 
 def _join(

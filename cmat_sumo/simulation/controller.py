@@ -226,12 +226,11 @@ def _merge_by_merge(
     whole: dict[str, str] = {}
     for zone, policy in policies.items():
         parts = [zone]
-        if isinstance(policy, Cyclic) and policy.reorders and zone.id in graph.booked_by_merge:
+        is_searched = isinstance(policy, Cyclic) and policy.reorders
+        if is_searched and zone.id in graph.booked_by_merge:
             parts = split_at_waiting_room(graph.network, zone, settings)
-            if len(parts) > 1:
-                policy = Cyclic(replace(policy.plan, streams=()), fills=True, reorders=True)
-            else:
-                parts = [zone]
+        if isinstance(policy, Cyclic) and parts != [zone]:
+            policy = Cyclic(replace(policy.plan, streams=()), fills=True, reorders=True)
         booked |= dict.fromkeys(parts, policy)
         whole |= {part.id: zone.id for part in parts}
     return booked, whole

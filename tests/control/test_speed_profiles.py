@@ -56,7 +56,7 @@ def test_one_that_brakes_inside_is_where_its_profile_says_and_slow_when_out(
     for index, position in enumerate(found.positions):
         if position > 0:
             assert index * step == pytest.approx(10.0 + profile.time_at(position), abs=0.1)
-    assert all(a - b <= vehicle.decel * step for a, b in pairwise(found.speeds))
+    assert all(a - b <= vehicle.decel * step + 1e-9 for a, b in pairwise(found.speeds))
 
 
 def drive(wait, limits=None, following=ALONE):

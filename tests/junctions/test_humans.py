@@ -119,7 +119,8 @@ def test_a_junction_without_heads_gets_them_in_a_copy_with_room_for_buses(tmp_pa
     scenario = sketch.scenario(tmp_path, *buses, all_turns(COMPASS, 90, end=30))
     network = (tmp_path / "test.net.xml").read_bytes()
     signals = Signals()
-    notices = run_safely(scenario, watchers=[signals], penetration=0.4).summary["notices"]
+    settings = {"penetration": 0.4, "junctions": ["c"]}
+    notices = run_safely(scenario, watchers=[signals], **settings).summary["notices"]
     assert "A copy of the network has signal heads for humans at c." in notices
     assert any("stop lines up to" in notice for notice in notices)
     assert set() < set(signals.passed[True].values()) <= set("GgYy")

@@ -27,22 +27,22 @@ def entry_occupation(scene: Scene, track: Track) -> Occupation | None:
     course, position = track.course, track.position
     wanted = stopping = track.stopping_point
     soon = track.foresight
-    hold_line = course.sweep_line
+    sweep_line = course.sweep_line
     if track.is_human:
         # A stop line may lie on the swept ground, and a driver rolls up to it.
-        hold_line = scene.geometry.sweep_line(track.movement.entry, size_class(course.body.size))
-        if soon > hold_line and not scene.is_queueing(track):
+        sweep_line = scene.geometry.sweep_line(track.movement.entry, size_class(course.body.size))
+        if soon > sweep_line and not scene.is_queueing(track):
             leader, front = scene.first_leader(track)
             behind = front - leader.space if leader else inf
             wanted = max(stopping, min(course.hold_line, -HUMANS.line_gap, behind))
-    elif soon > hold_line:
+    elif soon > sweep_line:
         # Ground beyond one whom it cannot pass would only keep that one from leaving.
         beside = beside_and_ahead(scene, track) if scene.moves_sideways else []
         places = [waiting_place(scene, track), *(front - one.space for one, front in beside)]
-        if hold_line < course.hold_line:
+        if sweep_line < course.hold_line:
             places += _behind_long_vehicles(scene, track)
         wanted = max(stopping, min(places))
-    if wanted <= hold_line + DISTANCES.hold_tolerance:
+    if wanted <= sweep_line + DISTANCES.hold_tolerance:
         return None
     path, size = course.approach.movement, size_class(course.body.size)
     lane = _lane_at_line(scene, track)

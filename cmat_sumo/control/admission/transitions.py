@@ -150,13 +150,17 @@ class Transitions:
         self._enter(track, Late(claim))
         self.displace(self._scene.ledger_of(track).impose(claim))
 
+    def let_follow(self, track: Track) -> None:
+        """It goes on without a time, behind all who can no longer be held."""
+        claim = unbooked_claim(self._scene, track)
+        self.counts["bookings"] += self._arrive(track)
+        self._enter(track, Late(claim, self._scene.now))
+        self.displace(self._scene.ledger_of(track).impose(claim))
+
     def put_first(self, track: Track, way_out: WayOut) -> None:
-        """It goes on out of its turn, to end a standoff or to follow a queue round a ring."""
+        """It goes on out of its turn, to end a standoff."""
         if not isinstance(track.phase, Late):
-            claim = unbooked_claim(self._scene, track)
-            self.counts["bookings"] += self._arrive(track)
-            self._enter(track, Late(claim, self._scene.now))
-            self.displace(self._scene.ledger_of(track).impose(claim))
+            self.let_follow(track)
         assert isinstance(track.phase, Late)
         track.phase.claim.ignores_margins |= way_out.is_locked
         for foe in way_out.foes:

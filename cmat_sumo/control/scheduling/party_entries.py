@@ -29,9 +29,8 @@ class PartyEntries:
             crossing = signal.crosswalks[0].id
             expected = [one.time for one in last.get(crossing, ()) if not one.is_booked]
             for party in signal.parties(min(expected, default=-inf)):
-                entry = _entry_for(party, self.queues.setdefault(crossing, []))
-                if not signal.crosswalks[0].has_priority:
-                    entry.weight = float(len(party.members))
+                each = SEARCH.pedestrian_weight if signal.crosswalks[0].has_priority else 1.0
+                entry = _entry_for(party, each, self.queues.setdefault(crossing, []))
                 self._parties[entry.id] = signal, party, entry
                 _link(entry, [Walk(party.groups, 0.0)], vehicles)
         claims = [*self._ledger.pedestrians, *self._ledger.reserved]
@@ -45,13 +44,13 @@ class PartyEntries:
         entry.is_booked = True
 
 
-def _entry_for(party: Party, queue: list[ScheduleEntry]) -> ScheduleEntry:
+def _entry_for(party: Party, weight_each: float, queue: list[ScheduleEntry]) -> ScheduleEntry:
     """It joins the queue under the name of who came first, so that the party keeps its place."""
     members, size = party.members, len(party.members)
     waited = sum(one.waited for one in members) / size
     first = max(members, key=lambda one: one.waited)
     entry = ScheduleEntry(first.label, party.soonest - waited, party.soonest)
-    entry.weight = max(size, min(SEARCH.pedestrian_weight * size, SEARCH.crowd_weight))
+    entry.weight = max(size, min(weight_each * size, SEARCH.crowd_weight))
     entry.leader = queue[-1] if queue else None
     queue.append(entry)
     return entry
