@@ -27,8 +27,8 @@ ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
 JOINING = ("aa_a", *ROUND[:3])
 
 
-def ring(radius=40):
-    sketch = Sketch()
+def ring(radius=40, *options):
+    sketch = Sketch(*options)
     corners = {"a": (1, 0), "b": (0, 1), "c": (-1, 0), "d": (0, -1)}
     for name, (x, y) in corners.items():
         sketch.node(name, radius * x, radius * y).node(name * 2, 200 * x, 200 * y)
@@ -69,6 +69,7 @@ SKETCHES = {
     "two lanes": lambda: Sketch(turnarounds=True).star(COMPASS, 300, lanes=2),
     "turnarounds": lambda: Sketch(turnarounds=True).star(COMPASS, 300),
     "ring": ring,
+    "ring with cycle lanes": lambda: ring(40, "--bikelanes.guess"),
     "small ring": lambda: ring(18),
     "single track": single_track,
 }

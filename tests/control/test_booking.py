@@ -13,7 +13,7 @@ from cmat_sumo.control.admission.filling import earlier_offer
 from cmat_sumo.control.admission.foreseen_ground import must_keep_lane
 from cmat_sumo.control.admission.intrusion import unbooked_claim
 from cmat_sumo.control.admission.leaders import booked_leaders
-from cmat_sumo.control.admission.loops import crowding_loop
+from cmat_sumo.control.admission.loops import crowding_loop, ring_space
 from cmat_sumo.control.admission.right_of_way import StepwiseRightOfWay
 from cmat_sumo.control.admission.slot_search import Offer, open_search
 from cmat_sumo.control.admission.supervision import keeps_to_plan
@@ -251,3 +251,26 @@ def test_one_that_is_level_with_another_at_its_stop_in_the_wrong_lane_pulls_clea
     assert waiting_place(bench.scene, bench["me"]) >= -60 + CAV.size.length + CAV.min_gap
     changes = LaneChanges(bench.scene, [bench["me"], bench["stopping"]])
     assert changes.courtesy_speed(bench["me"]) == inf
+
+
+def test_an_empty_cycle_lane_is_no_room_for_cars_on_a_ring():
+    bench = Bench("ring with cycle lanes").put("me", JOINING, -1.0, lane="aa_a_1").look()
+    ring = bench.scene.geometry.ring_of["a_b"]
+    assert {len(edge.lanes) for edge in ring} == {2}
+    _, room = ring_space(bench.scene, ring, bench["me"])
+    assert room == pytest.approx(sum(edge.length - 0.5 for edge in ring), abs=4)
+
+
+@pytest.mark.parametrize(("fills", "brakes"), [(True, True), (False, False)])
+def test_a_bus_with_a_stop_at_the_exit_brakes_inside_where_speeds_may_vary(fills, brakes):
+    class Policy(FirstComeFirstServed):
+        pass
+
+    Policy.fills = fills
+    bench = Bench(largest=BUS.size, policy=lambda _: Policy())
+    bench.put("me", EAST, -90, LIMIT, vehicle=BUS, stop=Stop("c_e", 13, 13, False)).look()
+    profile = offer(bench).reservation.motion
+    # It brakes at half of 4 m/s², down to the 3 m/s that no crossing is booked below.
+    assert profile.speed_at(profile.clear) == pytest.approx(3.0)
+    fastest = (3.0**2 + 2 * 2.0 * profile.clear) ** 0.5
+    assert profile.speed_at(0.0) == pytest.approx(fastest if brakes else 3.0, abs=0.01)

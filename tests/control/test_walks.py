@@ -1,5 +1,6 @@
 """Where vehicles pass over a crossing, and the times that persons rule out for them."""
 
+from dataclasses import replace
 from itertools import groupby
 
 import pytest
@@ -18,6 +19,7 @@ from cmat_sumo.control.ledger.separation import Headways
 from cmat_sumo.control.ledger.walks import Group, Walk
 from cmat_sumo.control.parameters import PEDESTRIANS
 from cmat_sumo.control.physics.profile import Profile
+from cmat_sumo.control.road_users.pedestrians.gathering import expected
 from cmat_sumo.control.road_users.pedestrians.pedestrian import Pedestrian
 from cmat_sumo.network.overpasses import PERSON_CLEARANCE, overpass, shared_ground
 from cmat_sumo.observations import Build, Person, Size, Vehicle
@@ -184,3 +186,25 @@ def test_a_driver_is_kept_from_a_walker_on_the_other_branch_of_a_fork(speed, wai
     )
     halt = bench.scene.first_obstacle(bench["car"], in_road_only=True).wait_at
     assert (halt < bench["car"].position + 10.0) == waits
+
+
+@pytest.mark.parametrize(("from_edge", "is_shut"), [(0.3, True), (2.0, False)])
+def test_a_lane_over_a_zebras_edge_is_shut_only_for_one_who_walks_on_that_edge(from_edge, is_shut):
+    bench = Bench("crossings").put("car", EAST, -20.0, lane="w_c_1").look()
+    movement = bench["car"].movement
+    (x, y), (end, _) = movement.point_at(0.0), movement.point_at(movement.length)
+    # Along the lane, with 0.5 m of its 4 m under the car's left side.
+    middle = y + CAR.size.width / 2 + 1.5
+    zebra = next(iter(bench.network.crosswalks.values())).lane
+    zebra = replace(zebra, shape=((x, middle), (end, middle)), length=end - x)
+    left = from_edge - 2.0
+    walk = Walk((Group(zebra, False, 1.0, 1.0, 1.4, 1.2, left - 0.3, left + 0.3),), 0.0)
+    assert bool(list(walk.blocks(movement, CAR.size))) == is_shut
+
+
+@pytest.mark.parametrize(("metres", "is_bounded"), [(6.0, False), (1.0, True)])
+def test_one_who_comes_to_a_zebra_is_expected_at_one_time_until_they_are_near(metres, is_bounded):
+    (gate, *_), *_ = Bench("crossings").dispatcher.pedestrian_signals.signals.values()
+    one = replace(waiting_at(gate, 0.0), has_queued=False, to_area=metres)
+    group = expected(one, gate.crosswalks[0])
+    assert (group.fastest, group.slowest) == ((1.0, 0.85) if is_bounded else (0.9, 0.9))
