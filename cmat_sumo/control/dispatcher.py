@@ -109,6 +109,8 @@ class Dispatcher:
         self._review_schedules(tracks)
         self._admission.admit(tracks, lane_changes)
         self.circles.look(lambda track: self._admission.is_ready(track, lane_changes))
+        for track, route in self.circles.new_routes.items():
+            self._sender.set_route(track, route)
         if self.scene.has_humans:
             self.driver_signals.operate(tracks, self.pedestrian_signals.links_to_open())
             self._supervise(tracks)

@@ -171,11 +171,13 @@ class Tracker:
         )
         if track.can_hold and not is_kept:
             self._transitions.withdraw(track)
-        elif is_out and (
-            track.is_human
-            or all(one.halt_at == inf for one in StepwiseRightOfWay(scene, track, claim).barring())
-        ):
+        elif is_out and (track.is_human or not self._has_yet_to_halt(track, claim)):
             self._leave(track)
+
+    def _has_yet_to_halt(self, track: Track, claim: LateCrossing) -> bool:
+        """What lies beyond its next line is for the claim that it needs there."""
+        blocks = StepwiseRightOfWay(self._scene, track, claim).barring()
+        return any(one.halt_at < track.course.next_hold_line for one in blocks)
 
     def _follow_rear(self, track: Track) -> None:
         for leaving in track.leaving:

@@ -141,3 +141,6 @@ class Controls(Protocol):
 
     def change_lane(self, vehicle: str, index: int, *, forced: bool) -> None:
         """A forced change is made whatever gaps the driver would want."""
+
+    def set_route(self, vehicle: str, route: tuple[str, ...]) -> None:
+        """It begins with the edge that the vehicle is on. Its stops are kept."""

@@ -255,6 +255,9 @@ class Bench:
         if dummy := self.dummies.get(vehicle):
             dummy.set_speed, dummy.mode = None, Mode.OWN
 
+    def set_route(self, vehicle, route):
+        self.dummies[vehicle].route = route
+
     def change_lane(self, vehicle, index, *, forced):
         self.dummies[vehicle].asked_lane = (index, forced)
 

@@ -1,7 +1,7 @@
 """May a vehicle without a reservation pass? One test, for automated vehicles and for humans."""
 
 from collections.abc import Iterator
-from math import inf, sqrt
+from math import ceil, floor, inf, sqrt
 
 from cmat_sumo.control.admission.intrusion import eager_crossing
 from cmat_sumo.control.geometry.link_conflicts import cross_or_merge
@@ -117,7 +117,18 @@ class RightOfWay:
             size = size_class(track.vehicle.size)
             span = bare_span(self._profile.movement, size, track.position, stance)
             if span and track.position < span[1]:
-                yield shut(span[0], other.holder, span[0])
+                yield shut(self._short_of_way_out(foe, other, span[0]), other.holder, span[0])
+
+    def _short_of_way_out(self, foe: Track, other: Crossing, touch: float) -> float:
+        """The last place before `touch` that lets the standing foe drive on. Nobody can reverse."""
+        track, spacing = self._track, DISTANCES.position_tolerance
+        theirs, size = other.motion.movement, size_class(foe.vehicle.size)
+        first = floor(max(track.position, touch - size.length) / spacing)
+        for index in range(first, ceil(touch / spacing)):
+            stance = self._scene.stance(track, self._profile.movement, index * spacing)
+            if bare_span(theirs, size, other.position, stance):
+                return touch if index == first else (index - 1) * spacing
+        return touch
 
 
 class StepwiseRightOfWay(RightOfWay):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from math import inf
 
 from cmat_sumo.control.admission.transitions import Transitions
+from cmat_sumo.control.deadlock.another_lap import route_with_another_lap
 from cmat_sumo.control.deadlock.waits import on_circles, waits_for
 from cmat_sumo.control.deadlock.ways_out import way_out
 from cmat_sumo.control.ledger.claims import Reservation
@@ -26,11 +27,13 @@ class Circles:
     """`graph` holds whom each road user waits for that has stood for a while.
 
     All on a circle are marked as locked, and give up their margins to each other: a vehicle enters
-    without exit room, and a crossing opens although a vehicle stands inside.
+    without exit room, and a crossing opens although a vehicle stands inside. `new_routes` holds
+    those that are to be sent in this step.
     """
 
     def __init__(self, scene: Scene, transitions: Transitions, crowd: Crowd) -> None:
         self.graph: dict[str, list[str]] = {}
+        self.new_routes: dict[Track, tuple[str, ...]] = {}
         self._scene = scene
         self._transitions = transitions
         self._crowd = crowd
@@ -39,7 +42,7 @@ class Circles:
 
     def look(self, is_ready: Callable[[Track], bool]) -> None:
         """`is_ready` says whether a held vehicle needs nothing but its turn."""
-        scene = self._scene
+        scene, self.new_routes = self._scene, {}
         if scene.now < self._next_look:
             return
         self._next_look, since = scene.now + TIMES.decision, scene.now - AGEING.patience
@@ -68,6 +71,8 @@ class Circles:
             return []
         if track.is_human and not track.phase.claim:
             self._let_human_in(track)
+        elif route := route_with_another_lap(scene, track):
+            self.new_routes[track] = route
         elif track.id in scene.waits.locked or scene.waits.causes(track.id):
             may_go = isinstance(track.phase, Late) or is_ready(track)
             if may_go and (way := way_out(scene, track, self.graph)):

@@ -67,6 +67,10 @@ class Sender:
             own = self._scene.geometry.network.lanes[track.lane].index
             self._controls.change_lane(track.id, own, forced=False)
 
+    def set_route(self, track: Track, route: tuple[str, ...]) -> None:
+        assert not track.is_human
+        self._controls.set_route(track.id, route)
+
     def forget(self, name: str) -> None:
         """Hand back a vehicle that is out of sight."""
         if self._sent.pop(name, None):

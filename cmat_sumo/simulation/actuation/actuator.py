@@ -70,6 +70,9 @@ class Actuator:
         # A request outlives the edge it was meant for, so it lasts one step and is repeated.
         self._vehicle.changeLane(vehicle, index, 0.0)
 
+    def set_route(self, vehicle: str, route: tuple[str, ...]) -> None:
+        self._vehicle.setRoute(vehicle, route)
+
     def _is_astride(self, vehicle: str) -> bool:
         """Whether its body reaches over a marking of its lane."""
         width = self._lane.getWidth(self._vehicle.getLaneID(vehicle))

@@ -1,0 +1,25 @@
+"""The way on for one who cannot get into its lane on a ring: round once more, as drivers do."""
+
+from cmat_sumo.control.geometry.lane_choice import open_links
+from cmat_sumo.control.tracking.phase import Held
+from cmat_sumo.control.tracking.scene import Scene
+from cmat_sumo.control.tracking.track import Track
+
+
+def route_with_another_lap(scene: Scene, track: Track) -> tuple[str, ...] | None:
+    """From its own road on. None unless it has long waited for itself there, to change lane."""
+    network = scene.geometry.network
+    lane = network.lanes[track.lane]
+    ring = scene.geometry.ring_of.get(lane.edge)
+    is_stuck = track.id in scene.waits.locked and track.is_senior(scene.now)
+    if not (ring and is_stuck and isinstance(track.phase, Held) and track.approach.change_within):
+        return None
+    route, onward = scene.route_ahead(track), {edge.source: edge for edge in ring}
+    lap = [network.edges[lane.edge]]
+    while len(lap) < len(ring):
+        lap.append(onward[lap[-1].target])
+    kind = track.vehicle.vehicle_class
+    leads_round = open_links(network, lane, lap[1].id, lambda one: one.allows(kind))
+    if not leads_round or track.course.stays_before_line or route[1:2] == (lap[1].id,):
+        return None
+    return (*(edge.id for edge in lap), *route)
