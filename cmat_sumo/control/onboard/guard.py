@@ -13,7 +13,7 @@ from cmat_sumo.control.parameters import AGEING, DISTANCES, ROUNDING, SPEEDS
 from cmat_sumo.control.physics.kinematics import exact_braking_distance, exact_safe_speed
 from cmat_sumo.control.tracking.body_path import overhang_of
 from cmat_sumo.control.tracking.neighbours import beside_and_ahead, is_alongside, reaching_into
-from cmat_sumo.control.tracking.phase import Held, Late
+from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Ahead, Scene
 from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.control.traffic import Mode
@@ -30,9 +30,11 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     `halt` is the first place on the path that the vehicle's claim does not let it pass.
     """
     on_bends = scene.leaders_on_bends(track)
-    if on_bends and type(track.phase) is Late and track.phase.claim.ignores_margins:
-        # To end a lock it passes those that stand, as close as the lookout allows.
-        on_bends = [one for one in on_bends if one[0].speed]
+    if on_bends and scene.is_squeezing(track):
+        # It leaves behind one that waits for it, and the lookout keeps it off that body.
+        on_bends = [
+            one for one in on_bends if one[0].speed or track.id not in scene.waits.causes(one[0].id)
+        ]
     if on_bends:
         wish = _in_one_file(scene, track, wish, on_bends)
     if wish.speed is not None:

@@ -58,6 +58,10 @@ class Lookout:
         scene.halts, scene.beside_pedestrian = {}, set()
         claims = [one for ledger in scene.ledgers.values() for one in ledger.late()]
         squeezing = [scene.tracks[one.holder] for one in claims if one.ignores_margins]
+        locked = (scene.tracks.get(name) for name in sorted(scene.waits.locked))
+        squeezing += (
+            one for one in locked if one and not one.phase.claim and scene.is_squeezing(one)
+        )
         bodies = [self._body(one) for one in scene.tracks.values() if squeezing and not one.speed]
         self._look_round(squeezing, bodies)
         stuck = [scene.tracks[one.holder] for one in claims if not one.motion.speed]
@@ -163,14 +167,16 @@ class Lookout:
         runs = np.arange(0, view_of(track), SAMPLE_SPACING / 2)
         bodies = bodies_ahead(self._scene, track, lanes, runs) if near else []
         times = runs / np.maximum(np.sqrt(track.vehicle.accel * runs / 2), track.fastest)
+        is_soon = runs[:, None] <= track.fastest * track.step + track.braking_distance
         for one in near:
             is_under = np.zeros((len(runs), len(one.points)), bool)
             for noses, headings, length in bodies:
                 seen = (one.points - noses) * headings.conj()
                 is_abreast = np.abs(seen.real + length / 2) < length / 2 + one.radius
                 is_under |= is_abreast & (np.abs(seen.imag) < half_width + one.radius)
+                is_level = np.abs(seen.real + length / 2) < length / 2 + DISTANCES.spare
                 if is_person_label(one.label) and self._would_change_onto(
-                    track, seen[0], half_width + one.radius
+                    track, seen.imag[is_level & is_soon], half_width + one.radius
                 ):
                     self._scene.beside_pedestrian.add(track)
             if not is_person_label(one.label):
@@ -193,22 +199,16 @@ class Lookout:
         halts[track] = min(halts.get(track, inf), track.position + room)
         self._scene.refuse(track, [label] * (room < DISTANCES.spare))
 
-    def _would_change_onto(self, track: Track, seen: Points, reach: float) -> bool:
-        """`seen` is a pedestrian's way, forward and to the left of the front."""
+    def _would_change_onto(self, track: Track, offsets: Floats, reach: float) -> bool:
+        """`offsets` say how far to the left of the body a pedestrian is, as it drives past."""
         lane, left = track.path[track.leg].lane, -1 if self._network.is_left_hand else 1
-        ahead = track.fastest * track.step + track.braking_distance + DISTANCES.spare
-        seen = seen[
-            (seen.real < ahead) & (seen.real > -track.vehicle.size.length - DISTANCES.spare)
-        ]
         for side in (-1, 1):
             beside = self._network.lanes.get(f"{lane.edge}_{lane.index + side}")
             if beside and beside.allows(track.vehicle.vehicle_class):
                 # A gradual change passes over all that lies between the two lanes.
                 far = (lane.width + beside.width) / 2 - side * track.sideways
                 near = 0.0 if self._scene.moves_sideways else far - reach
-                if (
-                    (near < left * side * seen.imag) & (left * side * seen.imag < far + reach)
-                ).any():
+                if ((near < left * side * offsets) & (left * side * offsets < far + reach)).any():
                     return True
         return False
 

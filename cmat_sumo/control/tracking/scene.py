@@ -8,7 +8,7 @@ from operator import itemgetter
 from cmat_sumo.control.geometry.approach import Leg
 from cmat_sumo.control.geometry.zone_geometry import ZoneGeometry
 from cmat_sumo.control.ledger.blocks import Block, shut
-from cmat_sumo.control.ledger.claims import Crossing
+from cmat_sumo.control.ledger.claims import Crossing, LateCrossing
 from cmat_sumo.control.ledger.ledger import Ledger
 from cmat_sumo.control.parameters import DISTANCES, SPEEDS
 from cmat_sumo.control.physics.kinematics import braking_distance, safe_speed
@@ -161,6 +161,13 @@ class Scene:
     def leaders_on_bends(self, track: Track) -> list[Ahead]:
         """Those on the lanes beside its path that a bend leaves no room to pass."""
         return self._bends.leaders(track, self.lanes) if self._bends.beside else []
+
+    def is_squeezing(self, track: Track) -> bool:
+        """Whether it may pass standing bodies as close as they allow, to end a lock."""
+        claim = track.phase.claim
+        if claim is None:
+            return track.id in self.waits.locked and bool(self.leaders_on_bends(track))
+        return isinstance(claim, LateCrossing) and claim.ignores_margins
 
     def is_queueing(self, track: Track) -> bool:
         """Whether it is so close behind a standing vehicle that no move would be worth making."""
