@@ -27,14 +27,14 @@ ROUND = ("a_b", "b_c", "c_d", "d_a") * 2
 JOINING = ("aa_a", *ROUND[:3])
 
 
-def ring(radius=40, *options):
+def ring(radius=40, *options, lanes=1):
     sketch = Sketch(*options)
     corners = {"a": (1, 0), "b": (0, 1), "c": (-1, 0), "d": (0, -1)}
     for name, (x, y) in corners.items():
         sketch.node(name, radius * x, radius * y).node(name * 2, 200 * x, 200 * y)
         sketch.road(name * 2, name)
     for one, other in ("ab", "bc", "cd", "da"):
-        sketch.one_way(one, other, speed=8.33, priority=5)
+        sketch.one_way(one, other, lanes, speed=8.33, priority=5)
     return sketch
 
 
@@ -70,6 +70,7 @@ SKETCHES = {
     "turnarounds": lambda: Sketch(turnarounds=True).star(COMPASS, 300),
     "ring": ring,
     "ring with cycle lanes": lambda: ring(40, "--bikelanes.guess"),
+    "wide ring": lambda: ring(lanes=2),
     "small ring": lambda: ring(18),
     "single track": single_track,
 }

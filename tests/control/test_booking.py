@@ -274,3 +274,10 @@ def test_a_bus_with_a_stop_at_the_exit_brakes_inside_where_speeds_may_vary(fills
     assert profile.speed_at(profile.clear) == pytest.approx(3.0)
     fastest = (3.0**2 + 2 * 2.0 * profile.clear) ** 0.5
     assert profile.speed_at(0.0) == pytest.approx(fastest if brakes else 3.0, abs=0.01)
+
+
+@pytest.mark.parametrize(("bus_at", "must"), [(12.3, True), (15.0, False)])
+def test_nobody_pulls_in_right_behind_a_bus_that_is_leaving_the_next_lane(bus_at, must):
+    bench = Bench("two lanes", BUS.size).put("me", EAST, -0.1, lane="w_c_1")
+    bench.put("bus", EAST, bus_at, 5.0, lane=bench.over(EAST), vehicle=BUS).control()
+    assert must_keep_lane(bench.scene, bench["me"]) == must

@@ -1,10 +1,11 @@
 """The wait graph: who is in it, who is on a circle, and who is let go."""
 
 import pytest
-from bench import EAST, JOINING, NORTH, STEP, Bench, full_ring
+from bench import EAST, JOINING, NORTH, ROUND, STEP, Bench, full_ring
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cmat_sumo.control.deadlock.another_lap import route_with_another_lap
 from cmat_sumo.control.deadlock.waits import on_circles, waits_for
 from cmat_sumo.control.parameters import AGEING
 from cmat_sumo.control.tracking.wait_graph import WaitGraph
@@ -76,3 +77,11 @@ def test_only_the_first_of_a_queue_ages_even_if_all_are_booked():
     bench = Bench().put("first", EAST, -40).put("second", EAST, -47.5)
     stand(bench, 3)
     assert (bench["first"].waiting_since, bench["second"].waiting_since) == (0, float("inf"))
+
+
+@pytest.mark.parametrize(("is_locked", "laps"), [(True, 1), (False, 0)])
+def test_one_that_waits_for_itself_beside_its_exit_lane_goes_round_again(is_locked, laps):
+    bench = Bench("wide ring").put("me", ("a_b", "b_bb"), -0.5, lane="a_b_1")
+    stand(bench, AGEING.senior + 2).scene.waits.locked = {"me"} if is_locked else set()
+    route = route_with_another_lap(bench.scene, bench["me"]) or bench.dummies["me"].route
+    assert route == (*ROUND[:4] * laps, "a_b", "b_bb")

@@ -23,6 +23,9 @@ PASSING = {
     60028: "a cyclist whose trip ends beside a waiting lorry, on a ring",
     60088: "a lorry's rear overhangs on a ring's inner lane",
     60124: "a bus's rear overhangs on a ring's inner lane",
+    63007: "a late tram stands at its next line, and waits for one who is beyond that",
+    63245: "on a ring, a lane change onto a pedestrian, and a lorry that cannot get to its exit",
+    63299: "to end a lock, a car stops where the one that it passes can no longer leave",
 }
 STILL_FAILING = {
     16198: "a tram and a car need each other's lane at the end of a road",
@@ -35,6 +38,7 @@ STILL_FAILING = {
     50281: "under sublanes, SUMO's driver slides into one that stands",
     50292: "a lane change lays a rear over a pedestrian in the road",
     62074: "a pedestrian is inserted under a bus that creeps on",
+    63434: "under sublanes, a lorry draws level with a cyclist whom its rear would touch",
 }
 
 

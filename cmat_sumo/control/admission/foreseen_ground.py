@@ -16,6 +16,8 @@ from cmat_sumo.network.conflict_zone import Zone
 from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.selection import LONGEST_CAR
+from cmat_sumo.network.swept_bodies import OVERHANG
 from cmat_sumo.observations import Size
 
 
@@ -56,6 +58,13 @@ def must_keep_lane(scene: Scene, track: Track) -> bool:
 def _will_touch(scene: Scene, claim: Crossing, there: Occupation) -> bool:
     is_on_its_way = is_coming(scene, claim)
     if there.lane == there.path.entry.id:
+        # A driver pulls in right behind a long body, whose rear sticks out further on a bend.
+        length, is_ahead = claim.motion.size.length, claim.position > there.position
+        is_leaving = (
+            is_ahead and length > LONGEST_CAR and claim.motion.movement.entry.id == there.lane
+        )
+        if is_leaving and claim.position - length - OVERHANG < there.position:
+            return True
         return is_on_its_way and there.reach > first_touch(
             scene, claim, there.path, there.size, there.position, locked=False
         )
