@@ -35,6 +35,7 @@ LONGEST_TRIAL = 900.0
 @click.option("--workers", type=click.IntRange(1), help="By default one a core.")
 @click.option("--roads-only", is_flag=True, help="Leave out the persons and the trams.")
 @click.option("--explain", "explains", is_flag=True, help="Audit plain SUMO where we lose to it.")
+@click.option("--all", "controls_all", is_flag=True, help="Control every junction with conflicts.")
 @click.option("--humans", default=0.3, help="Share of the seeds that have human drivers.")
 @click.option("--signals/--no-signals", default=True, help="Whether a town may have any.")
 @click.option(

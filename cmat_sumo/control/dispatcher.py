@@ -111,6 +111,7 @@ class Dispatcher:
         self.circles.look(lambda track: self._admission.is_ready(track, lane_changes))
         for track, route in self.circles.new_routes.items():
             self._sender.set_route(track, route)
+            self.counts["extra_laps"] += 1
         if self.scene.has_humans:
             self.driver_signals.operate(tracks, self.pedestrian_signals.links_to_open())
             self._supervise(tracks)

@@ -187,6 +187,11 @@ def _gaps_in_figures(setup: Setup, outcome: Outcome, trips: Sequence[Trip]) -> I
     if outcome.headcount:
         is_scaled_down = setup.scenario.scale < 1
         yield from differences(outcome.headcount, trips, is_scaled_down=is_scaled_down)
+    if laps := outcome.controller and outcome.controller.counts()["extra_laps"]:
+        yield (
+            f"To end a lock, vehicles drove {counted(laps, 'extra lap')} of a ring. The time of "
+            "a lap at full speed is in their travel time, and not in their delay."
+        )
     if setup.settings.simulation.emissions and setup.scenario.is_on("emissions.volumetric-fuel"):
         yield "There is no figure for fuel, since emissions.volumetric-fuel turns it into a volume."
 

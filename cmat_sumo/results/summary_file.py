@@ -44,4 +44,5 @@ def upgraded(summary: dict[str, Any]) -> dict[str, Any]:
         summary = {**summary, **parts, **dict.fromkeys(_NEW_AT_THE_TOP_IN_VERSION_2)}
     plans = [{**one, **dict.fromkeys(_NEW_IN_PLANS_OF_VERSION_3)} for one in summary["plans"]]
     new = dict.fromkeys(_NEW_IN_VERSION_3)
+    new["controller"] = summary["controller"] and {**summary["controller"], "extra_laps": None}
     return {**summary, **new, "plans": plans, "format_version": SUMMARY_VERSION}

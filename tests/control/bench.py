@@ -32,7 +32,7 @@ def ring(radius=40, *options, lanes=1):
     corners = {"a": (1, 0), "b": (0, 1), "c": (-1, 0), "d": (0, -1)}
     for name, (x, y) in corners.items():
         sketch.node(name, radius * x, radius * y).node(name * 2, 200 * x, 200 * y)
-        sketch.road(name * 2, name)
+        sketch.road(name * 2, name, lanes=lanes)
     for one, other in ("ab", "bc", "cd", "da"):
         sketch.one_way(one, other, lanes, speed=8.33, priority=5)
     return sketch

@@ -11,6 +11,7 @@ PASSING = {
     16025: "one is inserted on a 7 m lane beside another who needs that lane",
     17005: "a pedestrian is drawn on the lane beside the one that they count on",
     17011: "a pedestrian steps out at a zebra",
+    17047: "humans turn round on short roads of three lanes",
     17055: "a turning pocket under sublanes",
     17056: "a pavement is drawn across a road",
     40090: "an entry lane lies under the junction",
@@ -18,6 +19,7 @@ PASSING = {
     40102: "a U-turn touches a cycle lane with its rear",
     40121: "a bus turns round over a pedestrian",
     40231: "a body that sticks out waits for the one who waits for it",
+    50081: "humans turn beside a tram at its stop",
     50232: "a rear is laid across a road inside a zone, or left behind by a lane change",
     50285: "to end a lock, a car edges into the way of a human who then goes on",
     60028: "a cyclist whose trip ends beside a waiting lorry, on a ring",
@@ -30,16 +32,15 @@ PASSING = {
 STILL_FAILING = {
     16198: "a tram and a car need each other's lane at the end of a road",
     17033: "a human at the end of the wrong lane changes into the tail of a U-turn",
-    17047: "a human at the end of the wrong lane changes into the tail of a U-turn",
     40280: "at an uncontrolled junction, a tram changes track beside a lorry",
     50043: "two are inserted side by side at the line, and one needs the other's lane",
-    50081: "a human runs the red, and cuts the corner over a tram at its stop",
     50110: "a U-turn of a human is taken for a turn, and fills a loop of short roads",
     50281: "under sublanes, SUMO's driver slides into one that stands",
     50292: "a lane change lays a rear over a pedestrian in the road",
     62074: "a pedestrian is inserted under a bus that creeps on",
     63434: "under sublanes, a lorry draws level with a cyclist whom its rear would touch",
 }
+LEFT_ALONE_BY_DEFAULT = {50110}
 
 
 def known_failure(seed, cause):
@@ -54,4 +55,5 @@ def test_nobody_is_touched_and_everybody_arrives(seed, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
     from random_scenarios.trial import run_trial
 
-    assert run_trial(seed, tmp_path, humans=HUMANS).fault == ""
+    trial = run_trial(seed, tmp_path, humans=HUMANS, controls_all=seed in LEFT_ALONE_BY_DEFAULT)
+    assert trial.fault == ""

@@ -21,7 +21,13 @@ FIRST_SEED_WITH_WIDE_RINGS = 60_000
 
 
 def write_scenario(
-    seed: int, folder: Path, *, roads_only: bool = False, humans: float = 0.0, signals: bool = True
+    seed: int,
+    folder: Path,
+    *,
+    roads_only: bool = False,
+    humans: float = 0.0,
+    signals: bool = True,
+    controls_all: bool = False,
 ) -> list[str]:
     """Write `SCENARIO` and the `CONFIG` to run it with. Returns what marks the scenario.
 
@@ -32,7 +38,7 @@ def write_scenario(
     network = folder / "stress.net.xml"
     widest_ring = 3 if seed >= FIRST_SEED_WITH_WIDE_RINGS else 2
     write_network(rng, network, traits, signals=signals, widest_ring=widest_ring)
-    settings: dict[str, object] = {}
+    settings: dict[str, object] = {"junctions": ["all"]} if controls_all else {}
     # Drawn apart, so that a seed has the same roads with persons and trams as without.
     others, files = Random(f"{seed} others"), {}
     has_persons, has_trams = (others.random() < share and not roads_only for share in (0.4, 0.25))

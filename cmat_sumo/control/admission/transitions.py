@@ -44,6 +44,7 @@ COUNTS = (
     "held_up",
     "could_not_stop",
     "guard_acted",
+    "extra_laps",
 )
 
 
