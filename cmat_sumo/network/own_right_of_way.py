@@ -7,7 +7,7 @@ from cmat_sumo.network.footpaths import Footpaths
 from cmat_sumo.network.graph import Usage
 from cmat_sumo.network.rings import find_rings
 from cmat_sumo.network.roads import Network
-from cmat_sumo.network.selection import LONGEST_CAR
+from cmat_sumo.network.selection import LONGEST_CAR, Roads
 from cmat_sumo.settings import Settings
 
 # Persons an hour on one crossing, from which the gaps between them are too short for our margins.
@@ -17,23 +17,31 @@ LEAST_PENETRATION = 0.5
 
 
 def zones_left_alone(
-    network: Network, zones: list[Zone], settings: Settings, usage: Usage
+    roads: Roads, zones: list[Zone], settings: Settings, usage: Usage
 ) -> dict[Zone, str]:
     """Each with the reason. They are left only where we chose them, for want of any signal."""
-    junctions, zoning = network.junctions, settings.zoning
+    network, junctions, zoning = roads.network, roads.network.junctions, settings.zoning
     if zoning.junctions or any(one.signals for one in junctions.values()):
         return {}
     kept = {name for group in zoning.groups for name in group}
     kept |= {name for name, junction in junctions.items() if junction.type == "unregulated"}
     kept |= {edge.target for ring in find_rings(network, junctions) for edge in ring}
     reasons = _crowded(network, usage) | _without_pavements(network, usage)
+    # We would hold and drive vehicles in it, among those whom we leave to their drivers.
+    reasons = {
+        other: f"it is {distance:.0f} m from {name}, where {reason}"
+        for name, reason in reasons.items()
+        for downstream in (False, True)
+        for other, distance, _ in roads.neighbours(
+            name, zoning.adjustment_length, downstream=downstream
+        )
+    } | reasons
     is_long = usage.largest_vehicle.length > LONGEST_CAR
     if is_long and settings.simulation.penetration < LEAST_PENETRATION:
         reason = "most drivers are human, and would have to stop far back for long vehicles"
         reasons = dict.fromkeys(junctions, reason) | reasons
     return {
-        zone: f"{reasons[name]}, so its own right of way gives less delay (--junctions all "
-        "controls it)"
+        zone: f"{reasons[name]}; SUMO's drivers do better there (--junctions all controls it)"
         for zone in zones
         if kept.isdisjoint(zone.junctions)
         for name in zone.junctions

@@ -61,7 +61,7 @@ def build_graph(
             zones.append(zone)
         else:
             selection.skipped |= dict.fromkeys(sorted(junctions), "no road leads through it")
-    left = zones_left_alone(network, zones, settings, usage) if leaves_losses else {}
+    left = zones_left_alone(roads, zones, settings, usage) if leaves_losses else {}
     for zone, reason in left.items():
         zones.remove(zone)
         for name in zone.junctions:

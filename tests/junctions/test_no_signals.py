@@ -51,6 +51,17 @@ def test_other_kinds_are_controlled(tmp_path, kind, options, traffic, settings):
     assert run(scenario, **settings).graph.controlled_junctions == ["c"]
 
 
+@pytest.mark.parametrize(("distance", "controlled"), [(80, []), (200, ["d"])])
+def test_a_junction_that_would_hold_vehicles_in_one_that_is_left_is_left_too(
+    tmp_path, distance, controlled
+):
+    sketch = Sketch().star({"n": 90, "w": 180}, 100, centre={"type": "priority"})
+    sketch.node("d", distance, 0).node("e", 400, 0).node("s", distance, -100)
+    sketch.road("c", "d").road("d", "e").road("s", "d")
+    traffic = flow("w_c", "d_e", 300, end=20), walker("p", "w_c", "c_n")
+    assert run(sketch.scenario(tmp_path, *traffic, end=30)).graph.controlled_junctions == controlled
+
+
 def test_a_stored_plan_keeps_the_junctions_that_it_was_made_for(tmp_path):
     scenario = crossroads(tmp_path, walker("p", "w_c", "c_e"))
     for junctions, controlled in (([], []), (["all"], ["c"])):
