@@ -102,7 +102,15 @@ class PassageFinder:
     def extend_traces(self, frame: Frame) -> Iterator[Trace]:
         """Add this step to each trace, and give those that end with it."""
         for key, trace in list(self.open.items()):
-            if sighting := frame.sightings.get(trace.vehicle):
+            sighting = frame.sightings.get(trace.vehicle)
+            if sighting and self._begins_lap(trace, sighting):
+                samples = [trace.samples[-1], (frame.time, sighting)]
+                self.open[key] = Trace(
+                    trace.vehicle, trace.size, trace.zone, samples, trace.is_human
+                )
+                yield self.complete(trace)
+                continue
+            if sighting:
                 trace.samples.append((frame.time, sighting))
                 if self._inside.get(sighting.lane) == trace.zone or (
                     self._lanes.exits.get(sighting.lane) == trace.zone
@@ -129,6 +137,18 @@ class PassageFinder:
                 trace.speeds_inside.append(trace.samples[-1][1].speed)
         trace.samples = []
         return trace
+
+    def _begins_lap(self, trace: Trace, sighting: Sighting) -> bool:
+        """Whether it turns towards a road that it has used. A road has one position on a way."""
+        strips = self._lanes.strips
+        if not trace.samples or (last := trace.samples[-1][1].lane) == sighting.lane:
+            return False
+        strip = strips[sighting.lane]
+        if strips[last].internal or not strip.internal or strip.zone != trace.zone:
+            return False
+        while strip.internal and strip.onward:
+            strip = strip.onward[0]
+        return any(strips[seen.lane].edge == strip.edge for _, seen in trace.samples)
 
     def _jumped(self, last: Sighting | None, exit_lane: str) -> bool:
         """Whether one step has taken a vehicle over a whole junction."""

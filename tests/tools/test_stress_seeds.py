@@ -28,6 +28,8 @@ PASSING = {
     63007: "a late tram stands at its next line, and waits for one who is beyond that",
     63245: "on a ring, a lane change onto a pedestrian, and a lorry that cannot get to its exit",
     63299: "to end a lock, a car stops where the one that it passes can no longer leave",
+    64506: "of two cars in one file, one goes round a ring twice",
+    64679: "a car goes round a ring twice, which the audit takes as two crossings",
 }
 STILL_FAILING = {
     16198: "a tram and a car need each other's lane at the end of a road",
@@ -39,6 +41,9 @@ STILL_FAILING = {
     50292: "a lane change lays a rear over a pedestrian in the road",
     62074: "a pedestrian is inserted under a bus that creeps on",
     63434: "under sublanes, a lorry draws level with a cyclist whom its rear would touch",
+    64011: "a cyclist who has just been inserted rides into the rear that a bus swings out",
+    64042: "two stand side by side on a lane of 0.2 m, and one needs the other's",
+    64667: "on a ring, a bus changes into the lane that a lorry beside it cuts into",
 }
 LEFT_ALONE_BY_DEFAULT = {50110}
 
