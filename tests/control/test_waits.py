@@ -9,6 +9,7 @@ from cmat_sumo.control.deadlock.another_lap import route_with_another_lap
 from cmat_sumo.control.deadlock.waits import on_circles, waits_for
 from cmat_sumo.control.parameters import AGEING
 from cmat_sumo.control.tracking.wait_graph import WaitGraph
+from cmat_sumo.control.traffic import LaneRule
 
 LIMIT = 13.89
 
@@ -79,9 +80,12 @@ def test_only_the_first_of_a_queue_ages_even_if_all_are_booked():
     assert (bench["first"].waiting_since, bench["second"].waiting_since) == (0, float("inf"))
 
 
-@pytest.mark.parametrize(("is_locked", "laps"), [(True, 1), (False, 0)])
-def test_one_that_waits_for_itself_beside_its_exit_lane_goes_round_again(is_locked, laps):
+@pytest.mark.parametrize(
+    ("is_locked", "closed", "laps"), [(True, (), 1), (False, (), 0), (True, ("c_d_0", "c_d_1"), 0)]
+)
+def test_one_that_waits_for_itself_beside_its_exit_lane_goes_round_again(is_locked, closed, laps):
     bench = Bench("wide ring").put("me", ("a_b", "b_bb"), -0.5, lane="a_b_1")
+    bench.rules = dict.fromkeys(closed, LaneRule(8.33, frozenset({"passenger"})))
     stand(bench, AGEING.senior + 2).scene.waits.locked = {"me"} if is_locked else set()
     route = route_with_another_lap(bench.scene, bench["me"]) or bench.dummies["me"].route
     assert route == (*ROUND[:4] * laps, "a_b", "b_bb")

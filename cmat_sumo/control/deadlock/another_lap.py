@@ -1,5 +1,8 @@
 """The way on for one who cannot get into its lane on a ring: round once more, as drivers do."""
 
+from functools import partial
+from itertools import pairwise
+
 from cmat_sumo.control.geometry.lane_choice import open_links
 from cmat_sumo.control.tracking.phase import Held
 from cmat_sumo.control.tracking.scene import Scene
@@ -18,8 +21,13 @@ def route_with_another_lap(scene: Scene, track: Track) -> tuple[str, ...] | None
     lap = [network.edges[lane.edge]]
     while len(lap) < len(ring):
         lap.append(onward[lap[-1].target])
-    kind = track.vehicle.vehicle_class
-    leads_round = open_links(network, lane, lap[1].id, lambda one: one.allows(kind))
-    if not leads_round or track.course.stays_before_line or route[1:2] == (lap[1].id,):
+    if track.course.stays_before_line or route[1:2] == (lap[1].id,):
         return None
-    return (*(edge.id for edge in lap), *route)
+    longer = (*(edge.id for edge in lap), *route)
+    # SUMO refuses a route that a closure cuts.
+    allows = partial(scene.locator.is_open_to, track)
+    leads_on = all(
+        any(open_links(network, one, after, allows) for one in network.edges[edge].lanes)
+        for edge, after in pairwise(longer)
+    )
+    return longer if leads_on and open_links(network, lane, lap[1].id, allows) else None

@@ -58,6 +58,9 @@ class Locator:
             self._navigator.forget()
         return changed
 
+    def is_open_to(self, track: Track, lane: Lane) -> bool:
+        return self._rules.allows(lane, track.vehicle.vehicle_class)
+
     def approach(self, track: Track) -> Approach | None:
         """The track's approach from where it is now."""
         return self._navigator.find(
