@@ -67,6 +67,7 @@ SKETCHES = {
     "crossings": with_crossings,
     "one lane": lambda: Sketch().star(COMPASS, 300),
     "two lanes": lambda: Sketch(turnarounds=True).star(COMPASS, 300, lanes=2),
+    "hairpin": lambda: Sketch().star({"w": 180, "e": 0, "s": 205}, 300, lanes=2),
     "turnarounds": lambda: Sketch(turnarounds=True).star(COMPASS, 300),
     "ring": ring,
     "ring with cycle lanes": lambda: ring(40, "--bikelanes.guess"),

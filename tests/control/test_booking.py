@@ -281,3 +281,10 @@ def test_nobody_pulls_in_right_behind_a_bus_that_is_leaving_the_next_lane(bus_at
     bench = Bench("two lanes", BUS.size).put("me", EAST, -0.1, lane="w_c_1")
     bench.put("bus", EAST, bus_at, 5.0, lane=bench.over(EAST), vehicle=BUS).control()
     assert must_keep_lane(bench.scene, bench["me"]) == must
+
+
+@pytest.mark.parametrize(("at", "must"), [(-3.0, True), (-25.0, False)])
+def test_nobody_changes_lane_under_the_rear_of_a_bus_that_stands_in_its_turn(at, must):
+    bench = Bench("hairpin", BUS.size).put("me", EAST, at, lane="w_c_0")
+    bench.put("bus", RIGHT, 8.0, lane=bench.over(RIGHT), vehicle=BUS).control()
+    assert must_keep_lane(bench.scene, bench["me"]) == must

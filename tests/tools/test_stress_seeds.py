@@ -45,7 +45,8 @@ STILL_FAILING = {
     64042: "two stand side by side on a lane of 0.2 m, and one needs the other's",
     64667: "on a ring, a bus changes into the lane that a lorry beside it cuts into",
 }
-LEFT_ALONE_BY_DEFAULT = {50110}
+# What some of them need beside the stress tool's defaults.
+OPTIONS = {50110: {"controls_all": True}, 64011: {"signals": False}, 64042: {"signals": False}}
 
 
 def known_failure(seed, cause):
@@ -60,5 +61,5 @@ def test_nobody_is_touched_and_everybody_arrives(seed, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tools")
     from random_scenarios.trial import run_trial
 
-    trial = run_trial(seed, tmp_path, humans=HUMANS, controls_all=seed in LEFT_ALONE_BY_DEFAULT)
+    trial = run_trial(seed, tmp_path, humans=HUMANS, **OPTIONS.get(seed, {}))
     assert trial.fault == ""

@@ -17,7 +17,7 @@ from cmat_sumo.network.conflicts import size_class
 from cmat_sumo.network.movement import Movement
 from cmat_sumo.network.roads import Lane
 from cmat_sumo.network.selection import LONGEST_CAR
-from cmat_sumo.network.swept_bodies import OVERHANG
+from cmat_sumo.network.swept_bodies import OVERHANG, touching_span
 from cmat_sumo.observations import Size
 
 
@@ -65,7 +65,9 @@ def _will_touch(scene: Scene, claim: Crossing, there: Occupation) -> bool:
         )
         if is_leaving and claim.position - length - OVERHANG < there.position:
             return True
-        return is_on_its_way and there.reach > first_touch(
+        if not is_on_its_way:
+            return claim.position > 0 and _lies_across(claim, there)
+        return there.reach > first_touch(
             scene, claim, there.path, there.size, there.position, locked=False
         )
     if not is_on_its_way and claim.position <= 0:
@@ -73,6 +75,15 @@ def _will_touch(scene: Scene, claim: Crossing, there: Occupation) -> bool:
     span = there.in_way_of(claim.motion.movement, claim.motion.size, claim.position)
     # One that stands inside will wait, unless the rear would be laid on it.
     return span is not None and (is_on_its_way or span[0] <= claim.position)
+
+
+def _lies_across(claim: Crossing, there: Occupation) -> bool:
+    """Whether a body that stands inside has swung its rear over this ground on another lane."""
+    theirs, at = claim.motion.movement, claim.position
+    if theirs.keeps_to(there.lane):
+        return False
+    span = touching_span(there.path, theirs, (there.size, claim.motion.size), at, at)
+    return span is not None and span[0] < there.reach and there.position < span[1]
 
 
 def _occupations_at(

@@ -42,8 +42,9 @@ def guarded(scene: Scene, track: Track, wish: Command, halt: float) -> Command:
     is_hindered = type(track.phase) is Held and bool(
         scene.obstacles or _tails_upstream(scene, track)
     )
-    if type(track.phase) is Held and track.ahead and not is_hindered:
-        is_hindered = _gap_for_overhang(scene, track.ahead) > track.vehicle.min_gap
+    if type(track.phase) is Held and not is_hindered:
+        leader, _ = scene.first_leader(track, track.foresight)
+        is_hindered = bool(leader and _gap_for_overhang(scene, leader) > track.vehicle.min_gap)
     if not (is_hindered or _is_watched(scene, track)):
         return wish
     return _behind_leaders(scene, track, wish, track.fastest, halt)

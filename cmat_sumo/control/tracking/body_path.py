@@ -13,6 +13,7 @@ from cmat_sumo.control.tracking.track import Track
 from cmat_sumo.network.body_sweep import Points, rectangles_of
 from cmat_sumo.network.movement import Floats, centre_line
 from cmat_sumo.network.roads import Lane
+from cmat_sumo.network.selection import LONGEST_CAR
 
 Lanes = tuple[tuple[Lane, float], ...]
 
@@ -67,7 +68,9 @@ def overhang_of(scene: Scene, track: Track) -> float:
     SUMO draws a straight body, but counts along a bend, whose lanes all have the same length.
     """
     size = track.vehicle.size
-    if _is_straight(track.path[track.leg].lane):
+    # Two straight lanes may meet at a sharp angle.
+    spans_lanes = size.length > max(track.lane_position, LONGEST_CAR)
+    if not spans_lanes and _is_straight(track.path[track.leg].lane):
         return 0.0
     front, rear = points_on(lanes_of(scene, track), track.position - np.array([0, size.length]))
     return size.length * (size.length / max(float(abs(front - rear)), size.length / 2) - 1)
