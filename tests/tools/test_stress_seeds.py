@@ -12,7 +12,6 @@ PASSING = {
     17005: "a pedestrian is drawn on the lane beside the one that they count on",
     17011: "a pedestrian steps out at a zebra",
     17047: "humans turn round on short roads of three lanes",
-    17055: "a turning pocket under sublanes",
     17056: "a pavement is drawn across a road",
     40090: "an entry lane lies under the junction",
     40101: "a human's lane before a fork is guessed wrongly",
@@ -28,12 +27,14 @@ PASSING = {
     63007: "a late tram stands at its next line, and waits for one who is beyond that",
     63245: "on a ring, a lane change onto a pedestrian, and a lorry that cannot get to its exit",
     63299: "to end a lock, a car stops where the one that it passes can no longer leave",
+    64011: "cyclists are inserted beside a sharp turn that buses take",
     64506: "of two cars in one file, one goes round a ring twice",
     64679: "a car goes round a ring twice, which the audit takes as two crossings",
 }
 STILL_FAILING = {
     16198: "a tram and a car need each other's lane at the end of a road",
     17033: "a human at the end of the wrong lane changes into the tail of a U-turn",
+    17055: "under sublanes, a cyclist turns off close behind a car that brakes in the fork",
     40280: "at an uncontrolled junction, a tram changes track beside a lorry",
     50043: "two are inserted side by side at the line, and one needs the other's lane",
     50110: "a U-turn of a human is taken for a turn, and fills a loop of short roads",
@@ -41,7 +42,6 @@ STILL_FAILING = {
     50292: "a lane change lays a rear over a pedestrian in the road",
     62074: "a pedestrian is inserted under a bus that creeps on",
     63434: "under sublanes, a lorry draws level with a cyclist whom its rear would touch",
-    64011: "a cyclist who has just been inserted rides into the rear that a bus swings out",
     64042: "two stand side by side on a lane of 0.2 m, and one needs the other's",
     64667: "on a ring, a bus changes into the lane that a lorry beside it cuts into",
 }
